@@ -1,0 +1,96 @@
+"""Exact linear programs and vertex enumeration. The only module that talks to cdd.
+
+It speaks both pycddlib 2 and 3. A row is ``(normal, offset)``, and means ``normal . x >= offset``
+among the inequalities and ``normal . x = offset`` among the equalities.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import cdd
+
+__all__ = ["Generators", "Optimum", "Row", "Vector", "generators", "maximize"]
+
+Vector = tuple[Fraction, ...]
+Row = tuple[Sequence[Fraction | int], Fraction | int]
+
+_VERSION_2 = hasattr(cdd, "NumberTypeable")
+if not _VERSION_2:
+    import cdd.gmp
+
+
+class Optimum(NamedTuple):
+    """The largest value of an objective, and a point that reaches it."""
+
+    value: Fraction
+    point: Vector
+
+
+class Generators(NamedTuple):
+    """The polyhedron conv(vertices) + cone(rays) + span(lines). No vertices means it is empty."""
+
+    vertices: tuple[Vector, ...]
+    rays: tuple[Vector, ...]
+    lines: tuple[Vector, ...]
+
+
+def maximize(
+    objective: Sequence[Fraction | int], inequalities: Sequence[Row], equalities: Sequence[Row] = ()
+) -> Optimum | None:
+    """Maximise ``objective . x`` over the rows, or return None if no point satisfies them.
+
+    The rows must bound the objective: cdd has one status for "unbounded" and "infeasible".
+    """
+    matrix = _matrix(len(objective), inequalities, equalities)
+    matrix.obj_type = cdd.LPObjType.MAX
+    matrix.obj_func = (0, *objective)
+    if _VERSION_2:
+        program = cdd.LinProg(matrix)
+        program.solve()
+    else:
+        program = cdd.gmp.linprog_from_matrix(matrix)
+        cdd.gmp.linprog_solve(program)
+    if program.status == cdd.LPStatusType.UNDECIDED:
+        raise RuntimeError("cdd left a linear program undecided")
+    if program.status != cdd.LPStatusType.OPTIMAL:
+        return None
+    return Optimum(Fraction(program.obj_value), tuple(map(Fraction, program.primal_solution)))
+
+
+def generators(
+    dimension: int, inequalities: Sequence[Row], equalities: Sequence[Row] = ()
+) -> Generators:
+    """Convert rows to vertices, rays and lines by the double description method."""
+    matrix = _matrix(dimension, inequalities, equalities)
+    matrix.rep_type = cdd.RepType.INEQUALITY
+    if _VERSION_2:
+        output = cdd.Polyhedron(matrix).get_generators()
+        rows = [output[k] for k in range(output.row_size)]
+    else:
+        output = cdd.gmp.copy_generators(cdd.gmp.polyhedron_from_matrix(matrix))
+        rows = output.array
+    two_way = output.lin_set
+    vertices, rays, lines = [], [], []
+    for k, (weight, *rest) in enumerate(rows):
+        vector = tuple(map(Fraction, rest))
+        if k in two_way:
+            lines.append(vector)
+        elif weight == 0:
+            rays.append(vector)
+        else:
+            vertices.append(tuple(x / weight for x in vector))
+    return Generators(tuple(vertices), tuple(rays), tuple(lines))
+
+
+def _matrix(dimension: int, inequalities: Sequence[Row], equalities: Sequence[Row]) -> Any:
+    rows = [(-offset, *normal) for normal, offset in (*equalities, *inequalities)]
+    # The row 1 >= 0 keeps cdd from crashing on an LP without rows, from losing the dimension,
+    # and from omitting a cone's apex.
+    rows.append((1, *[0] * dimension))
+    linear = frozenset(range(len(equalities)))
+    if not _VERSION_2:
+        return cdd.gmp.matrix_from_array(rows, lin_set=linear)
+    matrix = cdd.Matrix(rows, number_type="fraction")
+    matrix.lin_set = linear
+    return matrix

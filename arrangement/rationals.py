@@ -1,0 +1,72 @@
+"""Exact rationals from whatever users pass as a number, and back to text."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational, Real
+
+from arrangement.errors import InputError
+
+__all__ = ["MAX_DIGITS", "MAX_EXPONENT", "decimal_text", "fraction_text", "to_fraction"]
+
+MAX_DIGITS = 10_000
+MAX_EXPONENT = 1_000
+
+_DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?(\d+))?", re.ASCII)
+
+
+def to_fraction(value: object, where: str = "number") -> Fraction:
+    """Return the exact value of an integer, fraction, decimal, string or float.
+
+    A float means its shortest decimal. ``where`` names the place in an error message.
+
+    >>> to_fraction(0.3), to_fraction("7/72")
+    (Fraction(3, 10), Fraction(7, 72))
+    """
+    if type(value) is Fraction:
+        return value
+    if type(value) is int:
+        return Fraction(value)
+    if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
+        raise InputError(f"{where}: {_excerpt(repr(value))} is not a number")
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    text = str(value)
+    top, slash, bottom = text.partition("/")
+    number = _parse_decimal(top.strip(), text, where)
+    if not slash:
+        return number
+    divisor = _parse_decimal(bottom.strip(), text, where)
+    if divisor == 0:
+        raise InputError(f"{where}: {_excerpt(text)!r} divides by zero")
+    return number / divisor
+
+
+def fraction_text(value: Fraction | int) -> str:
+    """Write ``7/72`` or ``3``. Unlike ``str``, this has no limit on the number of digits."""
+    top = str(Decimal(value.numerator))
+    return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator)}"
+
+
+def decimal_text(value: Fraction | int, digits: int = 6) -> str:
+    """Round to significant digits for display, also beyond the range of doubles."""
+    if value == 0 or Fraction(1, 10**300) < abs(value) < 10**300:
+        return f"{float(value):.{digits}g}"
+    return f"{(Decimal(value.numerator) / Decimal(value.denominator)).normalize():.{digits}g}"
+
+
+def _parse_decimal(part: str, text: str, where: str) -> Fraction:
+    if len(part) > MAX_DIGITS:
+        raise InputError(f"{where}: {_excerpt(text)!r} has more than {MAX_DIGITS:,} digits")
+    match = _DECIMAL.fullmatch(part)
+    if match is None:
+        special = part.lstrip("+-").lower() in ("nan", "inf", "infinity")
+        kind = "a finite number" if special else "a number"
+        raise InputError(f"{where}: {_excerpt(text)!r} is not {kind}")
+    if match[1] and Decimal(match[1]) > MAX_EXPONENT:
+        raise InputError(f"{where}: the exponent of {_excerpt(text)!r} is beyond ±{MAX_EXPONENT:,}")
+    return Fraction(Decimal(part))
+
+
+def _excerpt(text: str) -> str:
+    return text if len(text) <= 40 else text[:37] + "..."
