@@ -1,0 +1,94 @@
+"""Running the m first-price auctions at one profile."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from aps_geometry.model.display import Displayed
+from aps_geometry.model.exact import ZERO, Exact, exact, fraction, fractions
+from aps_geometry.model.game import Game, Profile
+
+__all__ = ["Outcome", "Standing", "Winners", "outcome", "settle", "standings"]
+
+Winners = tuple[int | None, ...]
+"""An allocation: each item's winner, or None for an item that nobody values."""
+
+
+class Standing(NamedTuple):
+    """The top two bids on one item, among the bidders who value it."""
+
+    winner: int | None
+    price: Exact
+    runner_up: int | None
+    second_bid: Exact
+
+    def rival(self, bidder: int) -> tuple[int | None, Exact]:
+        """The strongest other bidder, and her bid."""
+        if bidder == self.winner:
+            return self.runner_up, self.second_bid
+        return self.winner, self.price
+
+
+@dataclass(frozen=True)
+class Outcome(Displayed):
+    """Who wins what at a profile. A runner-up is None where no second bidder values the item."""
+
+    game: Game = field(repr=False)
+    alpha: Profile
+    winners: Winners
+    runners_up: Winners
+    prices: tuple[Fraction, ...]
+    utilities: tuple[Fraction, ...]
+    welfare: Fraction
+    revenue: Fraction
+
+
+def outcome(game: Game, alpha: Iterable[object]) -> Outcome:
+    """Sell each item to the highest bid, in O(nm).
+
+    A tie goes to the first bidder who values the item, also when every bid is zero.
+
+    >>> outcome(Game([[0, 1], [1, 1]]), [0, 0]).winners
+    (1, 0)
+    """
+    profile = game.profile(alpha)
+    return settle(game, profile, standings(game._exact, [exact(a) for a in profile]))
+
+
+def standings(values: Sequence[Sequence[Exact]], alpha: Sequence[Exact]) -> list[Standing]:
+    """Rank the bids on each item under the tie rule."""
+    result = []
+    for column in zip(*values, strict=True):
+        winner = runner_up = None
+        price = second_bid = ZERO
+        for bidder, value in enumerate(column):
+            if not value:
+                continue
+            bid = alpha[bidder] * value
+            if winner is None or bid > price:
+                winner, price, runner_up, second_bid = bidder, bid, winner, price
+            elif runner_up is None or bid > second_bid:
+                runner_up, second_bid = bidder, bid
+        result.append(Standing(winner, price, runner_up, second_bid))
+    return result
+
+
+def settle(game: Game, alpha: Profile, ranked: Sequence[Standing]) -> Outcome:
+    """Total the prices and utilities that the standings imply."""
+    won = [ZERO] * game.n
+    for item, standing in enumerate(ranked):
+        if standing.winner is not None:
+            won[standing.winner] += game._exact[standing.winner][item]
+    utilities = tuple((1 - a) * fraction(w) for a, w in zip(alpha, won, strict=True))
+    welfare = fraction(sum(won, ZERO))
+    return Outcome(
+        game=game,
+        alpha=alpha,
+        winners=tuple(s.winner for s in ranked),
+        runners_up=tuple(s.runner_up for s in ranked),
+        prices=fractions(s.price for s in ranked),
+        utilities=utilities,
+        welfare=welfare,
+        revenue=welfare - sum(utilities),
+    )

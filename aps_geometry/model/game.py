@@ -1,0 +1,157 @@
+"""A pacing game: who values which item, and by how much."""
+
+import operator
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from aps_geometry.model.display import Displayed
+from aps_geometry.model.exact import ZERO, Exact, exact, fraction
+from aps_geometry.model.tables import as_list, as_table
+from arrangement.errors import InputError
+from arrangement.rationals import decimal_text, to_fraction
+
+__all__ = ["Game", "Profile", "to_epsilon"]
+
+Profile = tuple[Fraction, ...]
+"""One multiplier in [0, 1] per bidder."""
+
+
+class Game(Displayed):
+    """n bidders, each scaling all her values by one multiplier in m first-price auctions.
+
+    ``values`` has one row per bidder: nested lists, an array, a data frame, or nested dicts
+    (bidder, then item; a missing entry is zero). Values are any non-negative numbers, and a
+    float means its shortest decimal. Row order matters, because earlier bidders win ties.
+
+    >>> game = Game([["1/2", 1], [0.5, 0.3]], bidders=["Ann", "Bo"])
+    >>> game.n, game.m, game.optimal_welfare
+    (2, 2, Fraction(3, 2))
+    """
+
+    def __init__(
+        self,
+        values: Any,
+        bidders: Iterable[object] | None = None,
+        items: Iterable[object] | None = None,
+    ) -> None:
+        table = as_table(values)
+        if not table.rows:
+            raise InputError("a game needs at least one bidder")
+        width = len(table.rows[0])
+        self._values = tuple(_parse_row(row, i, width) for i, row in enumerate(table.rows, 1))
+        if width == 0:
+            raise InputError("a game needs at least one item")
+        self._bidders = _names(table.bidders if bidders is None else bidders, self.n, "bidder")
+        self._items = _names(table.items if items is None else items, self.m, "item")
+
+    @property
+    def values(self) -> tuple[tuple[Fraction, ...], ...]:
+        """``values[i][j]`` is bidder i's value for item j."""
+        return self._values
+
+    @property
+    def bidders(self) -> tuple[str, ...]:
+        """The bidders' names, by default "bidder 1", "bidder 2" and so on."""
+        return self._bidders
+
+    @property
+    def items(self) -> tuple[str, ...]:
+        """The items' names, by default "item 1", "item 2" and so on."""
+        return self._items
+
+    @property
+    def n(self) -> int:
+        """The number of bidders."""
+        return len(self._values)
+
+    @property
+    def m(self) -> int:
+        """The number of items."""
+        return len(self._values[0])
+
+    @cached_property
+    def optimal_welfare(self) -> Fraction:
+        """The welfare when each item goes to a bidder who values it most."""
+        return fraction(sum(map(max, zip(*self._exact, strict=True)), ZERO))
+
+    def profile(self, alpha: Iterable[object]) -> Profile:
+        """Parse one multiplier in [0, 1] per bidder, in row order or as a dict by name."""
+        if isinstance(alpha, Mapping):
+            named = {str(name): value for name, value in alpha.items()}
+            if set(named) != set(self.bidders):
+                odd = min(set(named) ^ set(self.bidders))
+                raise InputError(f"alpha: {odd!r} is {'no bidder' if odd in named else 'missing'}")
+            alpha = [named[name] for name in self.bidders]
+        entries = as_list(alpha, "alpha", "one multiplier per bidder")
+        if len(entries) != self.n:
+            raise InputError(
+                f"alpha: expected one multiplier per bidder ({self.n}), got {len(entries)}"
+            )
+        return tuple(_parse_multiplier(entry, i) for i, entry in enumerate(entries, 1))
+
+    def bidder_index(self, bidder: int | str) -> int:
+        """The row of a bidder who is given by name or by 0-based index."""
+        if isinstance(bidder, str):
+            if bidder in self.bidders:
+                return self.bidders.index(bidder)
+        elif hasattr(bidder, "__index__") and 0 <= bidder < self.n:
+            return operator.index(bidder)
+        raise InputError(f"no bidder {bidder!r}: give a name, or an index from 0 to {self.n - 1}")
+
+    @cached_property
+    def _exact(self) -> tuple[tuple[Exact, ...], ...]:
+        return tuple(tuple(map(exact, row)) for row in self._values)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Game):
+            return NotImplemented
+        return (self.values, self.bidders, self.items) == (other.values, other.bidders, other.items)
+
+    def __hash__(self) -> int:
+        return hash((self.values, self.bidders, self.items))
+
+    def __repr__(self) -> str:
+        return f"<Game: {self.n} x {self.m}, bidders by items>"
+
+
+def to_epsilon(value: object) -> Fraction:
+    """Parse an epsilon, which has the unit of the values and is not negative."""
+    epsilon = to_fraction(value, "epsilon")
+    if epsilon < 0:
+        raise InputError(f"epsilon: {decimal_text(epsilon)} is negative")
+    return epsilon
+
+
+def _parse_row(row: list[object], i: int, width: int) -> tuple[Fraction, ...]:
+    if len(row) != width:
+        raise InputError(f"row {i}: expected {width} values, as in row 1, got {len(row)}")
+    parsed = tuple(to_fraction(cell, f"row {i}, column {j}") for j, cell in enumerate(row, 1))
+    for j, value in enumerate(parsed, 1):
+        if value.numerator < 0:
+            raise InputError(f"row {i}, column {j}: the value {decimal_text(value)} is negative")
+    return parsed
+
+
+def _parse_multiplier(entry: object, i: int) -> Fraction:
+    multiplier = to_fraction(entry, f"alpha, entry {i}")
+    if not 0 <= multiplier <= 1:
+        shown = decimal_text(multiplier, 15)
+        raise InputError(f"alpha, entry {i}: the multiplier {shown} is outside [0, 1]")
+    return multiplier
+
+
+def _names(given: Iterable[object] | None, count: int, kind: str) -> tuple[str, ...]:
+    if given is None:
+        return tuple(f"{kind} {k}" for k in range(1, count + 1))
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{kind}s: expected a list of names, got {type(given).__name__}")
+    names = tuple(map(str, given))
+    if len(names) != count:
+        raise InputError(f"{kind}s: expected {count} names, got {len(names)}")
+    first: dict[str, int] = {}
+    for k, name in enumerate(names, 1):
+        if first.setdefault(name, k) != k:
+            raise InputError(f"{kind}s {first[name]} and {k} have the same name, {name!r}")
+    return names

@@ -1,0 +1,80 @@
+"""Thresholds, and the best response as a maximum over their prefixes."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import groupby
+
+from aps_geometry.model.auction import Standing, standings
+from aps_geometry.model.exact import ZERO, Exact, exact, fraction
+from aps_geometry.model.game import Game
+
+__all__ = ["BestResponse", "best_response", "respond", "thresholds"]
+
+
+@dataclass(frozen=True)
+class BestResponse:
+    """The most that a bidder can get while the others' multipliers stay fixed.
+
+    If ``attained``, she gets ``payoff`` and wins ``items`` at ``multiplier``. Otherwise she loses
+    a tie there, and nears the payoff as her multiplier falls to ``multiplier`` from above.
+    """
+
+    bidder: int
+    payoff: Fraction
+    attained: bool
+    multiplier: Fraction
+    items: tuple[int, ...]
+
+
+def thresholds(
+    game: Game, alpha: Iterable[object], bidder: int | str
+) -> tuple[Fraction | None, ...]:
+    """For each item, the multiplier at which the bidder matches the highest other bid.
+
+    None stands for infinity, on an item that she does not value.
+
+    >>> thresholds(Game([[2, 0], [1, 1]]), [0, 1], 0)
+    (Fraction(1, 2), None)
+    """
+    i = game.bidder_index(bidder)
+    ranked = standings(game._exact, [exact(a) for a in game.profile(alpha)])
+    return tuple(
+        fraction(standing.rival(i)[1] / value) if value else None
+        for standing, value in zip(ranked, game._exact[i], strict=True)
+    )
+
+
+def best_response(game: Game, alpha: Iterable[object], bidder: int | str) -> BestResponse:
+    """The supremum of a bidder's utility over her own multiplier, in O(nm + m log m).
+
+    Among equally good multipliers it names an attained one if there is any, and the lowest.
+
+    >>> reply = best_response(Game([[1], [1]]), ["1/2", 0], 1)
+    >>> reply.payoff, reply.attained
+    (Fraction(1, 2), False)
+    """
+    i = game.bidder_index(bidder)
+    ranked = standings(game._exact, [exact(a) for a in game.profile(alpha)])
+    return respond(game._exact[i], i, ranked)
+
+
+def respond(values: Sequence[Exact], bidder: int, ranked: Sequence[Standing]) -> BestResponse:
+    """The best response of the bidder with these values, given the standings."""
+    threshold = {j: ranked[j].rival(bidder)[1] / value for j, value in enumerate(values) if value}
+    order = sorted((j for j, t in threshold.items() if t < 1), key=threshold.__getitem__)
+    payoff, attained, multiplier, size = ZERO, True, ZERO, 0
+    total, taken = ZERO, 0
+    for t, group in groupby(order, key=threshold.__getitem__):
+        tied = list(group)
+        taken += len(tied)
+        for j in tied:
+            total += values[j]
+        utility = (1 - t) * total
+        if utility >= payoff:
+            rivals = (ranked[j].rival(bidder)[0] for j in tied)
+            wins_ties = all(rival is None or bidder < rival for rival in rivals)
+            if (utility, wins_ties) > (payoff, attained):
+                payoff, attained, multiplier, size = utility, wins_ties, t, taken
+    items = tuple(sorted(order[:size]))
+    return BestResponse(bidder, fraction(payoff), attained, fraction(multiplier), items)

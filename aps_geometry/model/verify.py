@@ -1,0 +1,56 @@
+"""The exact verifier, which every profile that a solver returns has passed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from aps_geometry.model.auction import Outcome, settle, standings
+from aps_geometry.model.display import Displayed
+from aps_geometry.model.exact import exact
+from aps_geometry.model.game import Game, Profile, to_epsilon
+from aps_geometry.model.response import BestResponse, respond
+
+__all__ = ["Verdict", "check"]
+
+
+@dataclass(frozen=True)
+class Verdict(Displayed):
+    """Whether a profile is an epsilon-equilibrium, and what each bidder could gain.
+
+    A bidder's regret is her best-response payoff less her utility. The verdict is true in an
+    ``if`` just when no regret exceeds epsilon.
+    """
+
+    game: Game = field(repr=False)
+    alpha: Profile
+    epsilon: Fraction
+    regrets: tuple[Fraction, ...]
+    outcome: Outcome = field(repr=False)
+    best_responses: tuple[BestResponse, ...] = field(repr=False)
+
+    @property
+    def regret(self) -> Fraction:
+        """The largest regret: the least epsilon at which this profile is an equilibrium."""
+        return max(self.regrets)
+
+    @property
+    def is_equilibrium(self) -> bool:
+        """Whether nobody can gain more than epsilon."""
+        return self.regret <= self.epsilon
+
+    def __bool__(self) -> bool:
+        return self.is_equilibrium
+
+
+def check(game: Game, alpha: Iterable[object], epsilon: object = 0) -> Verdict:
+    """Decide exactly whether a profile is an epsilon-equilibrium, in O(nm log m).
+
+    >>> check(Game([[1], [1]]), [1, 1]).is_equilibrium
+    True
+    """
+    profile, allowed = game.profile(alpha), to_epsilon(epsilon)
+    ranked = standings(game._exact, [exact(a) for a in profile])
+    result = settle(game, profile, ranked)
+    replies = tuple(respond(row, i, ranked) for i, row in enumerate(game._exact))
+    regrets = tuple(r.payoff - u for r, u in zip(replies, result.utilities, strict=True))
+    return Verdict(game, profile, allowed, regrets, result, replies)

@@ -1,0 +1,154 @@
+"""One run of a solver: its limits, its workers, its counts and the best that it has found."""
+
+import os
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+from aps_geometry.model import Game, Profile, Verdict, check
+from arrangement.errors import InputError
+
+__all__ = ["Progress", "Run", "Stopped", "core_count"]
+
+T = TypeVar("T")
+
+_REPORT_SECONDS = 0.1
+_POLL_SECONDS = 0.05
+
+
+class Stopped(Exception):
+    """Unwinds a solver that met a limit. Users never see it: it becomes the status "unknown"."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """A snapshot for a ``progress`` callback.
+
+    ``done`` of ``total`` steps of the ``stage`` are finished; ``total`` is None if unknown.
+    The least epsilon lies between the two bounds.
+    """
+
+    stage: str
+    done: int
+    total: int | None
+    seconds: float
+    lower_bound: Fraction
+    upper_bound: Fraction | None
+
+
+@dataclass
+class Run:
+    """The state that outlives a solver which is cut short.
+
+    A solver calls ``tick`` often, adds to the counts, and ``offer``s promising profiles.
+    ``jobs`` is None for the method's own choice and 0 for every core.
+    """
+
+    game: Game
+    time_limit: float | None = None
+    jobs: int | None = None
+    executor: Any = None
+    progress: Callable[[Progress], None] | None = None
+    max_faces: int | None = None
+    faces: int = field(default=0, init=False)
+    lps: int = field(default=0, init=False)
+    nodes: int = field(default=0, init=False)
+    best: Verdict | None = field(default=None, init=False)
+    lower_bound: Fraction = field(default=Fraction(0), init=False)
+    upper_bound: Fraction | None = field(default=None, init=False)
+    reason: str | None = field(default=None, init=False)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.game, Game):
+            raise InputError(f"expected a Game, got {type(self.game).__name__}: use Game(values)")
+        limit: object = self.time_limit
+        if limit is not None and not (isinstance(limit, Real) and float(limit) >= 0):
+            raise InputError(f"time limit: expected seconds, 0 or more, got {limit!r}")
+        jobs: object = self.jobs
+        if jobs is not None and not (isinstance(jobs, Integral) and int(jobs) >= 0):
+            raise InputError(f"jobs: expected a count, or 0 for every core, got {jobs!r}")
+        if hasattr(self.executor, "get_executor"):  # A Dask client.
+            self.executor = self.executor.get_executor(pure=False)
+        if self.executor is not None and not hasattr(self.executor, "submit"):
+            raise InputError("executor: expected a concurrent.futures executor or a Dask client")
+        self._started = self._reported = time.monotonic()
+
+    @property
+    def seconds(self) -> float:
+        """The time since the start."""
+        return time.monotonic() - self._started
+
+    def workers(self, default: int) -> int:
+        """How many workers to use, for a method that would choose ``default``."""
+        return default if self.jobs is None else self.jobs or core_count()
+
+    def tick(self, stage: str, done: int = 0, total: int | None = None) -> None:
+        """Report progress, at most ten times a second, and raise ``Stopped`` when time is up."""
+        now = time.monotonic()
+        if self.time_limit is not None and now - self._started >= self.time_limit:
+            raise Stopped(f"the time limit of {float(self.time_limit):g} s was reached")
+        if self.progress is not None and now - self._reported >= _REPORT_SECONDS:
+            self._reported = now
+            self.progress(
+                Progress(
+                    stage=stage,
+                    done=done,
+                    total=total,
+                    seconds=now - self._started,
+                    lower_bound=self.lower_bound,
+                    upper_bound=self.upper_bound,
+                )
+            )
+
+    def wait(self, future: Future[T], stage: str, done: int = 0, total: int | None = None) -> T:
+        """The future's result, ticking while it is awaited."""
+        while True:
+            self.tick(stage, done, total)
+            try:
+                return future.result(_POLL_SECONDS)
+            except TimeoutError:
+                if future.done():
+                    return future.result()
+
+    def offer(self, alpha: Profile) -> Verdict:
+        """Verify a profile exactly, and keep it if its regret is the lowest so far."""
+        if self.best is not None and self.best.alpha == alpha:
+            return self.best
+        verdict = check(self.game, alpha)
+        if self.best is None or verdict.regret < self.best.regret:
+            self.best = verdict
+            if self.upper_bound is None or verdict.regret < self.upper_bound:
+                self.upper_bound = verdict.regret
+        return verdict
+
+    @contextmanager
+    def stoppable(self) -> Iterator[None]:
+        """Turn a limit or Ctrl-C inside the block into ``reason``."""
+        try:
+            yield
+        except Stopped as stop:
+            self.reason = str(stop)
+        except KeyboardInterrupt:
+            self.reason = "the run was interrupted"
+
+    @contextmanager
+    def pool(self, make: Callable[[], Executor | None]) -> Iterator[Executor | None]:
+        """The user's executor, or else one from ``make`` that is shut down afterwards."""
+        own = make() if self.executor is None else None
+        try:
+            yield own or self.executor
+        finally:
+            if own is not None:
+                own.shutdown(wait=False, cancel_futures=True)
+
+
+def core_count() -> int:
+    """The number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
