@@ -1,0 +1,131 @@
+"""What the commands share: flags, exit statuses, and loading a game."""
+
+import argparse
+import math
+from dataclasses import fields
+from typing import TYPE_CHECKING, TypeAlias
+
+from aps_geometry.io.options import ReadOptions
+from aps_geometry.model import Game
+from aps_geometry.report.text import printable
+
+if TYPE_CHECKING:
+    from aps_geometry.io.reading import Reading
+
+__all__ = [
+    "ANSWERED",
+    "BAD_INPUT",
+    "NO_EQUILIBRIUM",
+    "UNKNOWN",
+    "Subparsers",
+    "add_epsilon",
+    "add_game",
+    "add_jobs",
+    "add_json",
+    "add_max_faces",
+    "add_time_limit",
+    "count",
+    "load",
+    "load_game",
+    "split_list",
+]
+
+ANSWERED, NO_EQUILIBRIUM, BAD_INPUT, UNKNOWN = range(4)
+
+Subparsers: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def add_game(parser: argparse.ArgumentParser, help: str = "") -> None:
+    """Add the positional ``game``, and the flags that settle how an ambiguous file is read."""
+    default = "a CSV, TSV, xlsx, JSON or .npy file with a row per bidder, or - for standard input"
+    parser.add_argument("game", metavar="GAME", help=help or default)
+    group = parser.add_argument_group("reading the file (plain files need none of these)")
+    group.add_argument("--transpose", action="store_true", help="the file has a column per bidder")
+
+
+def add_epsilon(parser: argparse.ArgumentParser, default: str | None = "0") -> None:
+    """Add ``--epsilon``, as text for ``to_epsilon``."""
+    parser.add_argument(
+        "-e",
+        "--epsilon",
+        default=default,
+        metavar="E",
+        help="the gain that a bidder may forgo, in the unit of the values, such as 7/72 or 0.1"
+        + ("" if default is None else f" (default: {default})"),
+    )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    """Add ``--json``."""
+    parser.add_argument(
+        "--json", action="store_true", help="print one JSON object, with exact numbers as strings"
+    )
+
+
+def add_time_limit(parser: argparse.ArgumentParser, help: str = "") -> None:
+    """Add ``--time-limit``, in seconds or None."""
+    default = "stop after this long with the best so far, as Ctrl-C does (exit status 3)"
+    parser.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help=help or default)
+
+
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    """Add ``--jobs``: None if it is absent, and 0, for every core, if it is bare."""
+    parser.add_argument(
+        "-j",
+        "--jobs",
+        type=count,
+        nargs="?",
+        const=0,
+        metavar="N",
+        help="use N workers, or every core if N is 0 or left out; the answer is the same",
+    )
+
+
+def add_max_faces(parser: argparse.ArgumentParser) -> None:
+    """Add ``--max-faces``: None for the default budget."""
+    parser.add_argument(
+        "--max-faces", type=count, metavar="N", help="the budget of faces that may be listed"
+    )
+
+
+def count(text: str) -> int:
+    """An argparse type: a whole number, 0 or more, also written as 5e6 or 5,000,000."""
+    number = _number(text.replace(",", ""))
+    if not (number >= 0 and number.is_integer()):
+        raise argparse.ArgumentTypeError(f"expected a whole number, 0 or more, got {text!r}")
+    return int(text) if text.isdecimal() else int(number)
+
+
+def split_list(text: str) -> list[str]:
+    """The entries of a flag such as ``--alpha 1/2,1``."""
+    return [entry.strip() for entry in text.strip().strip("[]()").split(",")]
+
+
+def load(args: argparse.Namespace) -> "Reading":
+    """Read the game file. Unless ``--json`` is set, print what was read."""
+    from aps_geometry.io.games import load_file
+
+    options = ReadOptions(**{f.name: getattr(args, f.name) for f in fields(ReadOptions)})
+    reading = load_file(args.game, options)
+    if not getattr(args, "json", False):
+        print(printable(reading.summary()), flush=True)
+    return reading
+
+
+def load_game(args: argparse.Namespace) -> Game:
+    """As ``load``, for a command that needs only the game."""
+    return load(args).game
+
+
+def _seconds(text: str) -> float:
+    seconds = _number(text)
+    if not seconds >= 0:
+        raise argparse.ArgumentTypeError(f"expected seconds, 0 or more, got {text!r}")
+    return seconds
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
