@@ -1,0 +1,97 @@
+"""The exact bound on a region of the search. With one candidate per item it is the exact finish."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from aps_geometry.model.auction import standings
+from aps_geometry.model.exact import ONE, ZERO, Exact, exact
+from aps_geometry.model.response import respond
+from aps_geometry.search.market import Market
+from aps_geometry.search.monotone import Cap, System
+
+__all__ = ["Candidates", "Path", "Region"]
+
+Path = tuple[tuple[int, int], ...]
+"""The decisions that lead to a region, as pairs (item, winner)."""
+
+Candidates = Sequence[Sequence[int]]
+"""For each item, the bidders who may still win it."""
+
+
+class Region:
+    """The profiles at which each item goes to one of its candidates.
+
+    An item with one candidate bounds the ratios of the multipliers. Each bidder is credited
+    with all that she may still win, and must come within epsilon of every bundle that she could
+    deviate to. There are too many bundles to list, so they are added as points violate them.
+    """
+
+    def __init__(self, market: Market, candidates: Candidates, tick: Callable[[], None]) -> None:
+        self.market = market
+        self.candidates = candidates
+        self._tick = tick
+        self._credit = [ZERO] * market.n
+        for j, bidders in enumerate(candidates):
+            for i in bidders:
+                self._credit[i] += market.values[i][j]
+        # One more unknown, held at 0, takes the rows of the bidders who can win nothing.
+        nought = Cap(market.n, ZERO, ZERO, ())
+        self._system = System(market.n + 1, [nought, *self._ratio_caps()], tick)
+
+    @property
+    def winners(self) -> tuple[int, ...]:
+        """The allocation, once each item has one candidate."""
+        return tuple(winner for (winner,) in self.candidates)
+
+    def point(self, epsilon: Exact, below: bool = False) -> list[Exact] | None:
+        """A profile that meets the conditions at epsilon or, with ``below``, at a smaller one.
+
+        None proves that the region holds no such equilibrium. If the allocation is fixed, the
+        profile is one.
+        """
+        while (x := self._system.point(epsilon, below)) is not None:
+            if not self._add_violated_bundles(x, epsilon, below):
+                return x[:-1]
+        return None
+
+    def infimum(self, epsilon: Exact) -> Exact:
+        """The least epsilon over the closure, given one at which ``point`` succeeds."""
+        while True:
+            least, x = self._system.least(epsilon)
+            if not self._add_violated_bundles(x, least, below=False):
+                return least
+
+    def _ratio_caps(self) -> Iterator[Cap]:
+        """A winner's rivals bid at most her bid, and less if they come before her."""
+        won: dict[int, list[int]] = {}
+        for j, bidders in enumerate(self.candidates):
+            if len(bidders) == 1:
+                won.setdefault(bidders[0], []).append(j)
+        for winner, items in won.items():
+            for rival, ratio in self._rival_ratios(winner, items):
+                yield Cap(rival, ZERO, ZERO, ((winner, 1 / ratio),), strict=rival < winner)
+
+    def _rival_ratios(self, i: int, items: Sequence[int]) -> Iterator[tuple[int, Exact]]:
+        """Bidder i matches rival k on all the items just when alpha_i >= ratio * alpha_k."""
+        own = self.market.values[i]
+        for k, row in enumerate(self.market.values):
+            if k != i and (ratio := max(row[j] / own[j] for j in items)):
+                yield k, ratio
+
+    def _add_violated_bundles(self, x: Sequence[Exact], epsilon: Exact, below: bool) -> bool:
+        ranked = standings(self.market.values, x)
+        before = len(self._system.caps)
+        for i, row in enumerate(self.market.values):
+            self._tick()
+            reply = respond(row, i, ranked)
+            regret = exact(reply.payoff) - (1 - x[i]) * self._credit[i]
+            if regret > epsilon or (below and regret == epsilon):
+                self._system.caps.append(self._bundle_cap(i, reply.items))
+        return len(self._system.caps) > before
+
+    def _bundle_cap(self, i: int, items: Sequence[int]) -> Cap:
+        """(1 - alpha_i) W >= V (1 - max_k ratio_k alpha_k) - epsilon, solved for alpha_i."""
+        value = sum((self.market.values[i][j] for j in items), ZERO)
+        credit = self._credit[i]
+        unknown, start, divisor = (i, ONE, credit) if credit else (self.market.n, ZERO, ONE)
+        terms = tuple((k, ratio * value / divisor) for k, ratio in self._rival_ratios(i, items))
+        return Cap(unknown, start - value / divisor, 1 / divisor, terms)
