@@ -1,0 +1,178 @@
+"""Polytopes whose rows all read x_a >= gain x_b + shift with gain > 0, handled without LPs.
+
+Such a polytope holds the coordinate-wise minimum and maximum of any two of its points. So its
+closure has a least point ``low``, a greatest point ``high``, and for each value of x_i a least
+point with that value. As x_i rises these points trace a polyline, the *floor* of i. Every
+question that we ask of the polytope is answered by a walk along a floor.
+
+Points have one more coordinate than there are bidders. It is always 0, and has the index
+``ZERO_AT``, so that bounds on one variable are rows too.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from aps_geometry.model.exact import ONE, ZERO, Exact
+
+__all__ = ["ZERO_AT", "Point", "Polytope", "Row", "at_least", "at_most", "between"]
+
+ZERO_AT = -1
+
+Point = tuple[Exact, ...]
+
+
+class Row(NamedTuple):
+    """x[above] >= gain * x[below] + shift, or the same with >."""
+
+    above: int
+    below: int
+    gain: Exact
+    shift: Exact
+    strict: bool = False
+    label: str = ""
+
+    def slack(self, x: Sequence[Exact]) -> Exact:
+        """The left side less the right."""
+        return x[self.above] - self.gain * x[self.below] - self.shift
+
+    def holds(self, x: Sequence[Exact]) -> bool:
+        """Whether the point satisfies the row."""
+        return self.slack(x) > 0 if self.strict else self.slack(x) >= 0
+
+    def opposite(self, label: str = "") -> "Row":
+        """The row that holds just where this one fails."""
+        gain = 1 / self.gain
+        return Row(self.below, self.above, gain, -self.shift * gain, not self.strict, label)
+
+    def mirrored(self) -> "Row":
+        """The same condition on -x, but never strict."""
+        gain = 1 / self.gain
+        return Row(self.below, self.above, gain, self.shift * gain)
+
+
+def at_least(i: int, bound: Exact, label: str = "") -> Row:
+    """x_i >= bound."""
+    return Row(i, ZERO_AT, ONE, bound, label=label)
+
+
+def at_most(i: int, bound: Exact, label: str = "") -> Row:
+    """x_i <= bound."""
+    return Row(ZERO_AT, i, ONE, -bound, label=label)
+
+
+def between(start: Sequence[Exact], end: Sequence[Exact], share: Exact) -> Point:
+    """The point at this share of the way from start to end."""
+    return tuple(a + share * (b - a) for a, b in zip(start, end, strict=True))
+
+
+class Polytope(NamedTuple):
+    """The points that satisfy the rows. It is never empty, and need not be closed."""
+
+    rows: tuple[Row, ...]
+    low: Point
+    high: Point
+
+    @staticmethod
+    def box(n: int, low: Exact, high: Exact) -> "Polytope":
+        """The cube with every x_i from low to high."""
+        rows = (
+            row for i in range(n) for row in (at_least(i, low, "range"), at_most(i, high, "range"))
+        )
+        return Polytope(tuple(rows), (*[low] * n, ZERO), (*[high] * n, ZERO))
+
+    @staticmethod
+    def cone(n: int, rows: Sequence[Row]) -> "Polytope":
+        """The part of the unit cube within rows that have no shift, and that some point meets."""
+        box = Polytope.box(n, ZERO, ONE)
+        high = list(box.high)
+        while broken := [row for row in rows if row.slack(high) < 0]:
+            for row in broken:
+                high[row.below] = min(high[row.below], high[row.above] / row.gain)
+        return Polytope((*box.rows, *rows), box.low, tuple(high))
+
+    def floor(self, i: int) -> Iterator[Point]:
+        """The corners of the floor of i, from ``low`` until x_i is as large as it can be."""
+        return _walk(self.rows, self.low, i, self.high[i])
+
+    def cut(self, row: Row) -> "Polytope | None":
+        """The part that satisfies the row, or None if there is none."""
+        low = _first_within(self.floor(row.above), row)
+        if low is None:
+            return None
+        high = self.high
+        if row.slack(high) < 0:
+            mirrored = [r.mirrored() for r in self.rows]
+            walk = _walk(mirrored, _negated(high), row.below, -self.low[row.below])
+            lowered = _first_within(walk, row.mirrored())
+            assert lowered is not None
+            high = _negated(lowered)
+        # A row with slack all over the box from low to high is redundant.
+        rows = (r for r in (*self.rows, row) if low[r.above] <= r.gain * high[r.below] + r.shift)
+        part = Polytope(tuple(rows), low, high)
+        return None if any(r.strict and part.is_flat(r) for r in part.rows) else part
+
+    def cut_all(self, rows: Iterable[Row]) -> "Polytope | None":
+        """The part that satisfies all the rows, or None."""
+        part = self
+        for row in rows:
+            smaller = part.cut(row)
+            if smaller is None:
+                return None
+            part = smaller
+        return part
+
+    def meets(self, row: Row) -> bool:
+        """Whether some point of the closure satisfies the row."""
+        return row.holds(self.high) or any(map(row.holds, self.floor(row.above)))
+
+    def is_flat(self, row: Row) -> bool:
+        """Whether one of the polytope's rows is an equality on all of the closure."""
+        return not self.meets(row._replace(strict=True))
+
+
+def _negated(x: Point) -> Point:
+    return tuple(-a for a in x)
+
+
+def _first_within(corners: Iterable[Point], row: Row) -> Point | None:
+    """The first point of a polyline in the row's closure."""
+    last = None
+    for corner in corners:
+        slack = row.slack(corner)
+        if slack >= 0:
+            if last is None:
+                return corner
+            return between(last, corner, row.slack(last) / (row.slack(last) - slack))
+        last = corner
+    return None
+
+
+def _walk(rows: Sequence[Row], x: Point, i: int, end: Exact) -> Iterator[Point]:
+    """Raise x_i to ``end``, and the others only as far as the rows push them."""
+    yield x
+    while x[i] < end:
+        slacks = [
+            (x[r.above] - r.gain * x[r.below] - r.shift, r) for r in rows if r.below != ZERO_AT
+        ]
+        speed = _speeds([row for slack, row in slacks if not slack], i, len(x))
+        step = end - x[i]
+        for slack, row in slacks:
+            if slack and speed[row.below]:
+                closing = row.gain * speed[row.below] - speed[row.above]
+                if closing * step > slack:
+                    step = slack / closing
+        x = tuple(a + step * s for a, s in zip(x, speed, strict=True))
+        yield x
+
+
+def _speeds(tight: Sequence[Row], i: int, size: int) -> list[Exact]:
+    """The slowest rates that keep the tight rows while x_i rises at rate 1.
+
+    They exist as long as x_i can rise, and then Bellman and Ford's iteration reaches them.
+    """
+    speed = [ZERO] * size
+    speed[i] = ONE
+    while pushing := [r for r in tight if speed[r.above] < r.gain * speed[r.below]]:
+        for row in pushing:
+            speed[row.above] = max(speed[row.above], row.gain * speed[row.below])
+    return speed

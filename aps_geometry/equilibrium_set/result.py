@@ -1,0 +1,120 @@
+"""What ``equilibria`` returns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal
+
+from aps_geometry.equilibrium_set.piece import Piece, RevenueRange, joined
+from aps_geometry.model import Game, Profile, Winners, check, outcome
+from aps_geometry.model.display import Displayed
+
+__all__ = ["Allocation", "EquilibriumSet"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Allocation:
+    """The equilibria in which ``winners[j]`` gets item j. ``alpha`` is one of them, verified.
+
+    The pieces are disjoint. If ``complete``, every such equilibrium lies in one.
+    """
+
+    winners: Winners
+    welfare: Fraction
+    alpha: Profile
+    pieces: tuple[Piece, ...] = field(repr=False)
+    complete: bool
+
+    @cached_property
+    def revenue_range(self) -> RevenueRange | None:
+        """The range of the revenue, or None unless the pieces are complete."""
+        return joined([piece.revenue_range for piece in self.pieces]) if self.complete else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class EquilibriumSet(Displayed):
+    """The epsilon-equilibria of a game, grouped by allocation, the highest welfare first.
+
+    A run that a limit cut short, for ``reason``, keeps what it found. Allocations are listed
+    before any piece, so ``allocations_complete`` may hold where ``complete`` does not. A figure
+    that is not proved is None, as is one that is undefined because there is no equilibrium.
+    """
+
+    game: Game = field(repr=False)
+    epsilon: Fraction
+    allocations: tuple[Allocation, ...] = field(repr=False)
+    allocations_complete: bool
+    nodes: int = field(default=0, compare=False)
+    seconds: float = field(default=0.0, compare=False, repr=False)
+    reason: str | None = None
+
+    @property
+    def complete(self) -> bool:
+        """Whether the pieces are proved to hold every equilibrium."""
+        return self.allocations_complete and all(a.complete for a in self.allocations)
+
+    @property
+    def status(self) -> Literal["found", "none", "unknown"]:
+        """Whether there is an equilibrium. "none" is a proof."""
+        if self.allocations:
+            return "found"
+        return "none" if self.allocations_complete else "unknown"
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        """The pieces of all allocations."""
+        return tuple(piece for allocation in self.allocations for piece in allocation.pieces)
+
+    @property
+    def optimal_welfare(self) -> Fraction:
+        """The welfare when each item goes to a bidder who values it most."""
+        return self.game.optimal_welfare
+
+    @property
+    def worst_welfare(self) -> Fraction | None:
+        """The lowest welfare of an equilibrium."""
+        return min(self._proved_welfares(), default=None)
+
+    @property
+    def best_welfare(self) -> Fraction | None:
+        """The highest welfare of an equilibrium."""
+        return max(self._proved_welfares(), default=None)
+
+    @property
+    def price_of_anarchy(self) -> Fraction | None:
+        """The optimum over the worst welfare; 1 if nobody values anything."""
+        return self._price(self.worst_welfare)
+
+    @property
+    def price_of_stability(self) -> Fraction | None:
+        """The optimum over the best welfare; 1 if nobody values anything."""
+        return self._price(self.best_welfare)
+
+    @cached_property
+    def revenue_range(self) -> RevenueRange | None:
+        """The range of the revenue over all equilibria. It needs every piece."""
+        if not (self.allocations and self.complete):
+            return None
+        return joined([piece.revenue_range for piece in self.pieces])
+
+    def __contains__(self, alpha: Iterable[object]) -> bool:
+        """Decided by the pieces. Where some are missing, the exact verifier stands in for them."""
+        sale = outcome(self.game, alpha)
+        allocation = self._by_winners.get(sale.winners)
+        if allocation is not None and any(sale.alpha in piece for piece in allocation.pieces):
+            return True
+        proved = self.allocations_complete if allocation is None else allocation.complete
+        return not proved and check(self.game, sale.alpha, self.epsilon).is_equilibrium
+
+    @cached_property
+    def _by_winners(self) -> dict[Winners, Allocation]:
+        return {allocation.winners: allocation for allocation in self.allocations}
+
+    def _proved_welfares(self) -> list[Fraction]:
+        return [a.welfare for a in self.allocations] if self.allocations_complete else []
+
+    def _price(self, welfare: Fraction | None) -> Fraction | None:
+        if welfare is None:
+            return None
+        return self.optimal_welfare / welfare if welfare else Fraction(1)
