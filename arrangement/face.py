@@ -1,0 +1,140 @@
+"""One face of an arrangement."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arrangement.errors import InputError
+from arrangement.ine import ine_text
+from arrangement.linalg import Integers, Vector
+from arrangement.locate import walk_to
+from arrangement.subdivision import LinearRow, Subdivision
+
+
+class Face:
+    """A largest set of points that lie on the same side of every hyperplane, or on it.
+
+    A face is convex and relatively open. Its closure is conv(vertices) + cone(rays) + span(lines).
+    This object is a light handle: each property is worked out when it is read. It can stand for
+    its ``index`` in a list or an array.
+    """
+
+    __slots__ = ("_source", "index")
+
+    def __init__(self, source: Subdivision, index: int) -> None:
+        self._source = source
+        self.index = index
+
+    @property
+    def dimension(self) -> int:
+        dimension: int = self._source.dimensions.item(self.index)
+        return dimension
+
+    @property
+    def signs(self) -> Integers:
+        """The sign of ``normal . x - offset`` for each input row."""
+        return tuple(self._signs().tolist())
+
+    @property
+    def hyperplanes(self) -> Integers:
+        """The input rows that contain the face."""
+        return tuple((self._signs() == 0).nonzero()[0].tolist())
+
+    @property
+    def point(self) -> Vector:
+        """An exact point of the relative interior."""
+        return self._source.point(self.index)
+
+    @property
+    def bounded(self) -> bool:
+        return self._source.is_bounded(self.index)
+
+    @property
+    def vertices(self) -> tuple[Vector, ...]:
+        """The vertices of the closure; with ``lines``, one point of each lowest face."""
+        return self._source.shape(self.index).vertices
+
+    @property
+    def rays(self) -> tuple[Integers, ...]:
+        """The extreme directions in which the face is unbounded, as coprime integers."""
+        return self._source.shape(self.index).rays
+
+    @property
+    def lines(self) -> tuple[Integers, ...]:
+        """A basis of the directions in which the face is unbounded both ways."""
+        return self._source.shape(self.index).lines
+
+    @property
+    def facets(self) -> tuple["Face", ...]:
+        """The faces of one dimension less in the closure of this one."""
+        return self._faces(facet for facet, _ in self._source.walls(self.index))
+
+    @property
+    def cofacets(self) -> tuple["Face", ...]:
+        """The faces of which this one is a facet."""
+        return self._faces(self._source.cofacets(self.index))
+
+    @property
+    def inequalities(self) -> tuple[LinearRow, ...]:
+        """A row with ``normal . x > offset`` on the face for each of ``facets``, in that order.
+
+        With ``equalities`` they describe the face, and none is redundant.
+        """
+        given = self._source.problem.as_given
+        return tuple([given(row) for _, row in self._source.walls(self.index)])
+
+    @property
+    def equalities(self) -> tuple[LinearRow, ...]:
+        """Independent rows with ``normal . x = offset`` that describe the affine hull."""
+        return tuple(map(self._source.problem.as_given, self._source.equations(self.index)))
+
+    def product(self, other: "Face") -> "Face":
+        """The face reached by a small step from this one towards the other; also ``f * g``.
+
+        It has this face's signs, with the zeros filled in from the other's.
+        """
+        mine, theirs = (self._source.signs(face.index) for face in (self, self._sibling(other)))
+        return Face(self._source, walk_to(self._source, np.where(mine, mine, theirs).tolist()))
+
+    __mul__ = product
+
+    def separating_hyperplanes(self, other: "Face") -> Integers:
+        """The input rows that have the two faces strictly on opposite sides."""
+        opposite = self._signs() * self._sibling(other)._signs() < 0
+        return tuple(opposite.nonzero()[0].tolist())
+
+    def distance(self, other: "Face") -> int:
+        """The number of distinct separating hyperplanes: for regions, the walls to cross."""
+        problem = self._source.problem
+        rows = {problem.first + k for k in self.separating_hyperplanes(other)}
+        return len(rows.intersection(problem.distinct_hyperplanes))
+
+    def to_ine(self) -> str:
+        """The closure, as the text of an ``.ine`` file for cdd or lrs."""
+        return ine_text(self._source.problem.dimension, self.inequalities, self.equalities)
+
+    def __index__(self) -> int:
+        return self.index
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is Face and self._source is other._source and self.index == other.index
+
+    def __hash__(self) -> int:
+        return self.index
+
+    def __repr__(self) -> str:
+        signs = "".join("0+-"[side] for side in self.signs[:41])
+        shown = signs if len(signs) <= 40 else signs[:37] + "..."
+        return f"<Face {self.index} of dimension {self.dimension}: {shown or 'no signs'}>"
+
+    def _signs(self) -> NDArray[np.int8]:
+        return self._source.signs(self.index)[self._source.problem.first :]
+
+    def _faces(self, indices: Iterable[int]) -> tuple["Face", ...]:
+        return tuple([Face(self._source, index) for index in indices])
+
+    def _sibling(self, other: "Face") -> "Face":
+        if not isinstance(other, Face) or other._source is not self._source:
+            raise InputError("both faces must come from the same call of faces() or regions()")
+        return other

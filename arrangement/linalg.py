@@ -1,0 +1,108 @@
+"""Exact linear algebra on integer vectors.
+
+The hyperplane ``normal . x = offset`` is the *row* ``(-offset, *normal)``, scaled by a positive
+number to coprime integers. A point x is any positive multiple of ``(1, *x)``, and a direction is
+``(0, *x)``. So the side of a hyperplane on which a point lies is the sign of one dot product.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from math import gcd, lcm
+from operator import mul
+from typing import NamedTuple
+
+Integers = tuple[int, ...]
+Vector = tuple[Fraction, ...]
+
+
+class DualBasis(NamedTuple):
+    """Independent rows, a ray for each, and a basis of the vectors on which every row is zero.
+
+    Row ``chosen[i]`` is positive on ``rays[i]`` and zero on the other rays.
+    """
+
+    chosen: list[int]
+    rays: list[Integers]
+    lines: list[Integers]
+
+
+def dot(a: Iterable[int], b: Iterable[int]) -> int:
+    total: int = sum(map(mul, a, b))
+    return total
+
+
+def sign(value: Fraction | int) -> int:
+    return (value > 0) - (value < 0)
+
+
+def primitive(vector: Sequence[int]) -> Integers:
+    """Divide by the greatest common divisor."""
+    divisor = gcd(*vector)
+    return tuple([x // divisor for x in vector] if divisor > 1 else vector)
+
+
+def unoriented(vector: Sequence[int]) -> Integers:
+    """The primitive multiple that starts positive: one name for all rows of one hyperplane."""
+    divisor = gcd(*vector)
+    if next(filter(None, vector), 0) < 0:
+        divisor = -divisor
+    return tuple([x // divisor for x in vector] if divisor not in (0, 1) else vector)
+
+
+def to_integers(vector: Sequence[Fraction | int]) -> Integers:
+    """The positive multiple with coprime integer entries."""
+    scale = lcm(*[x.denominator for x in vector])
+    return primitive([x.numerator * (scale // x.denominator) for x in vector])
+
+
+def combine(a: int, p: Integers, b: int, q: Integers) -> Integers:
+    """The primitive vector along ``a p + b q``."""
+    return primitive([a * x + b * y for x, y in zip(p, q, strict=True)])
+
+
+def identity(size: int) -> list[Integers]:
+    return [(0,) * i + (1,) + (0,) * (size - i - 1) for i in range(size)]
+
+
+def dual_basis(rows: Iterable[Integers], space: Sequence[Integers]) -> DualBasis:
+    """Choose the first rows that are independent on the span of ``space``, by elimination."""
+    chosen: list[int] = []
+    rays: list[Integers] = []
+    lines = list(space)
+    for index, row in enumerate(rows):
+        if not lines:
+            break
+        ray = next((line for line in lines if dot(row, line)), None)
+        if ray is None:
+            continue
+        lines.remove(ray)
+        if dot(row, ray) < 0:
+            ray = tuple(-x for x in ray)
+        lines = _slide_into(row, lines, ray)
+        rays = [*_slide_into(row, rays, ray), ray]
+        chosen.append(index)
+    return DualBasis(chosen, rays, lines)
+
+
+def rank(rows: Iterable[Integers], width: int) -> int:
+    return len(dual_basis(rows, identity(width)).chosen)
+
+
+def affine_point(vector: Integers) -> Vector:
+    """The point that a vector with a positive first entry stands for."""
+    return tuple([Fraction(x, vector[0]) for x in vector[1:]])
+
+
+def inner_vector(rays: Sequence[Integers], width: int) -> Integers:
+    """The mean of the points among ``rays`` (or the origin) plus the sum of the directions."""
+    weights = [ray[0] for ray in rays if ray[0]]
+    if not weights:
+        return tuple(map(sum, zip((1,) + (0,) * (width - 1), *rays, strict=True)))
+    common = lcm(*weights)
+    scales = [common // ray[0] if ray[0] else common * len(weights) for ray in rays]
+    return tuple([dot(scales, column) for column in zip(*rays, strict=True)])
+
+
+def _slide_into(row: Integers, vectors: list[Integers], along: Integers) -> list[Integers]:
+    height = dot(row, along)
+    return [combine(height, v, -h, along) if (h := dot(row, v)) else v for v in vectors]

@@ -1,0 +1,97 @@
+"""Point location: exact signs of many points, and the walk to the face with given signs."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from arrangement.errors import InputError
+from arrangement.linalg import Integers, dot, sign, to_integers
+from arrangement.rows import Numbers, to_list, to_vector
+from arrangement.subdivision import Problem, Subdivision
+from arrangement.vectors import UNDERFLOW
+
+_BLOCK = 1_000_000
+"""Points are handled in blocks of about this many signs."""
+
+
+def point_signs(problem: Problem, point: Numbers, where: str = "the point") -> NDArray[np.int8]:
+    """The sign of each of the problem's rows at a point."""
+    return problem.vectors.signs(_homogeneous(point, where, problem.dimension))
+
+
+def batch_signs(problem: Problem, points: Iterable[Numbers]) -> NDArray[np.int8]:
+    """A row of signs for each point. A numeric array is filtered in doubles, a block at a time."""
+    if not isinstance(points, np.ndarray) or points.dtype.kind not in "iuf":
+        signs = [
+            point_signs(problem, point, f"point {k}")
+            for k, point in enumerate(to_list(points, "points"))
+        ]
+        return np.array(signs, np.int8).reshape(len(signs), len(problem.rows))
+    if points.ndim != 2 or points.shape[1] != problem.dimension:
+        raise InputError(f"points must have shape (n, {problem.dimension}), not {points.shape}")
+    table = np.empty((len(points), len(problem.rows)), np.int8)
+    step = 1 + _BLOCK // len(problem.rows)
+    for start in range(0, len(points), step):
+        block = table[start : start + step]
+        unsure = _filter(problem, np.asarray(points[start : start + step]), block)
+        for k in unsure.any(axis=1).nonzero()[0].tolist():
+            vector = _homogeneous(points[start + k], f"point {start + k}", problem.dimension)
+            for row in unsure[k].nonzero()[0].tolist():
+                block[k, row] = sign(dot(problem.rows[row], vector))
+    return table
+
+
+def walk_to(source: Subdivision, signs: Sequence[int], region: int | None = None) -> int:
+    """The face with the signs of a point of the polyhedron, from a region (by default the last).
+
+    Crossing a wall that has the point behind it brings us one hyperplane nearer. When there is no
+    such wall, the point is in the closure, and we descend through the walls that it lies on.
+    """
+    face = len(source.dimensions) - 1 if region is None else region
+    while True:
+        sides = [(signs[abs(row)] * sign(row), facet) for facet, row in source.walls(face)]
+        side, facet = min(sides, default=(1, face))
+        if side > 0:
+            return face
+        face = facet if side == 0 else sum(source.cofacets(facet)) - face
+
+
+def locate_all(source: Subdivision, table: NDArray[np.int8]) -> NDArray[np.int64]:
+    """The face for each row of signs, or -1 outside the polyhedron. Equal rows share one walk."""
+    keys = np.ascontiguousarray(table).view(f"V{table.shape[1]}").ravel()
+    _, firsts, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    found = np.full(len(firsts), -1, np.int64)
+    region = None
+    for k, first in enumerate(firsts):
+        signs = table[first].tolist()
+        if min(signs[: source.problem.first]) >= 0:
+            found[k] = face = walk_to(source, signs, region)
+            if source.dimensions[face] == source.dimensions[-1]:
+                region = face
+    return found[inverse]
+
+
+def _homogeneous(point: Numbers, where: str, dimension: int) -> Integers:
+    return to_integers((1, *to_vector(point, where, dimension)))
+
+
+def _filter(
+    problem: Problem, points: NDArray[np.generic], out: NDArray[np.int8]
+) -> NDArray[np.bool_]:
+    """Write the signs in doubles, and return where the error bound does not prove them.
+
+    A float stands for its shortest decimal, which is within its own precision of it. The rest of
+    the bound is as in ``Vectors``. Overflow and NaN fail the comparison, so they count as unproved.
+    """
+    kind = np.finfo(points.dtype.name if points.dtype.kind == "f" else "float64")
+    error = 2 * float(kind.eps) + (problem.dimension + 8) * 2.0**-52
+    shadows = problem.vectors.shadows
+    with np.errstate(all="ignore"):
+        doubles = np.column_stack([np.ones(len(points)), points.astype(np.float64)])
+        values = doubles @ shadows
+        sizes = np.abs(doubles)
+        tiny = UNDERFLOW * sizes.sum(axis=1, keepdims=True) + len(shadows) * float(kind.tiny)
+        bounds = error * (sizes @ np.abs(shadows)) + tiny
+        out[:] = np.where(values > 0, 1, -1)
+        return ~((np.abs(values) > bounds) & np.isfinite(values))
