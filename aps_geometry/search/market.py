@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import gcd, lcm
 
 from aps_geometry.model import Game, Profile, Winners
@@ -35,6 +36,16 @@ class Market:
     def m(self) -> int:
         """The number of merged items."""
         return len(self.items)
+
+    @cached_property
+    def largest(self) -> Exact:
+        """The largest value."""
+        return max(map(max, self.values))
+
+    @cached_property
+    def smallest(self) -> Exact:
+        """The smallest positive value."""
+        return min(value for row in self.values for value in row if value)
 
 
 def split(game: Game) -> list[Market]:

@@ -1,20 +1,22 @@
 """The pruned search in exact arithmetic alone. It needs no compiler, so small markets use it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Generator
 
-from aps_geometry.model.exact import Exact
 from aps_geometry.search.goal import Goal
 from aps_geometry.search.market import Market
-from aps_geometry.search.region import Candidates, Region
+from aps_geometry.search.region import Candidates, Leaf, Region
 
 __all__ = ["leaves"]
 
 
-def leaves(goal: Goal) -> Iterator[tuple[Region, list[Exact]]]:
-    """Yield each allocation that meets the goal, with a profile. The goal may tighten meanwhile."""
+def leaves(goal: Goal, give_up: Callable[[], bool] = lambda: False) -> Generator[Leaf, None, bool]:
+    """Yield each allocation that meets the goal, which may tighten meanwhile.
+
+    Returns whether the search is complete, which it is unless ``give_up`` came true.
+    """
     market = goal.market
     stack: list[Candidates] = [[[i for i, x in enumerate(shape) if x] for shape in market.shapes]]
-    while stack:
+    while stack and not give_up():
         candidates = stack.pop()
         goal.run.nodes += 1
         region = Region(market, candidates, goal.tick)
@@ -31,6 +33,7 @@ def leaves(goal: Goal) -> Iterator[tuple[Region, list[Exact]]]:
             child = _award(market, candidates, item, winner)
             if all(child):
                 stack.append(child)
+    return not stack
 
 
 def _item_to_decide(market: Market, candidates: Candidates) -> int | None:

@@ -8,10 +8,10 @@ from aps_geometry.model.response import respond
 from aps_geometry.search.market import Market
 from aps_geometry.search.monotone import Cap, System
 
-__all__ = ["Candidates", "Path", "Region"]
+__all__ = ["Candidates", "Leaf", "Region"]
 
-Path = tuple[tuple[int, int], ...]
-"""The decisions that lead to a region, as pairs (item, winner)."""
+Leaf = tuple["Region", list[Exact]]
+"""A region with a fixed allocation, and an equilibrium in it."""
 
 Candidates = Sequence[Sequence[int]]
 """For each item, the bidders who may still win it."""

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from itertools import product
-from math import comb
 
 from aps_geometry.model import Game, Profile, Winners
 from aps_geometry.model.exact import Exact, exact, fraction
 from aps_geometry.run import Run, Stopped
-from aps_geometry.search import plain
+from aps_geometry.search.engines import leaves
 from aps_geometry.search.goal import Goal
 from aps_geometry.search.market import join_profiles, join_winners, split
 from aps_geometry.search.region import Region
@@ -60,11 +59,11 @@ def allocations(game: Game, epsilon: Fraction, run: Run) -> Iterator[tuple[Winne
         for goal in goals:
             goal.fix(exact(epsilon))
         *smaller, largest = goals
-        listed = [[(region.winners, alpha) for region, alpha in _leaves(goal)] for goal in smaller]
+        listed = [[(region.winners, alpha) for region, alpha in leaves(goal)] for goal in smaller]
         if not all(listed):
             return
         markets = [goal.market for goal in goals]
-        for region, alpha in _leaves(largest):
+        for region, alpha in leaves(largest):
             for choice in product(*listed, [(region.winners, alpha)]):
                 largest.tick()
                 winners, profiles = zip(*choice, strict=True)
@@ -86,13 +85,9 @@ def _goals(game: Game, run: Run) -> Iterator[list[Goal]]:
         raise
 
 
-def _leaves(goal: Goal) -> Iterator[tuple[Region, list[Exact]]]:
-    return plain.leaves(goal)
-
-
 def _equilibrium(goal: Goal, epsilon: Exact) -> list[Exact] | None:
     goal.fix(epsilon)
-    for _, alpha in _leaves(goal):
+    for _, alpha in leaves(goal):
         goal.record(alpha, epsilon)
         return alpha
     return None
@@ -101,7 +96,7 @@ def _equilibrium(goal: Goal, epsilon: Exact) -> list[Exact] | None:
 def _best_region(goal: Goal) -> Region:
     """An allocation with the least infimum, which is left in ``goal.epsilon``."""
     best = None
-    for region, alpha in _leaves(goal):
+    for region, alpha in leaves(goal):
         goal.record(alpha, goal.epsilon)
         best, goal.epsilon, goal.below = region, region.infimum(goal.epsilon), True
         if goal.epsilon == 0:
@@ -112,8 +107,7 @@ def _best_region(goal: Goal) -> Region:
 
 
 def _near_miss(goal: Goal, region: Region, least: Exact) -> list[Exact]:
-    unit = least or min(value for row in goal.market.values for value in row if value)
-    epsilon = least + unit * _JUST_ABOVE
+    epsilon = least + (least or goal.market.smallest) * _JUST_ABOVE
     alpha = region.point(epsilon)
     assert alpha is not None
     goal.record(alpha, epsilon)

@@ -1,0 +1,86 @@
+"""Choosing the plain or the compiled search, without letting the compiler hold up a run."""
+
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from functools import cache
+from math import comb, prod
+from pathlib import Path
+
+from aps_geometry.model import Game
+from aps_geometry.search import plain
+from aps_geometry.search.goal import Goal
+from aps_geometry.search.market import Market, split
+from aps_geometry.search.region import Leaf
+from arrangement.errors import TooLargeError
+
+__all__ = ["leaves", "warm_up"]
+
+# Up to this many allocations times values, the plain search ends before numba has loaded.
+_PLAIN_EFFORT = 40_000
+# The kernel's error bounds need the values within this factor of one another.
+_KERNEL_RANGE = 10**100
+# Both searches keep a bound for each pair of bidders.
+_MAX_BIDDERS = 2_000
+
+
+def leaves(goal: Goal) -> Iterator[Leaf]:
+    """Yield, once each, the allocations that meet the goal, which may tighten meanwhile."""
+    market = goal.market
+    if market.n > _MAX_BIDDERS:
+        raise TooLargeError(
+            f"{market.n:,} bidders compete with one another, and the search takes {_MAX_BIDDERS:,}"
+        )
+    if _is_small(market) or market.largest >= market.smallest * _KERNEL_RANGE:
+        yield from plain.leaves(goal)
+        return
+    goal.tick()
+    seen = set()
+    for region, alpha in _compiled_leaves(goal):
+        if region.winners not in seen:
+            seen.add(region.winners)
+            yield region, alpha
+
+
+def warm_up() -> None:
+    """Compile the kernel now, or load it from the disk, so that no later run waits for it."""
+    from aps_geometry.search.kernel.subtrees import rehearse
+
+    rehearse(split(Game([[1, 2], [2, 1]]))[0])
+
+
+def _is_small(market: Market) -> bool:
+    size = market.n * market.m
+    if size > _PLAIN_EFFORT:
+        return False
+    choices = prod(sum(map(bool, shape)) for shape in market.shapes)
+    return size * min(choices, comb(market.m + market.n - 1, market.m)) <= _PLAIN_EFFORT
+
+
+def _compiled_leaves(goal: Goal) -> Iterator[Leaf]:
+    """On first use another process compiles. A run with a time limit searches in the meantime."""
+    from aps_geometry.search import frontier
+    from aps_geometry.search.kernel.subtrees import is_ready
+
+    if not is_ready():
+        compiler = _compiler()
+        if goal.run.time_limit is not None:
+            complete = yield from plain.leaves(goal, lambda: compiler.poll() is not None)
+            if complete:
+                return
+        while compiler.poll() is None:
+            goal.run.tick("compiling the search, on first use only")
+            time.sleep(0.05)
+    yield from frontier.leaves(goal)
+
+
+@cache
+def _compiler() -> "subprocess.Popen[bytes]":
+    """It may outlive a short run, and then fills the cache for the next one."""
+    code = (
+        "import sys; sys.path.insert(0, sys.argv[1]); import aps_geometry.search as s; s.warm_up()"
+    )
+    quiet = subprocess.DEVNULL
+    command = [sys.executable, "-P", "-c", code, str(Path(__file__).parents[2])]
+    return subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
