@@ -16,6 +16,8 @@ from aps_geometry.run import Progress, Run, Stopped
 
 __all__ = ["equilibria"]
 
+_BUDGET = 100_000
+
 
 @dataclass
 class _Group:
@@ -48,7 +50,7 @@ def equilibria(
     """All epsilon-equilibria, continua included, as disjoint convex pieces.
 
     The number of pieces can grow exponentially with the bidders, so it has a budget,
-    ``max_pieces``: by default 200,000 / n^2, and at least 100. With 0 only the allocations, and
+    ``max_pieces``: by default 100,000 / n. With 0 only the allocations, and
     so the welfare bounds, are computed. The other keywords are those of ``solve``.
 
     >>> found = equilibria(Game([["1/2", 1], ["1/2", "3/10"]]), "1/8")
@@ -57,8 +59,7 @@ def equilibria(
     """
     target = to_epsilon(epsilon)
     run = Run(game, time_limit, jobs, executor, progress)
-    default = max(100, 200_000 // game.n**2)
-    budget = default if max_pieces is None else to_count(max_pieces, "max_pieces", 0)
+    budget = _BUDGET // game.n if max_pieces is None else to_count(max_pieces, "max_pieces", 0)
     groups: list[_Group] = []
     with run.stoppable():
         _list_allocations(run, target, groups)
@@ -91,7 +92,7 @@ def _list_allocations(run: Run, epsilon: Fraction, groups: list[_Group]) -> None
 def _list_pieces(run: Run, epsilon: Fraction, groups: list[_Group], budget: int) -> None:
     """The allocations take turns, so that a run which is cut short has seen some of each."""
     count = 0
-    full = Stopped(f"there are more than {budget:,} pieces: raise max_pieces (--max-pieces)")
+    full = Stopped(f"the pieces exceed the budget of {budget:,}: raise max_pieces (--max-pieces)")
     if groups and not budget:
         raise full
 
