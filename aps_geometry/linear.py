@@ -1,12 +1,15 @@
 """Linear conditions on the multipliers, and the slack LP that decides strict ones."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from arrangement.cdd_adapter import Row, maximize
+from arrangement.rationals import fraction_text
 
 __all__ = ["Constraint", "find_point", "unit_box"]
+
+_SYMBOLS = {">=": ("≥", "≤"), ">": (">", "<"), "=": ("=", "=")}
 
 
 class Constraint(NamedTuple):
@@ -28,6 +31,38 @@ class Constraint(NamedTuple):
         if self.relation == "=":
             return value == self.bound
         return value > self.bound if self.strict else value >= self.bound
+
+    def text(
+        self, names: Sequence[str] | None = None, number: Callable[[Fraction], str] = fraction_text
+    ) -> str:
+        """The row solved for one multiplier. ``names`` replace α1, α2 and so on.
+
+        >>> print(Constraint((-3, 2), ">=", -1), "and", Constraint((2, -1), ">", 0))
+        α1 ≤ 1/3 + 2/3 α2 and α1 > 1/2 α2
+        """
+        names = names or [f"α{i + 1}" for i in range(len(self.coefficients))]
+        terms = {i: Fraction(c) for i, c in enumerate(self.coefficients) if c}
+        # A best-response row reads best as a cap on the bidder's own multiplier.
+        capped = [i for i, c in terms.items() if c < 0 and self.bound]
+        subject = min(capped or terms, default=None)
+        scale = Fraction(1) if subject is None else terms.pop(subject)
+        right = [(self.bound / scale, ""), *((-c / scale, names[i]) for i, c in terms.items())]
+        left = "0" if subject is None else names[subject]
+        return f"{left} {_SYMBOLS[self.relation][scale < 0]} {_sum_text(right, number)}"
+
+    def __str__(self) -> str:
+        return self.text()
+
+
+def _sum_text(terms: Iterable[tuple[Fraction, str]], number: Callable[[Fraction], str]) -> str:
+    text = ""
+    for coefficient, name in terms:
+        if coefficient:
+            plus, minus = (" + ", " - ") if text else ("", "-")
+            size = abs(coefficient)
+            term = name if name and size == 1 else f"{number(size)} {name}".rstrip()
+            text += (plus if coefficient > 0 else minus) + term
+    return text or "0"
 
 
 def unit_box(n: int) -> list[Constraint]:

@@ -1,0 +1,143 @@
+"""All faces that a game's hyperplanes cut the orthant of multipliers into."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, overload
+
+from aps_geometry.cells.cell import Cell
+from aps_geometry.cells.hyperplanes import Hyperplane, Ties
+from aps_geometry.cells.size import face_budget, list_pencils, too_many_faces
+from aps_geometry.cells.walls import Pencils, normals
+from aps_geometry.model import Game
+from aps_geometry.model.exact import Exact, exact, fraction
+from arrangement import Arrangement, Polyhedron, TooLargeError
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["Decomposition", "decompose", "list_hyperplanes"]
+
+Reporter = Callable[[str, int, int | None], None]
+
+
+def decompose(
+    game: Game,
+    *,
+    thresholds: bool = True,
+    max_faces: int | None = None,
+    progress: Reporter | None = None,
+) -> "Decomposition":
+    """The game's cells: O(m^(2(n-1))) cones of every dimension, the orthant's boundary included.
+
+    With ``thresholds=False`` only the bid hyperplanes cut. Those O(m^(n-1)) cells fix the winners
+    and the runners-up, but not the threshold orders. More than ``max_faces`` cells raise
+    ``TooLargeError`` early. ``progress(stage, done, total)`` is called often, and may raise.
+
+    >>> cells = decompose(Game([["1/2", 1], ["1/2", "3/10"]]))
+    >>> [str(hyperplane) for hyperplane in cells.hyperplanes], cells.f_vector
+    (['α1 = 3/10 α2', 'α1 = α2'], [1, 4, 3])
+    >>> print(min(cell.least_epsilon().epsilon for cell in cells))
+    7/72
+    """
+    return Decomposition(game, thresholds, face_budget(max_faces), progress or _silent)
+
+
+def list_hyperplanes(
+    game: Game, *, thresholds: bool = True, max_faces: int | None = None
+) -> tuple[Hyperplane, ...]:
+    """The hyperplanes of ``decompose`` without its faces, in O(n^3 m^2 log m).
+
+    It refuses only a game whose hyperplanes alone prove that the faces exceed ``max_faces``.
+    """
+    return _hyperplanes(*list_pencils(game, thresholds, face_budget(max_faces), lambda: None))
+
+
+class Decomposition(Sequence[Cell]):
+    """The cells of ``game``, by rising dimension. Made by ``decompose``.
+
+    ``arrangement`` has one row for each of ``hyperplanes``, and ``faces[k]`` is the face of cell k.
+    """
+
+    def __init__(self, game: Game, thresholds: bool, budget: int, report: Reporter) -> None:
+        self._ties, self._pencils = list_pencils(
+            game, thresholds, budget, lambda: report("hyperplanes", 0, None)
+        )
+        self.game = game
+        self.fixes_orders = thresholds or game.n <= 2
+        self.arrangement = Arrangement(normals(game.n, self._pencils), dimension=game.n)
+        try:
+            self.faces = self.arrangement.faces(
+                within=Polyhedron.orthant(game.n),
+                max_faces=budget,
+                progress=lambda done, total, _: report("hyperplanes", done, total),
+            )
+        except TooLargeError as error:
+            raise too_many_faces(self._ties, budget) from error
+
+    @cached_property
+    def hyperplanes(self) -> tuple[Hyperplane, ...]:
+        """The distinct hyperplanes, by their two bidders and then by rising ratio."""
+        return _hyperplanes(self._ties, self._pencils)
+
+    @property
+    def f_vector(self) -> list[int]:
+        """The number of cells of each dimension, from 0 to n."""
+        return self.faces.f_vector
+
+    def locate(self, alpha: Iterable[object]) -> Cell:
+        """The cell that holds a profile."""
+        return self[self.faces.locate(self.game.profile(alpha)).index]
+
+    def graph(self) -> "nx.DiGraph":
+        """The cell graph on the indices: an edge from a cell to each cell of which it is a facet.
+
+        A node has its ``dimension``. An edge has the indices of the ``hyperplanes`` that contain
+        the smaller cell only; there are none if only the orthant's boundary does.
+        """
+        return _by_index(self.faces.graph())
+
+    def region_graph(self) -> "nx.Graph":
+        """The cells of full dimension, joined across walls, each with its ``hyperplanes``."""
+        return _by_index(self.faces.region_graph())
+
+    def __len__(self) -> int:
+        return len(self.faces)
+
+    def __iter__(self) -> Iterator[Cell]:
+        return (Cell(self, index) for index in range(len(self)))
+
+    @overload
+    def __getitem__(self, index: int) -> Cell: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Cell, ...]: ...
+    def __getitem__(self, index: int | slice) -> Cell | tuple[Cell, ...]:
+        if isinstance(index, slice):
+            return tuple(Cell(self, k) for k in range(len(self))[index])
+        if not -len(self) <= index < len(self):
+            raise IndexError(f"no cell {index}: the cells are numbered 0 to {len(self) - 1}")
+        return Cell(self, range(len(self))[index])
+
+    def __repr__(self) -> str:
+        return f"<Decomposition: {len(self.arrangement)} hyperplanes, f-vector {self.f_vector}>"
+
+    @cached_property
+    def _by_ratio(self) -> dict[tuple[int, int, Exact], Hyperplane]:
+        return {(h.a, h.b, exact(h.ratio)): h for h in self.hyperplanes}
+
+
+def _hyperplanes(ties: Ties, pencils: Pencils) -> tuple[Hyperplane, ...]:
+    return tuple(
+        Hyperplane(a, b, fraction(ratio), ties)
+        for (a, b), ratios in pencils.items()
+        for ratio in ratios
+    )
+
+
+def _by_index(graph: "nx.Graph") -> "nx.Graph":
+    import networkx as nx
+
+    return nx.relabel_nodes(graph, lambda face: face.index)
+
+
+def _silent(stage: str, done: int, total: int | None) -> None:
+    """The reporter of a run that nobody watches."""

@@ -1,0 +1,122 @@
+"""The bid and threshold hyperplanes, and the comparisons that each stands for.
+
+Bidder i's threshold on item j against rival a is ``alpha_a * v[a][j] / v[i][j]``. Two bids on one
+item tie, and two thresholds of one bidder tie, on a hyperplane ``alpha_a = ratio * alpha_b``. A
+comparison with a zero value, or of one rival with herself, depends only on which multipliers are
+zero. The boundary of the orthant settles that, so it needs no hyperplane.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations, permutations, product
+from typing import Literal, NamedTuple
+
+from aps_geometry.linear import Constraint
+from aps_geometry.model import Game
+from aps_geometry.model.exact import Exact, exact
+
+__all__ = ["Comparison", "Hyperplane", "Pair", "Ties"]
+
+Pair = tuple[int, int]
+
+
+class Comparison(NamedTuple):
+    """One tie that holds on a hyperplane between bidders ``a`` and ``b``.
+
+    - "bid": their bids on the one item in ``items`` are equal, and ``bidder`` is None.
+    - "threshold": ``bidder`` needs the same multiplier to match a on ``items[0]`` as to match b on
+      ``items[1]``.
+
+    On the positive side of the hyperplane, the bid of a or the threshold against a is larger.
+    """
+
+    kind: Literal["bid", "threshold"]
+    a: int
+    b: int
+    items: tuple[int, ...]
+    bidder: int | None = None
+
+    def describe(self, game: Game, sign: int = 0) -> str:
+        """The tie in words, or with a ``sign`` what holds on that side of the hyperplane."""
+        a, b = game.bidders[self.a], game.bidders[self.b]
+        first, second = game.items[self.items[0]], game.items[self.items[-1]]
+        if sign < 0:
+            a, b, first, second = b, a, second, first
+        if self.bidder is None:
+            return f"{a} outbids {b} on {first}" if sign else f"{a} and {b} tie on {first}"
+        when = "after matching" if sign else "just when matching"
+        return f"{game.bidders[self.bidder]} matches {a} on {first} {when} {b} on {second}"
+
+
+class Ties:
+    """The ratios at which comparisons tie. Proportional items are grouped, and so cost nothing."""
+
+    def __init__(self, game: Game, thresholds: bool) -> None:
+        self.game, self.thresholds = game, thresholds
+        self.pairs: list[Pair] = list(combinations(range(game.n), 2))
+        # quotients[i, a] maps v[a][j] / v[i][j] to its items j, among those that both value.
+        self.quotients: dict[Pair, dict[Exact, list[int]]] = {}
+        for i, a in permutations(range(game.n), 2):
+            groups = self.quotients[i, a] = {}
+            for j, (own, other) in enumerate(zip(game._exact[i], game._exact[a], strict=True)):
+                if own and other:
+                    groups.setdefault(other / own, []).append(j)
+
+    def onlookers(self, a: int, b: int) -> list[int]:
+        """The bidders whose thresholds against a and b are compared."""
+        return [i for i in range(self.game.n) if self.thresholds and i not in (a, b)]
+
+    def ratios(self, a: int, b: int) -> Iterator[list[Exact]]:
+        """The ratios of the hyperplanes between a and b, in batches of O(m), with repeats."""
+        yield list(self.quotients[a, b])
+        for i in self.onlookers(a, b):
+            for x in self.quotients[i, a]:
+                yield [y / x for y in self.quotients[i, b]]
+
+    def comparisons(self, a: int, b: int, ratio: Exact) -> Iterator[Comparison]:
+        """All that ties where ``alpha_a = ratio * alpha_b``, bids first."""
+        for j in self.quotients[a, b].get(ratio, ()):
+            yield Comparison("bid", a, b, (j,))
+        for i in self.onlookers(a, b):
+            for x, items in self.quotients[i, a].items():
+                for j, k in product(items, self.quotients[i, b].get(ratio * x, ())):
+                    if j != k:
+                        yield Comparison("threshold", a, b, (j, k), i)
+
+
+@dataclass(frozen=True)
+class Hyperplane:
+    """``alpha_a = ratio * alpha_b``, with a < b. Its positive side is where alpha_a is larger."""
+
+    a: int
+    b: int
+    ratio: Fraction
+    _ties: Ties = field(repr=False, compare=False)
+
+    @cached_property
+    def comparisons(self) -> tuple[Comparison, ...]:
+        """Every comparison that ties here, bids first."""
+        return tuple(self._ties.comparisons(self.a, self.b, exact(self.ratio)))
+
+    @property
+    def kind(self) -> Literal["bid", "threshold"]:
+        """Whether any two bids tie here, or only thresholds do."""
+        return "bid" if exact(self.ratio) in self._ties.quotients[self.a, self.b] else "threshold"
+
+    @property
+    def normal(self) -> tuple[Fraction | int, ...]:
+        """The coefficients of ``alpha_a - ratio * alpha_b``."""
+        entries: dict[int, Fraction | int] = {self.a: 1, self.b: -self.ratio}
+        return tuple(entries.get(i, 0) for i in range(self._ties.game.n))
+
+    def constraint(self, sign: int = 0) -> Constraint:
+        """The hyperplane, or one of its open sides, as a row labelled by its first comparison."""
+        label = self.comparisons[0].describe(self._ties.game, sign)
+        if sign == 0:
+            return Constraint(self.normal, "=", 0, label)
+        return Constraint(tuple(sign * c for c in self.normal), ">", 0, label)
+
+    def __str__(self) -> str:
+        return str(Constraint(self.normal, "=", 0))

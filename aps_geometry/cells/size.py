@@ -1,0 +1,103 @@
+"""Listing a game's hyperplanes, unless their faces cannot fit in the budget.
+
+In logarithms, the k hyperplanes between two bidders are parallel, and pencils that form a forest on
+the bidders are independent. So any spanning tree alone makes prod(2k + 1) faces, a lower bound.
+In general position the open orthant has sum over forests of prod(2k) faces. The estimate is
+det(I + 2L) / n for the Laplacian L with the weights k: by the matrix-forest theorem the determinant
+is the same sum with a root chosen in each tree, and the spanning trees dominate it.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+
+from aps_geometry.cells.hyperplanes import Pair, Ties
+from aps_geometry.cells.walls import Pencils
+from aps_geometry.model import Game
+from aps_geometry.model.exact import Exact, exact
+from arrangement.errors import InputError, TooLargeError
+from arrangement.rows import to_count
+
+__all__ = ["MAX_FACES", "face_budget", "list_pencils", "too_many_faces"]
+
+MAX_FACES = 5_000_000
+
+
+def face_budget(max_faces: object) -> int:
+    """The budget that the user gave, or the default for None."""
+    return MAX_FACES if max_faces is None else to_count(max_faces, "max_faces", 1)
+
+
+def list_pencils(
+    game: Game, thresholds: bool, budget: int, tick: Callable[[], None]
+) -> tuple[Ties, Pencils]:
+    """The distinct hyperplanes. Raises ``TooLargeError`` once they prove the budget too small."""
+    if not isinstance(game, Game):
+        raise InputError(f"expected a Game, got {type(game).__name__}: use Game(values)")
+    if game.n >= budget.bit_length():  # The orthant alone has 2^n faces.
+        raise _refusal(f"at least {_count_text(2**game.n)}", budget)
+    ties = Ties(game, thresholds)
+    counts = {pair: len(ties.quotients[pair]) for pair in ties.pairs}
+
+    def check() -> None:
+        if _lower_bound(game.n, counts) > budget:
+            raise too_many_faces(ties, budget)
+
+    pencils = {}
+    for pair in ties.pairs:
+        ratios: set[Exact] = set()
+        for batch in ties.ratios(*pair):
+            tick()
+            ratios.update(batch)
+            if len(ratios) >= 2 * counts[pair] > 0:
+                counts[pair] = len(ratios)
+                check()
+        counts[pair] = len(ratios)
+        check()
+        pencils[pair] = sorted(ratios)
+    return ties, pencils
+
+
+def too_many_faces(ties: Ties, budget: int) -> TooLargeError:
+    """The error for a game that is known to exceed the budget, with its estimated size."""
+    estimate = _estimate(ties)
+    size = f"an estimated {_count_text(estimate)}" if estimate > budget else f"over {budget:,}"
+    return _refusal(size, budget)
+
+
+def _refusal(size: str, budget: int) -> TooLargeError:
+    return TooLargeError(
+        f"this game has {size} faces, and the budget is {budget:,}: "
+        "solve it with --method search, or raise the budget with --max-faces"
+    )
+
+
+def _lower_bound(n: int, counts: Mapping[Pair, int]) -> int:
+    """The faces of the heaviest spanning tree, by Kruskal's method."""
+    component, faces = list(range(n)), 1
+    for a, b in sorted(counts, key=counts.__getitem__, reverse=True):
+        if component[a] != component[b]:
+            faces *= 2 * counts[a, b] + 1
+            component = [component[a] if c == component[b] else c for c in component]
+    return faces
+
+
+def _estimate(ties: Ties) -> int:
+    n, sizes = ties.game.n, {pair: len(groups) for pair, groups in ties.quotients.items()}
+    matrix = [[exact(int(i == k)) for k in range(n)] for i in range(n)]
+    for a, b in ties.pairs:
+        crossed = (sizes[i, a] * sizes[i, b] for i in ties.onlookers(a, b))
+        weight = 2 * (sizes[a, b] + sum(max(0, count - sizes[a, b]) for count in crossed))
+        for i, k in ((a, b), (b, a)):
+            matrix[i][i] += weight
+            matrix[i][k] -= weight
+    for i, pivot in enumerate(matrix):  # The matrix is positive definite: no pivot is zero.
+        for row in matrix[i + 1 :]:
+            factor = row[i] / pivot[i]
+            row[:] = [x - factor * y for x, y in zip(row, pivot, strict=True)]
+    return int(math.prod(matrix[i][i] for i in range(n)) / n)
+
+
+def _count_text(count: int) -> str:
+    rounded = f"{Decimal(count):.1e}"
+    return f"{int(Decimal(rounded)):,}" if count < 10**12 else rounded.replace("+", "")
