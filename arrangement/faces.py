@@ -44,8 +44,7 @@ class Faces(Sequence[Face]):
         return [int(count) for count in counts]
 
     def of_dimension(self, dimension: int) -> tuple[Face, ...]:
-        span = self._span(to_count(dimension, "the dimension"))
-        return self[span]
+        return self[self._span(to_count(dimension, "the dimension"))]
 
     def regions(self) -> tuple[Face, ...]:
         """The faces of the highest dimension."""
@@ -86,10 +85,7 @@ class Faces(Sequence[Face]):
 
         A node's ``rank`` is its distance from the base, which by default is the first region.
         """
-        neighbours = self.region_graph()
-        return graphs.region_poset(
-            neighbours, next(iter(neighbours), None) if base is None else base
-        )
+        return graphs.region_poset(self.region_graph(), base)
 
     def sign_matrix(self, *, max_entries: int = 1_000_000_000) -> NDArray[np.int8]:
         """The sign vectors, a row for each face and a column for each input row."""
@@ -104,7 +100,7 @@ class Faces(Sequence[Face]):
     def incidence_matrix(self, dimension: int | None = None) -> "csr_array":
         """Entry (i, j) is 1 if face i is a facet of face j.
 
-        With a dimension k, the rows are ``of_dimension(k - 1)`` and the columns ``of_dimension(k)``.
+        Given a dimension k, the rows are the faces of dimension k - 1 and the columns those of k.
         """
         from scipy.sparse import csr_array
 

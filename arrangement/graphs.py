@@ -39,10 +39,13 @@ def region_graph(regions: Sequence[Face], walls: Sequence[Face]) -> "nx.Graph":
     return graph
 
 
-def region_poset(neighbours: "nx.Graph", base: Face) -> "nx.DiGraph":
+def region_poset(neighbours: "nx.Graph", base: Face | None) -> "nx.DiGraph":
     """Direct the region graph away from a base region."""
     import networkx as nx
 
+    if base is None and not neighbours:
+        return nx.DiGraph()
+    base = next(iter(neighbours)) if base is None else base
     if base not in neighbours:
         raise InputError("the base must be one of these faces' regions")
     ranks = nx.single_source_shortest_path_length(neighbours, base)

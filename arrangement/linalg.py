@@ -84,8 +84,31 @@ def dual_basis(rows: Iterable[Integers], space: Sequence[Integers]) -> DualBasis
     return DualBasis(chosen, rays, lines)
 
 
-def rank(rows: Iterable[Integers], width: int) -> int:
-    return len(dual_basis(rows, identity(width)).chosen)
+def essential_columns(rows: Sequence[Integers]) -> list[int]:
+    """The first columns of the normals that are independent. Their number is the rank."""
+    echelon: dict[int, Integers] = {}
+    for row in rows:
+        if len(echelon) == len(row) - 1:
+            break
+        for j, earlier in echelon.items():
+            if row[j]:
+                row = combine(earlier[j], row, -row[j], earlier)
+        if any(row[1:]):
+            echelon[pivot(row)] = row
+    return sorted(echelon)
+
+
+def pivot(row: Integers) -> int:
+    """The first column in which the normal is not zero."""
+    return next(j for j in range(1, len(row)) if row[j])
+
+
+def eliminate(row: Integers, by: Integers, column: int) -> list[int]:
+    """``by[column]`` times the row, with that coordinate substituted from the equation ``by``."""
+    a, b = by[column], row[column]
+    result = [a * x - b * y for x, y in zip(row, by, strict=True)] if b else [a * x for x in row]
+    del result[column]
+    return result
 
 
 def affine_point(vector: Integers) -> Vector:

@@ -35,7 +35,7 @@ def batch_signs(problem: Problem, points: Iterable[Numbers]) -> NDArray[np.int8]
     for start in range(0, len(points), step):
         block = table[start : start + step]
         unsure = _filter(problem, np.asarray(points[start : start + step]), block)
-        for k in unsure.any(axis=1).nonzero()[0].tolist():
+        for k in np.flatnonzero(unsure.any(axis=1)).tolist():
             vector = _homogeneous(points[start + k], f"point {start + k}", problem.dimension)
             for row in unsure[k].nonzero()[0].tolist():
                 block[k, row] = sign(dot(problem.rows[row], vector))
@@ -94,4 +94,5 @@ def _filter(
         tiny = UNDERFLOW * sizes.sum(axis=1, keepdims=True) + len(shadows) * float(kind.tiny)
         bounds = error * (sizes @ np.abs(shadows)) + tiny
         out[:] = np.where(values > 0, 1, -1)
-        return ~((np.abs(values) > bounds) & np.isfinite(values))
+        proved: NDArray[np.bool_] = (np.abs(values) > bounds) & np.isfinite(values)
+    return ~proved

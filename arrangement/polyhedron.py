@@ -2,7 +2,7 @@
 
 from arrangement.errors import InputError
 from arrangement.linalg import dot, identity, to_integers
-from arrangement.rows import Numbers, Rows, to_count, to_vector
+from arrangement.rows import Numbers, Rows, to_dimension, to_vector
 
 
 class Polyhedron(Rows):
@@ -17,7 +17,7 @@ class Polyhedron(Rows):
     @classmethod
     def orthant(cls, dimension: int) -> "Polyhedron":
         """The points with no negative coordinate."""
-        return cls(identity(to_count(dimension, "the dimension")), dimension=dimension)
+        return cls(identity(to_dimension(dimension)), dimension=dimension)
 
     @classmethod
     def box(cls, lower: Numbers, upper: Numbers) -> "Polyhedron":

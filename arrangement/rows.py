@@ -83,12 +83,17 @@ def to_count(value: object, where: str, least: int = 0) -> int:
     return int(value)
 
 
+def to_dimension(value: object) -> int:
+    dimension = to_count(value, "the dimension")
+    if dimension > MAX_DIMENSION:
+        raise TooLargeError(f"the dimension is over the limit of {MAX_DIMENSION:,}")
+    return dimension
+
+
 def _common_dimension(normals: tuple[Vector, ...], stated: int | None) -> int:
     if stated is None and not normals:
         raise InputError("without any normal, the dimension must be given")
-    dimension = len(normals[0]) if stated is None else to_count(stated, "the dimension")
-    if dimension > MAX_DIMENSION:
-        raise TooLargeError(f"the dimension is {dimension:,}; the limit is {MAX_DIMENSION:,}")
+    dimension = to_dimension(len(normals[0]) if stated is None else stated)
     for k, normal in enumerate(normals):
         if len(normal) != dimension:
             raise InputError(

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.errors import InputError
-from arrangement.linalg import Integers, Vector, identity, unoriented
+from arrangement.linalg import DualBasis, Integers, Vector, dual_basis, identity, unoriented
 from arrangement.polyhedron import Polyhedron
 from arrangement.rows import Rows
 from arrangement.vectors import Vectors
@@ -54,6 +54,13 @@ class Problem:
         for k in range(self.first, len(self.rows)):
             numbers.setdefault(unoriented(self.rows[k]), k)
         return list(numbers.values())
+
+    def basis(self, hyperplanes: Sequence[int]) -> DualBasis:
+        """Independent rows: x0 unless the problem is linear, the polyhedron's, and then these."""
+        skip = int(self.is_linear)
+        numbers = [*range(skip, self.first), *hyperplanes]
+        basis = dual_basis((self.rows[k] for k in numbers), identity(self.dimension + 1)[skip:])
+        return basis._replace(chosen=[numbers[k] for k in basis.chosen])
 
     def as_given(self, row: int) -> "LinearRow":
         """Row ``abs(row)`` in the user's own numbers, negated if ``row`` is negative."""

@@ -74,7 +74,7 @@ class Vectors:
         return signs
 
     def add_crossings(self, row: Integers, pairs: NDArray[np.int32]) -> None:
-        """For each pair (p, q) with ``row . p > 0 > row . q``, add the vector between on the row."""
+        """For each pair (p, q) with ``row . p > 0 > row . q``, add the one between on the row."""
         kind = np.int64 if self._fits(row, 2 * self._largest) else object
         ends = self.exact[pairs].astype(kind, copy=False)
         heights = ends @ np.array(row, kind)

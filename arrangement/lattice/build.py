@@ -5,7 +5,6 @@ from random import Random
 from arrangement.budget import DEFAULT_MAX_FACES, Budget, Progress
 from arrangement.lattice.engine import engine
 from arrangement.lattice.fan import Fan
-from arrangement.linalg import DualBasis, dual_basis, identity
 from arrangement.subdivision import Problem
 
 
@@ -17,7 +16,7 @@ def build_fan(problem: Problem, max_faces: int, progress: Progress | None, eager
     """
     order = list(problem.distinct_hyperplanes)
     Random(0).shuffle(order)
-    basis = _starting_basis(problem, order)
+    basis = problem.basis(order)
     chosen = set(basis.chosen)
     clips = [k for k in range(1, problem.first) if k not in chosen]
     rest = [k for k in order if k not in chosen]
@@ -39,12 +38,3 @@ def build_fan(problem: Problem, max_faces: int, progress: Progress | None, eager
         engine.expect(fan.size, eager)
     engine.note_job(fan.size)
     return fan
-
-
-def _starting_basis(problem: Problem, hyperplanes: list[int]) -> DualBasis:
-    """Prefer x0, then the polyhedron's rows. A fan of cones about the origin needs no x0."""
-    skip = int(problem.is_linear)
-    numbers = [*range(skip, problem.first), *hyperplanes]
-    space = identity(problem.dimension + 1)[skip:]
-    basis = dual_basis((problem.rows[k] for k in numbers), space)
-    return basis._replace(chosen=[numbers[k] for k in basis.chosen])

@@ -29,7 +29,7 @@ class Engine:
     def __call__(self, function: Callable[..., Any], *arguments: Any) -> Any:
         if self._compiled:
             return self._compiled[function](*arguments)
-        return function(*[memoryview(x) if type(x) is np.ndarray else x for x in arguments])
+        return function(*[x.data if type(x) is np.ndarray else x for x in arguments])
 
     def expect(self, face_count: int, eager: bool = False) -> None:
         """Prepare for work on a lattice of this size."""
@@ -51,7 +51,7 @@ def _compile_kernel() -> dict[Callable[..., Any], Callable[..., Any]]:
     from numba import njit
     from numba.extending import register_jitable
 
-    compiled = {}
+    compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
     for name, function in getmembers(kernel, isfunction):
         if name.startswith("_"):
             register_jitable(_nrt=False)(function)

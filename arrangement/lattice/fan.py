@@ -29,6 +29,18 @@ class Fan:
     keeps the non-negative side only. Row 0 is x0, if it is in the basis.
     """
 
+    faces: Table
+    arcs: Table
+    rays: Vectors
+    ray_faces: Table
+    """The row of ``faces`` for each ray."""
+    face_count: int
+    arc_count: int
+    size: int
+    """The number of cones that are not at infinity."""
+    top: int
+    """The highest rank."""
+
     def __init__(self, basis: DualBasis, one_sided: int, width: int) -> None:
         radices = [2 if row < one_sided else 3 for row in basis.chosen]
         self.lines = basis.lines
@@ -114,10 +126,9 @@ class Fan:
         self.faces, self.arcs, self.rays = faces, arcs, rays
         self.face_count, self.arc_count = len(faces), len(arcs)
         self.size = int(faces[:, FINITE].sum())
-        """The number of cones that are not at infinity."""
         self.top = int(faces[:, RANK].max())
         at_rays = (faces[:, RANK] == 1).nonzero()[0]
-        self.ray_faces: Table = np.empty(rays.count, np.int32)
+        self.ray_faces = np.empty(rays.count, np.int32)
         self.ray_faces[faces[at_rays, RAY]] = at_rays
         faces[:, DOWN] = faces[:, UP] = END
         engine.expect(len(faces))

@@ -112,11 +112,9 @@ class LatticeSubdivision(Subdivision):
         """For each cone, whether it has a ray with x0 = 0."""
         fan = self._fan
         faces, arcs = fan.faces[: fan.face_count], fan.arcs[: fan.arc_count]
-        if not fan.affine:
-            return np.greater(faces[:, RANK], 0)
-        unbounded = np.equal(faces[:, FINITE], 0)
+        unbounded: NDArray[np.bool_] = (faces[:, FINITE] == 0) | (not fan.affine)
         unbounded[0] = False
-        for _ in range(fan.top - 1):
+        for _ in range(fan.top - 1 if fan.affine else 0):
             unbounded[arcs[unbounded[arcs[:, LOW]], HIGH]] = True
         return unbounded
 
