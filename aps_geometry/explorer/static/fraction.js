@@ -1,0 +1,103 @@
+// Exact rationals on BigInt, so that a profile which lies on a tie is settled by the tie rule.
+
+const SHOWN_DIGITS = 4;
+const LONGEST_FRACTION = 7;
+const LONGEST_EXACT = 40;
+
+export class Fraction {
+  constructor(top, bottom = 1n) {
+    let [a, b] = [top < 0n ? -top : top, bottom];
+    while (b) [a, b] = [b, a % b];
+    this.top = top / a;
+    this.bottom = bottom / a;
+  }
+
+  /** Reads "7/72", "0.25" or "1e-3". Anything else, a negative number too, gives null. */
+  static parse(text) {
+    const parts = text.split("/").map(parseDecimal);
+    if (parts.length > 2 || parts.includes(null) || parts[1]?.top === 0n) return null;
+    return parts.length === 2 ? parts[0].over(parts[1]) : parts[0];
+  }
+
+  plus(other) {
+    const top = this.top * other.bottom + other.top * this.bottom;
+    return new Fraction(top, this.bottom * other.bottom);
+  }
+
+  minus(other) {
+    return this.plus(new Fraction(-other.top, other.bottom));
+  }
+
+  times(other) {
+    return new Fraction(this.top * other.top, this.bottom * other.bottom);
+  }
+
+  /** Divides by a positive number. */
+  over(other) {
+    return new Fraction(this.top * other.bottom, this.bottom * other.top);
+  }
+
+  /** The sign of this number less the other. */
+  compare(other) {
+    const difference = this.top * other.bottom - other.top * this.bottom;
+    return Number(difference > 0n) - Number(difference < 0n);
+  }
+
+  /** A double near a number in [0, 1], for drawing only. */
+  toDouble() {
+    return Number((this.top << 60n) / this.bottom) / 2 ** 60;
+  }
+
+  /** A decimal with at most this many significant digits, for a number that is not negative. */
+  decimal(digits = SHOWN_DIGITS) {
+    if (this.top === 0n) return "0";
+    let exponent = String(this.top).length - String(this.bottom).length;
+    if (this.compare(powerOfTen(exponent)) < 0) exponent -= 1;
+    const scaled = this.times(powerOfTen(digits - 1 - exponent));
+    const whole = (2n * scaled.top + scaled.bottom) / (2n * scaled.bottom);
+    if (exponent < -5 || exponent > 14) return `${Number(`${whole}e${1 - digits}`)}e${exponent}`;
+    return String(Number(`${whole}e${exponent + 1 - digits}`));
+  }
+
+  toString() {
+    return this.bottom === 1n ? `${this.top}` : `${this.top}/${this.bottom}`;
+  }
+}
+
+export const ZERO = new Fraction(0n);
+export const ONE = new Fraction(1n);
+
+export const sum = (numbers) => numbers.reduce((total, x) => total.plus(x), ZERO);
+export const largest = (numbers) => numbers.reduce((a, b) => (a.compare(b) < 0 ? b : a), ZERO);
+
+/** The number in full: as a decimal if that is exact, and otherwise as a fraction. */
+export function exactText(x) {
+  const decimal = x.decimal(12);
+  return Fraction.parse(decimal).compare(x) === 0 ? decimal : String(x);
+}
+
+/** The exact number if it is short, and otherwise a decimal that is marked as approximate. */
+export function shortText(x) {
+  const exact = exactText(x);
+  const decimal = x.decimal();
+  return exact.length <= LONGEST_FRACTION || exact === decimal ? exact : `≈${decimal}`;
+}
+
+/** The exact number, with a decimal beside a fraction. */
+export function longText(x) {
+  const exact = exactText(x);
+  if (exact.length > LONGEST_EXACT) return shortText(x);
+  return exact.includes("/") ? `${exact} ≈ ${x.decimal()}` : exact;
+}
+
+function powerOfTen(exponent) {
+  const power = 10n ** BigInt(Math.abs(exponent));
+  return exponent < 0 ? new Fraction(1n, power) : new Fraction(power);
+}
+
+function parseDecimal(text) {
+  const match = /^(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,4}))?$/i.exec(text.trim());
+  if (match === null) return null;
+  const [, whole, decimals, exponent = 0] = match;
+  return new Fraction(BigInt(whole + decimals)).times(powerOfTen(exponent - decimals.length));
+}

@@ -1,0 +1,97 @@
+// The lower canvas: the faces, the walls, the faces that hold an equilibrium, and the player.
+
+import { BIDDER_COLOURS } from "./dom.js";
+import { paintAllocations, paintLabels } from "./paint-labels.js";
+import { INK, LIT, WHITE } from "./pen.js";
+
+const TINT = 0.4;
+const UNDECIDED = "#f1f2f4";
+const SPLIT = "#d55e00";
+const SPLIT_SIDES = { "-": "#f3b183", "+": "#fbe0cb" };
+const MOST_DOTS = 400;
+
+export function paintCells(pen, scene, { holds, stage }) {
+  pen.clear();
+  const regions = scene.faces.filter((face) => face.corners.length > 2);
+  const lit = stage ? [] : scene.faces.filter(holds);
+  fillBy(pen, regions, (face) => (stage ? stageColour(scene, stage, face) : colourOf(scene, face)));
+  pen.fill(shapes(lit, 3), `${LIT}a0`);
+  paintWalls(pen, scene, stage ? scene.walls.slice(0, stage.step) : scene.walls);
+  if (stage) paintSplits(pen, scene, stage);
+  else paintPoints(pen, scene, lit, holds);
+  paintLabels(pen, scene, stage ? stage.step : scene.walls.length);
+  if (!stage) paintAllocations(pen, scene);
+}
+
+/** The corners of those faces that are drawn as points (1), segments (2) or polygons (3). */
+function shapes(faces, size) {
+  return faces.map((face) => face.corners).filter((c) => Math.min(c.length, 3) === size);
+}
+
+function fillBy(pen, regions, colour) {
+  const groups = new Map();
+  for (const face of regions) {
+    const key = colour(face);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(face.corners);
+  }
+  for (const [key, polygons] of groups) pen.fill(polygons, key);
+}
+
+/** The mean of the colours of the items' winners, diluted with white. */
+function colourOf(scene, face) {
+  scene.colours ??= new Map();
+  if (!scene.colours.has(face.winners)) {
+    const fills = [...face.winners].flatMap((winner) => BIDDER_COLOURS[winner]?.fill ?? []);
+    const channels = [1, 3, 5].map((k) => {
+      const total = fills.reduce((t, fill) => t + Number.parseInt(fill.slice(k, k + 2), 16), 0);
+      return 255 - TINT * (255 - total / fills.length);
+    });
+    scene.colours.set(face.winners, fills.length ? `rgb(${channels})` : UNDECIDED);
+  }
+  return scene.colours.get(face.winners);
+}
+
+function stageColour(scene, stage, face) {
+  if (!stage.split.has(face)) return UNDECIDED;
+  if (scene.byAllocation) return `${BIDDER_COLOURS[face.winners[stage.step - 1]].fill}80`;
+  return SPLIT_SIDES[face.signs[stage.step - 1]];
+}
+
+/** Lines thin out as they crowd, and thicken again as the view is magnified. */
+function paintWalls(pen, scene, walls) {
+  const segments = (dashed) =>
+    walls.filter((wall) => (wall.kind === "threshold") === dashed).flatMap((wall) => wall.segments);
+  const weight = Math.min(Math.max((24 * pen.camera.zoom) / (walls.length + 1), 0.55), 1);
+  pen.stroke(segments(true), "#6f757f", weight, [5, 3]);
+  pen.stroke(segments(false), INK, (scene.byAllocation ? 1 : 1.7) * weight);
+  pen.stroke([scene.frame], INK, 1.5);
+}
+
+/** An equilibrium on a tie is drawn boldly, unless a lit face beside it shows it anyway. */
+function paintPoints(pen, scene, lit, holds) {
+  const points = shapes(scene.faces, 1).flat();
+  const roomy = points.length < MOST_DOTS * pen.camera.zoom ** 2;
+  pen.dots(
+    roomy
+      ? points
+      : shapes(
+          scene.faces.filter((f) => !f.dimension),
+          1,
+        ).flat(),
+    1.2,
+    INK,
+  );
+  const alone = lit.filter((face) => !face.cofacets.some(holds));
+  pen.stroke(shapes(lit, 2), LIT, roomy ? 3 : 1);
+  pen.stroke(shapes(alone, 2), LIT, 5);
+  if (roomy) pen.dots(shapes(lit, 1).flat(), 3, LIT);
+  pen.dots(shapes(alone, 1).flat(), 6, LIT, WHITE);
+}
+
+function paintSplits(pen, scene, stage) {
+  if (stage.step === 0) return;
+  pen.stroke(shapes([...stage.split], 2), SPLIT, 2.5);
+  const wall = scene.walls[stage.step - 1];
+  pen.stroke(wall.segments, INK, 3.5, wall.kind === "threshold" ? [9, 4] : []);
+}

@@ -1,0 +1,101 @@
+// The writing in the picture: axes or corners, the items on their ties, and who wins what.
+
+import { alphaName, BIDDER_COLOURS } from "./dom.js";
+import { INK, MUTED, WHITE } from "./pen.js";
+import { area, distanceToSegment, ORIGIN_ASIDE, sides, TRIANGLE } from "./plane.js";
+
+const MOST_CHIPS = 8;
+const CHIP = 14;
+const AXIS = { font: "bold 14px", gap: 10 };
+const NOTE = { colour: MUTED, font: "12px" };
+
+function shortened(name, most) {
+  const letters = [...name];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
+}
+
+export function paintLabels(pen, scene, step) {
+  const names = scene.bidders.map((name, i) => `${shortened(name, 22)} (${alphaName(i)})`);
+  if (scene.n === 2) labelSquare(pen, names);
+  else labelTriangle(pen, names, !scene.byAllocation);
+  for (const wall of scene.walls.slice(0, step)) {
+    if (wall.kind !== "bid") continue;
+    const end = wall.segments[0][1];
+    const text = shortened(wall.items.map((j) => scene.items[j]).join(", "), 16);
+    pen.label(text, end, outwards(scene.n, wall, end), NOTE);
+  }
+}
+
+function outwards(n, { a, b }, end) {
+  if (n === 2) return end[0] === 1 ? [1, 0] : [0, 1];
+  return { 1: [0, -1], 2: [-1, 0], 3: [1, 0] }[a + b];
+}
+
+function labelSquare(pen, names) {
+  pen.label(names[0], [0.5, 0], [0, -1], { ...AXIS, gap: 22 });
+  for (const tick of [0, 0.5, 1]) {
+    pen.label(`${tick}`, [tick, 0], [0, -1], NOTE);
+    if (tick) pen.label(`${tick}`, [0, tick], [-1, 0], NOTE);
+  }
+  const { context } = pen;
+  const [x, y] = pen.camera.toScreen([0, 0.5]);
+  context.save();
+  context.translate(x - 40, y);
+  context.rotate(-Math.PI / 2);
+  Object.assign(context, { font: `${AXIS.font} system-ui, sans-serif`, textAlign: "center" });
+  context.fillStyle = INK;
+  context.fillText(names[1], 0, 0);
+  context.restore();
+}
+
+function labelTriangle(pen, names, withOrigin) {
+  names.forEach((name, i) => {
+    const [side, gap] = i === 2 ? [1, 10] : [-1, 22];
+    pen.label(`only ${name}`, TRIANGLE[i], [0, side], { ...AXIS, gap });
+  });
+  if (withOrigin) pen.label("origin: all α = 0", ORIGIN_ASIDE, [1, 0], { ...NOTE, gap: 12 });
+}
+
+/** A row of chips, one per item, in each allocation that has room for it. */
+export function paintAllocations(pen, scene) {
+  if (scene.items.length > MOST_CHIPS) return;
+  scene.spots ??= allocationSpots(scene);
+  const { context, camera } = pen;
+  const half = (scene.items.length * CHIP) / 2;
+  Object.assign(context, { font: "bold 11px system-ui, sans-serif", textAlign: "center" });
+  for (const { winners, spot, border } of scene.spots) {
+    const [x, y] = camera.toScreen(spot);
+    const row = [...winners].map((_, j) => [x - half + (j + 0.5) * CHIP, y]);
+    const clear = (pixel) =>
+      border.every((side) => distanceToSegment(camera.toPlane(pixel), ...side) * camera.scale > 10);
+    if (!row.every(clear)) continue;
+    row.forEach(([middle], j) => {
+      const colours = BIDDER_COLOURS[winners[j]];
+      context.fillStyle = colours?.fill ?? WHITE;
+      context.fillRect(middle - CHIP / 2, y - CHIP / 2, CHIP - 1, CHIP);
+      context.fillStyle = colours?.text ?? MUTED;
+      context.fillText(colours ? Number(winners[j]) + 1 : "–", middle - 0.5, y + 0.5);
+    });
+  }
+}
+
+/** For each allocation, its centre of mass and the sides that only one of its regions has. */
+function allocationSpots(scene) {
+  const found = new Map();
+  for (const { corners, centre, winners } of scene.faces) {
+    if (corners.length < 3) continue;
+    if (!found.has(winners)) found.set(winners, { mass: 0, moment: [0, 0], border: new Map() });
+    const group = found.get(winners);
+    const mass = area(corners);
+    group.mass += mass;
+    group.moment = group.moment.map((t, axis) => t + mass * centre[axis]);
+    for (const [p, q] of sides(corners)) {
+      if (!group.border.delete(`${q} ${p}`)) group.border.set(`${p} ${q}`, [p, q]);
+    }
+  }
+  return [...found].map(([winners, { mass, moment, border }]) => ({
+    winners,
+    spot: moment.map((t) => t / mass),
+    border: [...border.values()],
+  }));
+}
