@@ -11,7 +11,7 @@ from numbers import Integral, Real
 from typing import Any, TypeVar
 
 from aps_geometry.model import Game, Profile, Verdict, check
-from arrangement.errors import InputError
+from arrangement.errors import InputError, TooLargeError
 
 __all__ = ["Progress", "Run", "Stopped", "core_count"]
 
@@ -128,10 +128,10 @@ class Run:
 
     @contextmanager
     def stoppable(self) -> Iterator[None]:
-        """Turn a limit or Ctrl-C inside the block into ``reason``."""
+        """Turn a time limit, a size budget or Ctrl-C inside the block into ``reason``."""
         try:
             yield
-        except Stopped as stop:
+        except (Stopped, TooLargeError) as stop:
             self.reason = str(stop)
         except KeyboardInterrupt:
             self.reason = "the run was interrupted"

@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 from aps_geometry.model import Game, Profile, Verdict, to_epsilon
 from aps_geometry.results import LeastEpsilon, Solution
-from aps_geometry.run import Progress, Run, Stopped
-from arrangement.errors import InputError, TooLargeError
+from aps_geometry.run import Progress, Run
+from arrangement.errors import InputError
 
 __all__ = ["METHODS", "least_epsilon", "solve"]
 
@@ -50,18 +50,16 @@ def solve(
         raise InputError(f"unknown method {method!r}: choose from {', '.join(METHODS)}")
     method = "search" if method == "auto" else method
     run = Run(game, time_limit, jobs, executor, progress, max_faces)
-    status: Literal["found", "none", "unknown"] = "unknown"
-    verdict = None
     with run.stoppable():
-        alpha = _find(method, target, run)
-        if alpha is None:
-            status, run.lower_bound = "none", target
-        else:
-            status, verdict = "found", _verified(run, alpha, target)
-    if status == "unknown":
+        alpha = import_module(_MODULES[method]).find(game, target, run)
+        verdict = None if alpha is None else _verified(run, alpha, target)
+    if run.reason is not None:
         verdict = _best_so_far(run)
-        if verdict.regret <= target:
-            status = "found"
+    status: Literal["found", "none", "unknown"]
+    if verdict is None:
+        status, run.lower_bound = "none", target
+    else:
+        status = "found" if verdict.regret <= target else "unknown"
     return Solution(
         game=game,
         status=status,
@@ -120,14 +118,6 @@ def least_epsilon(
         seconds=run.seconds,
         reason=run.reason,
     )
-
-
-def _find(method: str, epsilon: Fraction, run: Run) -> Profile | None:
-    try:
-        alpha: Profile | None = import_module(_MODULES[method]).find(run.game, epsilon, run)
-    except TooLargeError as error:
-        raise Stopped(str(error)) from error
-    return alpha
 
 
 def _verified(run: Run, alpha: Profile, epsilon: Fraction) -> Verdict:

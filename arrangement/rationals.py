@@ -50,7 +50,7 @@ def fraction_text(value: Fraction | int) -> str:
 
 def decimal_text(value: Fraction | int, digits: int = 6) -> str:
     """Round to significant digits for display, also beyond the range of doubles."""
-    if value == 0 or Fraction(1, 10**300) < abs(value) < 10**300:
+    if value == 0 or abs(value.numerator.bit_length() - value.denominator.bit_length()) < 1000:
         return f"{float(value):.{digits}g}"
     return f"{(Decimal(value.numerator) / Decimal(value.denominator)).normalize():.{digits}g}"
 

@@ -62,7 +62,9 @@ def best_response(game: Game, alpha: Iterable[object], bidder: int | str) -> Bes
 def respond(values: Sequence[Exact], bidder: int, ranked: Sequence[Standing]) -> BestResponse:
     """The best response of the bidder with these values, given the standings."""
     threshold = {j: ranked[j].rival(bidder)[1] / value for j, value in enumerate(values) if value}
-    order = sorted((j for j, t in threshold.items() if t < 1), key=threshold.__getitem__)
+    # Sorting doubles first leaves the exact sort almost nothing to do.
+    rough = {j: float(t) for j, t in threshold.items() if t < 1}
+    order = sorted(sorted(rough, key=rough.__getitem__), key=threshold.__getitem__)
     payoff, attained, multiplier, size = ZERO, True, ZERO, 0
     total, taken = ZERO, 0
     for t, group in groupby(order, key=threshold.__getitem__):

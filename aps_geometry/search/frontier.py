@@ -45,13 +45,15 @@ class _Frontier:
         self._arrivals = count()
         self._refuted: set[Path] = set()
         self._failures = 0
+        self._heap_bounds_all = True  # Until a leaf is let go without lowering epsilon to it.
         self._push(Node(0.0, ()))
 
     def leaves(self, executor: Executor) -> Iterator[Leaf]:
         for age in count():
             if not self._heap:
                 return
-            self.goal.prove(min(self._to_exact(self._heap[0][0]), self.goal.epsilon))
+            if self._heap_bounds_all:
+                self.goal.prove(min(self._to_exact(self._heap[0][0]), self.goal.epsilon))
             if self._heap[0][-1].winners is not None:
                 doubtful = [heapq.heappop(self._heap)[-1]]
             else:
@@ -65,7 +67,7 @@ class _Frontier:
         goal, (n, m) = self.goal, self.tables.values.shape
         width = min(_MAX_TASKS, 2 + 2 * age)
         nodes = self._pop_subtrees(width * _NODES_PER_TASK)
-        budget = max(min(_FIRST_BUDGET * (1 + age), _MAX_BUDGET), 400 * n * (n + m))
+        budget = min(max(_FIRST_BUDGET * (1 + age), 400 * n * (n + m)), _MAX_BUDGET)
         settings = (self._level(), goal.minimizing, budget)
         futures = [
             executor.submit(explore, self.tables, nodes[k::width], *settings)
@@ -96,8 +98,7 @@ class _Frontier:
     def _absorb(self, report: Report) -> None:
         self.goal.run.nodes += report.nodes
         if report.regret < inf:
-            profile = [exact(Fraction(x)) for x in report.profile]
-            self.goal.record(profile, self._to_exact(report.regret))
+            self.goal.record(_exact_profile(report.profile), self._to_exact(report.regret))
         for node in report.pending:
             self._push(node)
 
@@ -108,8 +109,10 @@ class _Frontier:
             return None
         goal = self.goal
         region = Region(goal.market, [(winner,) for winner in node.winners], goal.tick)
+        region.start_near(_exact_profile(node.guess), goal.epsilon)
         alpha = region.point(goal.epsilon, goal.below)
         if alpha is not None:
+            self._heap_bounds_all = goal.minimizing
             return region, alpha
         self._failures += 1
         if self._failures > _FAILURES_BEFORE_BACKJUMPS:
@@ -154,3 +157,7 @@ class _Frontier:
 
     def _to_exact(self, level: float) -> Exact:
         return exact(Fraction(level)) * self.goal.market.largest
+
+
+def _exact_profile(profile: tuple[float, ...]) -> list[Exact]:
+    return [exact(Fraction(x)) for x in profile]

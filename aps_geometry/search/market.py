@@ -59,6 +59,8 @@ def split(game: Game) -> list[Market]:
     markets = []
     for bidders in _linked_bidders(groups):
         shapes = [shape for shape in groups if any(shape[i] for i in bidders)]
+        # Neighbours in memory then have near thresholds, which speeds up every sort.
+        shapes.sort(key=lambda shape: shape[bidders[0]] / sum(shape))
         items = tuple(tuple(groups[shape]) for shape in shapes)
         rows = (game._exact[i] for i in bidders)
         values = tuple(tuple(sum([row[j] for j in js], ZERO) for js in items) for row in rows)

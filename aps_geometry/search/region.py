@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from aps_geometry.model.auction import standings
 from aps_geometry.model.exact import ONE, ZERO, Exact, exact
-from aps_geometry.model.response import respond
+from aps_geometry.model.response import BestResponse, respond
 from aps_geometry.search.market import Market
 from aps_geometry.search.monotone import Cap, System
 
@@ -29,6 +29,7 @@ class Region:
         self.market = market
         self.candidates = candidates
         self._tick = tick
+        self._last: tuple[Sequence[Exact], list[BestResponse]] | None = None
         self._credit = [ZERO] * market.n
         for j, bidders in enumerate(candidates):
             for i in bidders:
@@ -60,6 +61,10 @@ class Region:
             if not self._add_violated_bundles(x, least, below=False):
                 return least
 
+    def start_near(self, alpha: Sequence[Exact], epsilon: Exact) -> None:
+        """Add the bundles that are nearly violated at a guess, which saves rounds later."""
+        self._add_violated_bundles(alpha, epsilon / 2, below=False)
+
     def _ratio_caps(self) -> Iterator[Cap]:
         """A winner's rivals bid at most her bid, and less if they come before her."""
         won: dict[int, list[int]] = {}
@@ -78,15 +83,22 @@ class Region:
                 yield k, ratio
 
     def _add_violated_bundles(self, x: Sequence[Exact], epsilon: Exact, below: bool) -> bool:
-        ranked = standings(self.market.values, x)
         before = len(self._system.caps)
-        for i, row in enumerate(self.market.values):
-            self._tick()
-            reply = respond(row, i, ranked)
+        for i, reply in enumerate(self._replies(x)):
             regret = exact(reply.payoff) - (1 - x[i]) * self._credit[i]
             if regret > epsilon or (below and regret == epsilon):
+                self._tick()
                 self._system.caps.append(self._bundle_cap(i, reply.items))
         return len(self._system.caps) > before
+
+    def _replies(self, x: Sequence[Exact]) -> list[BestResponse]:
+        if self._last is None or self._last[0] != x:
+            ranked, replies = standings(self.market.values, x), []
+            for i, row in enumerate(self.market.values):
+                self._tick()
+                replies.append(respond(row, i, ranked))
+            self._last = x, replies
+        return self._last[1]
 
     def _bundle_cap(self, i: int, items: Sequence[int]) -> Cap:
         """(1 - alpha_i) W >= V (1 - max_k ratio_k alpha_k) - epsilon, solved for alpha_i."""

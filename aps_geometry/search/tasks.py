@@ -12,6 +12,7 @@ from aps_geometry.search.engines import leaves
 from aps_geometry.search.goal import Goal
 from aps_geometry.search.market import join_profiles, join_winners, split
 from aps_geometry.search.region import Region
+from arrangement.errors import TooLargeError
 
 __all__ = ["allocations", "find", "minimize"]
 
@@ -80,7 +81,7 @@ def _goals(game: Game, run: Run) -> Iterator[list[Goal]]:
     goals.extend(Goal(market, run, goals) for market in split(game))
     try:
         yield goals
-    except (Stopped, KeyboardInterrupt):
+    except (Stopped, TooLargeError, KeyboardInterrupt):
         run.offer(join_profiles(game, ((goal.market, goal.profile) for goal in goals)))
         raise
 

@@ -24,7 +24,7 @@ def narrow(t: Tables, s: State, d: int, epsilon: float, patience: float) -> bool
         s.spare[i] = t.totals[i] * (1 + t.slop)
     if _sift(t, s, d, epsilon) == _EMPTY:
         return False
-    limit = s.work[0] + _EFFORT + 400 * n * (n + m)
+    limit = s.work[0] + _EFFORT + 20 * n * (n + 20 * m)
     learned = False
     while s.work[0] < limit:
         before = s.hi[d].sum()

@@ -30,6 +30,7 @@ class Node(NamedTuple):
     bound: float
     path: Path
     winners: tuple[int, ...] | None = None
+    guess: tuple[float, ...] = ()  # For a leaf, a profile near its equilibria.
 
 
 @dataclass
@@ -114,22 +115,25 @@ class _Task:
     def _visit_leaf(self, root: Node) -> None:
         """A leaf that lowers epsilon can wait, since a later one will probably beat it."""
         before = self.epsilon
-        bound = self._polish(_LEAF_STEPS) if self.minimizing else 0.0
+        depth = int(self.walk.depth[0])
+        bound, guess = 0.0, tuple(self.state.hi[depth].tolist())
+        if self.minimizing:
+            bound, guess = self._polish(_LEAF_STEPS)
         winners = tuple(self.state.can.argmax(axis=1).tolist())
-        leaf = Node(max(bound, root.bound), self._path(root, int(self.walk.depth[0])), winners)
+        leaf = Node(max(bound, root.bound), self._path(root, depth), winners, guess)
         better = self.epsilon < before * _CLEARLY_BETTER
         (self.report.pending if better else self.report.doubtful).append(leaf)
 
-    def _polish(self, steps: int) -> float:
-        """Try a profile from the current node, and return a lower bound for the node."""
+    def _polish(self, steps: int) -> tuple[float, tuple[float, ...]]:
+        """A lower bound for the current node, and a profile from it, which is tried."""
         depth = int(self.walk.depth[0])
         low, regret = tree.polish(self.tables, self.state, depth, self.epsilon, steps)
+        profile = tuple(self.state.point[: len(self.tables.values)].tolist())
         if regret < self.report.regret:
-            self.report.regret = regret
-            self.report.profile = tuple(self.state.point[: len(self.tables.values)].tolist())
+            self.report.regret, self.report.profile = regret, profile
         if self.minimizing:
             self.epsilon = min(self.epsilon, regret)
-        return low
+        return low, profile
 
     def _hand_back(self, root: Node) -> None:
         """Turn the untried branches on the stack into nodes of their own."""

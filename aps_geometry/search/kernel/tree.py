@@ -26,6 +26,7 @@ EXHAUSTED, BUDGET, LEAF = range(3)
 
 _PATIENCE = 2e-4
 _FINE = 1e-11
+_BISECTION_EFFORT = 400_000_000
 _INTERIOR = 1 - 1e-10
 
 
@@ -106,11 +107,12 @@ def polish(t: Tables, s: State, d: int, epsilon: float, steps: int) -> tuple[flo
     alpha = s.point[:n]
     for a in range(n):
         alpha[a] = s.hi[d + 1, a]
-    for _ in range(n):  # Step off the ties.
-        for a in range(n):
-            for b in range(n):
-                if a != b:
-                    alpha[a] = min(alpha[a], max(s.ratio[d, a, b] * alpha[b] * _INTERIOR, TINY))
+    for _ in range(min(n, t.values.shape[1] + 1)):  # Step off the ties, along chains of winners.
+        for b in range(n):
+            if s.sure[d, b] > 0:
+                for a in range(n):
+                    if a != b:
+                        alpha[a] = min(alpha[a], max(s.ratio[d, a, b] * alpha[b] * _INTERIOR, TINY))
     return low, regret_bound(t, s, alpha)
 
 
@@ -118,7 +120,10 @@ def polish(t: Tables, s: State, d: int, epsilon: float, steps: int) -> tuple[flo
 def _bisect(
     t: Tables, s: State, d: int, low: float, high: float, steps: int, patience: float
 ) -> tuple[float, float]:
+    limit = s.work[0] + _BISECTION_EFFORT
     for _ in range(steps):
+        if s.work[0] > limit:
+            break
         middle = (low + high) / 2
         descend(s, d)
         if narrow(t, s, d + 1, middle, patience):
