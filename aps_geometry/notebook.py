@@ -1,38 +1,29 @@
 """Games and results as HTML tables, which Jupyter shows in place of their ``repr``."""
 
-import dataclasses
 import html
 import re
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from functools import singledispatch
 
-from aps_geometry.model import BestResponse, Game, Outcome, Profile, Verdict, check
-from aps_geometry.report.text import counted, listed, number, printable
+from aps_geometry.anarchy import AnarchyAccount
+from aps_geometry.dynamics import Dynamics
+from aps_geometry.equilibrium_set import EquilibriumSet
+from aps_geometry.model import BestResponse, Game, Outcome, Profile, Verdict, Winners, check
+from aps_geometry.report.text import counted, listed, number, point, printable
 from aps_geometry.results import LeastEpsilon, Solution
+from arrangement.rationals import decimal_text
 
 __all__ = ["to_html"]
 
 _MOST_ROWS = 20
 _MOST_COLUMNS = 12
+_LONGEST_POINT = 48
 
 
 @singledispatch
 def to_html(result: object) -> str:
-    """A game or a result as tables. Long ones are cut short, and names stay plain text.
-
-    A result that has no layout of its own is shown field by field.
-    """
-    if not dataclasses.is_dataclass(result):
-        return _block(_line(repr(result)))
-    names = [field.name for field in dataclasses.fields(result) if field.repr]
-    return _block(
-        _table(
-            [type(result).__name__, "value"],
-            len(names),
-            lambda k: [names[k].replace("_", " "), _value(getattr(result, names[k]))],
-        )
-    )
+    """A game or a result as tables. Long ones are cut short, and names stay plain text."""
+    return _block(_line(repr(result)))
 
 
 @to_html.register
@@ -107,6 +98,82 @@ def _least_epsilon(result: LeastEpsilon) -> str:
     return _block(_line(answer), _profile(result.game, result.alpha))
 
 
+@to_html.register
+def _equilibria(result: EquilibriumSet) -> str:
+    game, at = result.game, f"at ε = {number(result.epsilon)}"
+    limit = "" if result.complete else f" The list is not complete: {result.reason}."
+    if result.status == "none":
+        undefined = "The prices of anarchy and of stability are undefined."
+        return _block(_line(f"Proved: there is no equilibrium {at}. {undefined}"))
+    sizes = (
+        f"{counted(len(result.allocations), 'allocation')} in "
+        f"{counted(len(result.pieces), 'convex piece')}"
+    )
+
+    def row(k: int) -> list[str]:
+        found = result.allocations[k]
+        holders = sorted({i for i in found.winners if i is not None})
+        bundles = [f"{game.bidders[i]} ({_won(game, found.winners, i)})" for i in holders]
+        pieces = f"{len(found.pieces):,}{'' if found.complete else ' or more'}"
+        return [listed(bundles), number(found.welfare), pieces, _point(found.alpha)]
+
+    return _block(
+        _line(f"Equilibria {at}: {sizes}.{limit}"),
+        _table(["allocation", "welfare", "pieces", "one profile"], len(result.allocations), row),
+        _efficiency(result),
+    )
+
+
+def _efficiency(result: EquilibriumSet) -> str:
+    figures = {
+        "optimal welfare": result.optimal_welfare,
+        "best welfare": result.best_welfare,
+        "worst welfare": result.worst_welfare,
+        "price of stability": result.price_of_stability,
+        "price of anarchy": result.price_of_anarchy,
+    }
+    rows = [[name, "unknown" if x is None else number(x)] for name, x in figures.items()]
+    if span := result.revenue_range:
+        ends = (("lowest", span.low, span.low_attained), ("highest", span.high, span.high_attained))
+        for name, end, attained in ends:
+            rows.append([f"{name} revenue", number(end) + ("" if attained else ", not attained")])
+    return _table(["figure", "value"], len(rows), rows.__getitem__)
+
+
+@to_html.register
+def _dynamics(run: Dynamics) -> str:
+    moves = counted(len(run.movers), "move")
+    answer = {
+        "converged": f"An equilibrium at ε = {number(run.epsilon)} after {moves}.",
+        "cycle": f"A cycle: after {moves} the profile is that of move {run.cycle_start} again.",
+        "limit": f"Neither an equilibrium nor a cycle in {moves}.",
+    }[run.status]
+
+    def row(k: int) -> list[str]:
+        return [str(k), run.game.bidders[run.movers[k - 1]] if k else "start", _point(run.path[k])]
+
+    return _block(_line(answer), _table(["move", "by", "profile"], len(run.path), row))
+
+
+@to_html.register
+def _anarchy(account: AnarchyAccount) -> str:
+    def row(i: int) -> list[str]:
+        own = account.bidders[i]
+        rounded = (f"≈{x:.4g}" for x in (own.approximate_deviation, own.approximate_guarantee))
+        return [account.game.bidders[i], number(own.utility), number(own.regret), *rounded]
+
+    return _block(
+        _line(
+            f"Welfare {number(account.welfare)} of a possible {number(account.optimal_welfare)}. "
+            f"The proof guarantees ≈{account.approximate_guarantee:.4g}; figures marked ≈ are "
+            "approximate, since e is irrational."
+        ),
+        _table(
+            ["bidder", "utility", "regret", "random deviation", "guarantee"], account.game.n, row
+        ),
+    )
+
+
 def _profile(game: Game, alpha: Profile | None) -> str:
     return "" if alpha is None else _regrets(check(game, alpha))
 
@@ -121,9 +188,12 @@ def _regrets(verdict: Verdict) -> str:
 
 
 def _share(result: Outcome, i: int) -> list[str]:
-    game = result.game
-    won = [item for item, winner in zip(game.items, result.winners, strict=True) if winner == i]
-    return [game.bidders[i], number(result.alpha[i]), listed(won), number(result.utilities[i])]
+    won = _won(result.game, result.winners, i)
+    return [result.game.bidders[i], number(result.alpha[i]), won, number(result.utilities[i])]
+
+
+def _won(game: Game, winners: Winners, i: int) -> str:
+    return listed([item for item, winner in zip(game.items, winners, strict=True) if winner == i])
 
 
 def _reply(reply: BestResponse) -> str:
@@ -138,13 +208,11 @@ def _totals(result: Outcome) -> str:
     )
 
 
-def _value(value: object) -> str:
-    if isinstance(value, Fraction):
-        return number(value)
-    if isinstance(value, tuple | list):
-        more = [f"… {len(value) - _MOST_COLUMNS:,} more"] if len(value) > _MOST_COLUMNS else []
-        return f"({', '.join([*map(_value, value[:_MOST_COLUMNS]), *more])})"
-    return str(value)
+def _point(alpha: Profile) -> str:
+    """The exact profile if it is short, and otherwise its first multipliers, rounded."""
+    if len(exact := point(alpha)) <= _LONGEST_POINT:
+        return exact
+    return f"~({listed([decimal_text(x, 4) for x in alpha], _MOST_COLUMNS)})"
 
 
 def _table(header: Sequence[str], count: int, row: Callable[[int], Sequence[str]]) -> str:

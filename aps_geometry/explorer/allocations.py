@@ -5,19 +5,17 @@ a region. The cells are found by walking across their walls, from the allocation
 """
 
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 from aps_geometry.cells.cell import CellEpsilon
-from aps_geometry.cells.deviations import value_won
-from aps_geometry.cells.program import profile_inside, solve_by_branching
-from aps_geometry.cells.simplex import Program, compare
 from aps_geometry.explorer.sheet import ALPHAS, Sheet, scaled, winners_code
 from aps_geometry.model import Game, Winners, outcome
-from aps_geometry.model.exact import ONE, ZERO, Exact, fraction, fractions
-from aps_geometry.plot.planar import HalfPlane, Point, Polygon, centre, clip
+from aps_geometry.model.exact import ONE, ZERO, Exact, exact, fraction, fractions
+from aps_geometry.plot.planar import HalfPlane, Point, Polygon, clip
 from aps_geometry.report.text import counted, listed, printable
 from aps_geometry.run import Run
+from aps_geometry.search.market import Market
+from aps_geometry.search.region import Region
 from arrangement.errors import TooLargeError
 
 __all__ = ["allocation_sheet"]
@@ -50,7 +48,7 @@ class _Bound(NamedTuple):
         return HalfPlane(excess(ONE, ZERO) - constant, excess(ZERO, ONE) - constant, constant)
 
 
-class _Region(NamedTuple):
+class _Cell(NamedTuple):
     """An allocation's cell. ``walls`` has each bound that borders another cell, with its ends."""
 
     winners: Winners
@@ -68,9 +66,9 @@ class _Region(NamedTuple):
 def allocation_sheet(run: Run) -> Sheet:
     """Describe every allocation cell, or raise ``TooLargeError`` if there are too many."""
     game = run.game
-    regions = _walk(run, max(_MOST_ENTRIES // game.m, run.max_faces or 1))
+    cells = _walk(run, max(_MOST_ENTRIES // game.m, run.max_faces or 1))
     sheet = Sheet(game, "allocations")
-    sheet.summary = f"{counted(len(regions), 'allocation cell')}."
+    sheet.summary = f"{counted(len(cells), 'allocation cell')}."
     sheet.notice = (
         "This game has too many faces for one page, so it shows the allocation cells instead. "
         "The least ε of each is still exact."
@@ -79,22 +77,23 @@ def allocation_sheet(run: Run) -> Sheet:
         {"kind": "item", "equation": printable(item), "meanings": [], "segments": []}
         for item in game.items
     ]
-    numbers = {region.winners: k for k, region in enumerate(regions)}
-    for k, region in enumerate(regions):
-        run.tick("allocation cells", k, len(regions))
-        _add_cell(sheet, region, numbers)
+    market = _whole_market(game)
+    numbers = {cell.winners: k for k, cell in enumerate(cells)}
+    for k, cell in enumerate(cells):
+        run.tick("allocation cells", k, len(cells))
+        _add_cell(sheet, cell, _least_epsilon(game, market, cell.winners), numbers)
     return sheet
 
 
-def _walk(run: Run, budget: int) -> list[_Region]:
+def _walk(run: Run, budget: int) -> list[_Cell]:
     game = run.game
     queue = [outcome(game, [0] * game.n).winners]
-    seen, regions = set(queue), []
+    seen, cells = set(queue), []
     for winners in queue:
-        run.tick("allocations", len(regions))
-        regions.append(region := _region(game, winners))
-        for bound, _ in region.walls:
-            if (other := region.across(bound)) not in seen:
+        run.tick("allocations", len(cells))
+        cells.append(cell := _cell(game, winners))
+        for bound, _ in cell.walls:
+            if (other := cell.across(bound)) not in seen:
                 seen.add(other)
                 queue.append(other)
         if len(queue) > budget:
@@ -102,16 +101,16 @@ def _walk(run: Run, budget: int) -> list[_Region]:
                 f"this game has over {budget:,} allocation cells, too many for one page: "
                 "raise the budget with --max-faces, or use aps least-epsilon"
             )
-    return regions
+    return cells
 
 
-def _region(game: Game, winners: Winners) -> _Region:
+def _cell(game: Game, winners: Winners) -> _Cell:
     bounds = list(_bounds(game, winners))
     halves = [bound.half_plane(game.n) for bound in bounds]
     corners = clip(_FRAMES[game.n], halves)
     ends = ([corner for corner in corners if half.at(corner) == 0] for half in halves)
     walls = [(bound, on) for bound, on in zip(bounds, ends, strict=True) if len(on) == 2]
-    return _Region(winners, bounds, corners, walls)
+    return _Cell(winners, bounds, corners, walls)
 
 
 def _bounds(game: Game, winners: Winners) -> Iterator[_Bound]:
@@ -130,30 +129,39 @@ def _multipliers(n: int, point: Point) -> tuple[Exact, ...]:
     return point if n == 2 else (1 - point[0] - point[1], *point)
 
 
-def _least_epsilon(game: Game, region: _Region) -> CellEpsilon:
-    rows = [compare(b.winner, ONE, b.rival, b.ratio, b.strict) for b in region.bounds]
-    program = Program.start(game.n, Fraction(0)).add(rows)
-    assert program is not None  # The cell is not empty.
-    solved = solve_by_branching(game._exact, value_won(game._exact, region.winners), program)
-    alpha = profile_inside(solved, _multipliers(game.n, centre(region.corners)))
-    return CellEpsilon(fraction(solved.epsilon), solved.attained, alpha)
+def _whole_market(game: Game) -> Market:
+    """The game without the items that nobody values, in the form that the search takes."""
+    sold = [j for j in range(game.m) if any(row[j] for row in game.values)]
+    values = tuple(tuple(row[j] for j in sold) for row in game._exact)
+    return Market(tuple(range(game.n)), tuple((j,) for j in sold), values, shapes=())
 
 
-def _add_cell(sheet: Sheet, region: _Region, numbers: dict[Winners, int]) -> None:
-    game, code = sheet.game, winners_code(region.winners)
-    places = {p: sheet.place(fractions(_multipliers(game.n, p))) for p in region.corners}
+def _least_epsilon(game: Game, market: Market, winners: Winners) -> CellEpsilon:
+    """The exact finish of the pruned search, on one allocation."""
+    region = Region(market, [[i] for i in winners if i is not None], tick=lambda: None)
+    ceiling = exact(game.optimal_welfare)  # No regret is larger.
+    least = region.infimum(ceiling)
+    attaining = region.point(least)
+    alpha = attaining or region.point(least + (least or ceiling) / 10**9)
+    assert alpha is not None
+    return CellEpsilon(fraction(least), attaining is not None, fractions(alpha))
+
+
+def _add_cell(sheet: Sheet, cell: _Cell, least: CellEpsilon, numbers: dict[Winners, int]) -> None:
+    game, code = sheet.game, winners_code(cell.winners)
+    places = {p: sheet.place(fractions(_multipliers(game.n, p))) for p in cell.corners}
     sheet.add_face(
-        _least_epsilon(game, region),
-        number=numbers[region.winners],
+        least,
+        number=numbers[cell.winners],
         dimension=game.n,
         corners=list(places.values()),
         signs=code,
         silent=[],
         winners=code,
-        facets=[numbers[region.across(bound)] for bound, _ in region.walls],
-        rows=[sheet.rows[_row(game, bound)] for bound in region.bounds],
+        facets=[numbers[cell.across(bound)] for bound, _ in cell.walls],
+        rows=[sheet.rows[_row(game, bound)] for bound in cell.bounds],
     )
-    for bound, ends in region.walls:
+    for bound, ends in cell.walls:
         for item in bound.items if bound.strict else ():  # The cell across has the weak bound.
             sheet.walls[item]["segments"].append([places[end] for end in ends])
 

@@ -51,7 +51,8 @@ class _Writer:
         face, values = self.cells.faces[cell.index], self.game._exact
         point = [exact(x) for x in face.point]
         ranked = standings(values, point)
-        won = value_won(values, cell.winners)
+        winners = cell.winners
+        won = value_won(values, winners)
         orders = [tuple(ordered_thresholds(values, i, ranked)) for i in range(self.game.n)]
         signs = "".join(["0+-"[sign] for sign in cell.signs])
         silent = [i for i, x in enumerate(point) if not x]
@@ -66,7 +67,7 @@ class _Writer:
             corners=self._corners(face.rays),
             signs=signs,
             silent=silent,
-            winners=winners_code(cell.winners),
+            winners=winners_code(winners),
             runnersUp=winners_code(cell.runners_up),
             orders=[self.sheet.orders[_tied_groups(order, point)] for order in orders],
             facets=facets,
@@ -152,6 +153,6 @@ def _tied_groups(order: Sequence[Threshold], point: Sequence[Exact]) -> tuple[tu
 
 def _summary(cells: Decomposition) -> str:
     kinds = Counter(plane.kind for plane in cells.hyperplanes)
-    planes = " and ".join(counted(count, f"{kind} hyperplane") for kind, count in kinds.items())
+    planes = " and ".join(counted(kinds[kind], f"{kind} hyperplane") for kind in sorted(kinds))
     shape = "" if cells.game.n == 2 else " The triangle shows the direction of α."
     return f"{counted(len(cells), 'face')} from {planes or 'no hyperplane'}.{shape}"

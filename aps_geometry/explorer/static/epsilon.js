@@ -1,7 +1,7 @@
 // The epsilon slider. It compares epsilon, exactly, with each face's least epsilon.
 
-import { byId, counted, setBox } from "./dom.js";
-import { exactText, Fraction, longText, ONE } from "./fraction.js";
+import { byId, counted, refuse, showNumber } from "./dom.js";
+import { Fraction, longText, ONE, shortText } from "./fraction.js";
 
 export function mountEpsilon(scene, store, actions) {
   const [slider, box] = [byId("epsilon-slider"), byId("epsilon")];
@@ -16,7 +16,7 @@ export function mountEpsilon(scene, store, actions) {
   box.onchange = () => {
     const typed = Fraction.parse(box.value);
     if (typed) actions.setEpsilon(typed);
-    else setBox(box, box.value, "Type a number that is not negative, such as 0.1 or 7/72.");
+    else refuse(box, "Type a number that is not negative, such as 0.1 or 7/72.");
   };
   byId("least").onclick = () => {
     actions.setEpsilon(least);
@@ -27,8 +27,8 @@ export function mountEpsilon(scene, store, actions) {
     const position = Math.sqrt(share) * slider.max;
     // Rounding epsilon must not pull the thumb back while it is being moved.
     if (Math.abs(position - slider.value) > 3) slider.value = position;
-    slider.ariaValueText = exactText(store.epsilon);
-    setBox(box, exactText(store.epsilon));
+    slider.ariaValueText = shortText(store.epsilon);
+    showNumber(box, store.epsilon);
     const lit = scene.faces.filter(store.holds).length;
     const verb = lit === 1 ? "holds" : "hold";
     const answer = lit

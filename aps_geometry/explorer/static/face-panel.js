@@ -1,7 +1,7 @@
 // Everything about the face under the pointer, or else about the chosen one.
 
-import { alphaName, byId, chip, counted, element, hint, listed } from "./dom.js";
-import { longText, shortText } from "./fraction.js";
+import { alphaName, byId, chip, counted, element, hint, joined, listed } from "./dom.js";
+import { equation, longText } from "./fraction.js";
 import { neighbours } from "./scene.js";
 
 const MOST_NEIGHBOURS = 40;
@@ -65,13 +65,14 @@ function describeKind(scene, face) {
 
 function verdict(scene, face, { holds, epsilon }) {
   const answer = holds(face) ? "Holds an equilibrium" : "No equilibrium here";
-  const profile = `α = (${scene.bestProfile(face).map(shortText).join(", ")})`;
-  const where = face.attained ? `attained at ${profile}` : `not attained, but neared by ${profile}`;
+  const [least, alpha] = [scene.leastEpsilon(face), scene.bestProfile(face)];
+  const how = face.attained ? "attained at" : "not attained, but neared by";
   return element(
     "div",
     { id: "verdict", className: `verdict ${holds(face) ? "holds" : ""}` },
-    element("strong", {}, `${answer} at ε = ${shortText(epsilon)}`.replace("= ≈", "≈ ")),
-    element("p", {}, `Its least ε is ${longText(scene.leastEpsilon(face))}, ${where}.`),
+    element("strong", {}, `${answer} at ${equation("ε", epsilon)}`),
+    element("p", {}, `Its least ε is ${longText(least)}, ${how} ${equation("α", ...alpha)}.`),
+    folded("Exact fractions", () => [entry(`ε = ${least}`), entry(`α = (${alpha.join(", ")})`)]),
   );
 }
 
@@ -92,13 +93,13 @@ function ties(scene, face) {
 function allocation(scene, face) {
   const won = (winner) => scene.items.filter((_, j) => face.winners[j] === `${winner}`);
   const lines = scene.bidders.map((name, i) =>
-    entry([chip(i), `${name} wins ${listed(won(i), 12)}`]),
+    entry([chip(i), `${name} wins `, listed(won(i), 12)]),
   );
   const runnersUp = () =>
     scene.items.map((item, j) => entry(`${item}: ${scene.bidders[face.runnersUp[j]] ?? "nobody"}`));
   return [
     entries(lines),
-    won(".").length ? hint(`Nobody values ${listed(won("."), 4)}.`) : [],
+    won(".").length ? hint("Nobody values ", listed(won("."), 4)) : [],
     scene.byAllocation ? [] : folded("Runners-up", runnersUp),
   ];
 }
@@ -106,9 +107,14 @@ function allocation(scene, face) {
 /** An order is a list of groups of items, and the items of a group have equal thresholds. */
 function orders(scene, face) {
   if (scene.byAllocation) return hint("They vary within an allocation cell.");
-  const text = (order) =>
-    order.map((tied) => tied.map((j) => scene.items[j]).join(" = ")).join(" < ");
-  return entries(face.orders.map((k, i) => entry([chip(i), text(scene.orders[k]) || "no item"])));
+  const text = (order) => {
+    const steps = order.flatMap((tied) => tied.map((j, k) => [j, k + 1 < tied.length ? "=" : "<"]));
+    const names = steps.map(
+      ([j, sign], k) => scene.items[j] + (k + 1 < steps.length ? ` ${sign}` : ""),
+    );
+    return names.length ? joined(names, "") : "no item";
+  };
+  return entries(face.orders.map((k, i) => entry([chip(i), text(scene.orders[k])])));
 }
 
 function links(scene, face, store, actions) {

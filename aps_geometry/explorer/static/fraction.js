@@ -2,7 +2,6 @@
 
 const SHOWN_DIGITS = 4;
 const LONGEST_FRACTION = 7;
-const LONGEST_EXACT = 40;
 
 export class Fraction {
   constructor(top, bottom = 1n) {
@@ -70,25 +69,34 @@ export const ONE = new Fraction(1n);
 export const sum = (numbers) => numbers.reduce((total, x) => total.plus(x), ZERO);
 export const largest = (numbers) => numbers.reduce((a, b) => (a.compare(b) < 0 ? b : a), ZERO);
 
-/** The number in full: as a decimal if that is exact, and otherwise as a fraction. */
+/** The number in full: as a decimal if that is exact and no longer, and else as a fraction. */
 export function exactText(x) {
-  const decimal = x.decimal(12);
-  return Fraction.parse(decimal).compare(x) === 0 ? decimal : String(x);
+  const [decimal, fraction] = [x.decimal(12), String(x)];
+  return decimal.length <= fraction.length && isExact(decimal, x) ? decimal : fraction;
 }
 
 /** The exact number if it is short, and otherwise a decimal that is marked as approximate. */
 export function shortText(x) {
-  const exact = exactText(x);
-  const decimal = x.decimal();
-  return exact.length <= LONGEST_FRACTION || exact === decimal ? exact : `≈${decimal}`;
+  const [exact, decimal] = [exactText(x), x.decimal()];
+  if (exact.length <= LONGEST_FRACTION) return exact;
+  return isExact(decimal, x) ? decimal : `≈${decimal}`;
 }
 
-/** The exact number, with a decimal beside a fraction. */
+/** As `shortText`, with a decimal beside a fraction. */
 export function longText(x) {
-  const exact = exactText(x);
-  if (exact.length > LONGEST_EXACT) return shortText(x);
-  return exact.includes("/") ? `${exact} ≈ ${x.decimal()}` : exact;
+  const [text, decimal] = [shortText(x), x.decimal()];
+  return text.includes("/") ? `${text} ${isExact(decimal, x) ? "=" : "≈"} ${decimal}` : text;
 }
+
+/** "ε = 7/72", or "α ≈ (0.1493, 1)" if any number is rounded. It never breaks at the sign. */
+export function equation(symbol, ...numbers) {
+  const text = numbers.map(shortText).join(", ");
+  const body = text.replaceAll("≈", "");
+  const parts = [symbol, text === body ? "=" : "≈", numbers.length > 1 ? `(${body})` : body];
+  return parts.join("\u00a0");
+}
+
+const isExact = (decimal, x) => Fraction.parse(decimal)?.compare(x) === 0;
 
 function powerOfTen(exponent) {
   const power = 10n ** BigInt(Math.abs(exponent));
@@ -96,7 +104,7 @@ function powerOfTen(exponent) {
 }
 
 function parseDecimal(text) {
-  const match = /^(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,4}))?$/i.exec(text.trim());
+  const match = /^≈?(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,4}))?$/i.exec(text.trim());
   if (match === null) return null;
   const [, whole, decimals, exponent = 0] = match;
   return new Fraction(BigInt(whole + decimals)).times(powerOfTen(exponent - decimals.length));

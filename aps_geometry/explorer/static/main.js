@@ -8,6 +8,7 @@ import { mountFacePanel } from "./face-panel.js";
 import { Fraction } from "./fraction.js";
 import { mountKeys, mountPointer } from "./input.js";
 import { paintCells } from "./paint-cells.js";
+import { MOST_CHIPS } from "./paint-labels.js";
 import { paintMarks } from "./paint-marks.js";
 import { Pen } from "./pen.js";
 import { layOut, SQUARE, TRIANGLE } from "./plane.js";
@@ -58,7 +59,7 @@ function mountPicture(scene, store, camera) {
     oncePerFrame(() => paintCells(cells, scene, store)),
   );
   store.watch(
-    ["view", "chosen", "hovered", "alpha", "stage"],
+    ["view", "chosen", "hovered", "alpha", "holds", "stage"],
     oncePerFrame(() => {
       paintMarks(marks, store);
       document.body.dataset.ready = "true";
@@ -89,11 +90,11 @@ function introduce(scene) {
       "li",
       {},
       scene.bidders.map((_, i) => chip(i)),
-      "winners, item by item",
+      scene.items.length > MOST_CHIPS ? "tint by items won" : "winners, item by item",
     ),
     key("bid", "bids tie"),
     ...(dashed ? [key("threshold", "thresholds tie")] : []),
-    key("lit", "holds an equilibrium"),
+    key("lit", `${scene.noun} with an equilibrium`),
   );
 }
 

@@ -2,13 +2,15 @@
 
 import { BIDDER_COLOURS } from "./dom.js";
 import { paintAllocations, paintLabels } from "./paint-labels.js";
-import { INK, LIT, WHITE } from "./pen.js";
+import { INK, LIT, MUTED, WHITE } from "./pen.js";
+import { centre, distance } from "./plane.js";
 
 const TINT = 0.4;
 const UNDECIDED = "#f1f2f4";
 const SPLIT = "#d55e00";
 const SPLIT_SIDES = { "-": "#f3b183", "+": "#fbe0cb" };
 const MOST_DOTS = 400;
+const HALO = 30;
 
 export function paintCells(pen, scene, { holds, stage }) {
   pen.clear();
@@ -16,9 +18,10 @@ export function paintCells(pen, scene, { holds, stage }) {
   const lit = stage ? [] : scene.faces.filter(holds);
   fillBy(pen, regions, (face) => (stage ? stageColour(scene, stage, face) : colourOf(scene, face)));
   pen.fill(shapes(lit, 3), `${LIT}a0`);
-  paintWalls(pen, scene, stage ? scene.walls.slice(0, stage.step) : scene.walls);
+  paintWalls(pen, scene, stage);
   if (stage) paintSplits(pen, scene, stage);
-  else paintPoints(pen, scene, lit, holds);
+  else paintTies(pen, scene, lit, holds);
+  paintHalo(pen, lit);
   paintLabels(pen, scene, stage ? stage.step : scene.walls.length);
   if (!stage) paintAllocations(pen, scene);
 }
@@ -38,11 +41,11 @@ function fillBy(pen, regions, colour) {
   for (const [key, polygons] of groups) pen.fill(polygons, key);
 }
 
-/** The mean of the colours of the items' winners, diluted with white. */
+/** The mean of the colours of those who win the contested items, diluted with white. */
 function colourOf(scene, face) {
   scene.colours ??= new Map();
   if (!scene.colours.has(face.winners)) {
-    const fills = [...face.winners].flatMap((winner) => BIDDER_COLOURS[winner]?.fill ?? []);
+    const fills = scene.contested.map((j) => BIDDER_COLOURS[face.winners[j]].fill);
     const channels = [1, 3, 5].map((k) => {
       const total = fills.reduce((t, fill) => t + Number.parseInt(fill.slice(k, k + 2), 16), 0);
       return 255 - TINT * (255 - total / fills.length);
@@ -59,34 +62,42 @@ function stageColour(scene, stage, face) {
 }
 
 /** Lines thin out as they crowd, and thicken again as the view is magnified. */
-function paintWalls(pen, scene, walls) {
+function paintWalls(pen, scene, stage) {
+  const walls = scene.walls.slice(0, stage?.step);
   const segments = (dashed) =>
     walls.filter((wall) => (wall.kind === "threshold") === dashed).flatMap((wall) => wall.segments);
-  const weight = Math.min(Math.max((24 * pen.camera.zoom) / (walls.length + 1), 0.55), 1);
-  pen.stroke(segments(true), "#6f757f", weight, [5, 3]);
-  pen.stroke(segments(false), INK, (scene.byAllocation ? 1 : 1.7) * weight);
+  const weight = Math.min(Math.max((24 * pen.camera.zoom) / (walls.length + 1), 0.45), 1);
+  pen.stroke(segments(true), MUTED, 0.9 * weight, [5, 3]);
+  pen.stroke(segments(false), INK, 1.1 * weight);
+  if (!stage && !scene.byAllocation) {
+    pen.stroke(
+      scene.allocations.flatMap((shape) => shape.border),
+      INK,
+      1 + weight,
+    );
+  }
   pen.stroke([scene.frame], INK, 1.5);
 }
 
 /** An equilibrium on a tie is drawn boldly, unless a lit face beside it shows it anyway. */
-function paintPoints(pen, scene, lit, holds) {
+function paintTies(pen, scene, lit, holds) {
   const points = shapes(scene.faces, 1).flat();
   const roomy = points.length < MOST_DOTS * pen.camera.zoom ** 2;
-  pen.dots(
-    roomy
-      ? points
-      : shapes(
-          scene.faces.filter((f) => !f.dimension),
-          1,
-        ).flat(),
-    1.2,
-    INK,
-  );
+  if (roomy) pen.dots(points, 1.2, INK);
   const alone = lit.filter((face) => !face.cofacets.some(holds));
   pen.stroke(shapes(lit, 2), LIT, roomy ? 3 : 1);
   pen.stroke(shapes(alone, 2), LIT, 5);
   if (roomy) pen.dots(shapes(lit, 1).flat(), 3, LIT);
   pen.dots(shapes(alone, 1).flat(), 6, LIT, WHITE);
+}
+
+/** A ring around the lit faces, when together they are too small to notice. */
+function paintHalo(pen, lit) {
+  const corners = lit.flatMap((face) => face.corners);
+  if (corners.length === 0) return;
+  const middle = centre(corners);
+  const radius = corners.reduce((r, p) => Math.max(r, distance(p, middle)), 0) * pen.camera.scale;
+  if (radius < HALO) pen.dots([middle], radius + 14, "transparent", LIT, 2);
 }
 
 function paintSplits(pen, scene, stage) {

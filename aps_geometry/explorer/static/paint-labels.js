@@ -2,9 +2,9 @@
 
 import { alphaName, BIDDER_COLOURS } from "./dom.js";
 import { INK, MUTED, WHITE } from "./pen.js";
-import { area, distanceToSegment, ORIGIN_ASIDE, sides, TRIANGLE } from "./plane.js";
+import { distanceToSegment, ORIGIN_ASIDE, TRIANGLE } from "./plane.js";
 
-const MOST_CHIPS = 8;
+export const MOST_CHIPS = 8;
 const CHIP = 14;
 const AXIS = { font: "bold 14px", gap: 10 };
 const NOTE = { colour: MUTED, font: "12px" };
@@ -53,17 +53,18 @@ function labelTriangle(pen, names, withOrigin) {
     const [side, gap] = i === 2 ? [1, 10] : [-1, 22];
     pen.label(`only ${name}`, TRIANGLE[i], [0, side], { ...AXIS, gap });
   });
-  if (withOrigin) pen.label("origin: all α = 0", ORIGIN_ASIDE, [1, 0], { ...NOTE, gap: 12 });
+  if (!withOrigin) return;
+  pen.dots([ORIGIN_ASIDE], 2, INK);
+  pen.label("origin: all α = 0", ORIGIN_ASIDE, [1, 0], { ...NOTE, gap: 12 });
 }
 
 /** A row of chips, one per item, in each allocation that has room for it. */
 export function paintAllocations(pen, scene) {
   if (scene.items.length > MOST_CHIPS) return;
-  scene.spots ??= allocationSpots(scene);
   const { context, camera } = pen;
   const half = (scene.items.length * CHIP) / 2;
   Object.assign(context, { font: "bold 11px system-ui, sans-serif", textAlign: "center" });
-  for (const { winners, spot, border } of scene.spots) {
+  for (const { winners, spot, border } of scene.allocations) {
     const [x, y] = camera.toScreen(spot);
     const row = [...winners].map((_, j) => [x - half + (j + 0.5) * CHIP, y]);
     const clear = (pixel) =>
@@ -77,25 +78,4 @@ export function paintAllocations(pen, scene) {
       context.fillText(colours ? Number(winners[j]) + 1 : "–", middle - 0.5, y + 0.5);
     });
   }
-}
-
-/** For each allocation, its centre of mass and the sides that only one of its regions has. */
-function allocationSpots(scene) {
-  const found = new Map();
-  for (const { corners, centre, winners } of scene.faces) {
-    if (corners.length < 3) continue;
-    if (!found.has(winners)) found.set(winners, { mass: 0, moment: [0, 0], border: new Map() });
-    const group = found.get(winners);
-    const mass = area(corners);
-    group.mass += mass;
-    group.moment = group.moment.map((t, axis) => t + mass * centre[axis]);
-    for (const [p, q] of sides(corners)) {
-      if (!group.border.delete(`${q} ${p}`)) group.border.set(`${p} ${q}`, [p, q]);
-    }
-  }
-  return [...found].map(([winners, { mass, moment, border }]) => ({
-    winners,
-    spot: moment.map((t) => t / mass),
-    border: [...border.values()],
-  }));
 }

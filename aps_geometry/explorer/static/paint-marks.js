@@ -1,14 +1,15 @@
 // The upper canvas: the chosen face with its neighbours, and the profile with its deviations.
 
 import { BIDDER_COLOURS } from "./dom.js";
-import { INK, WHITE } from "./pen.js";
+import { INK, LIT, WHITE } from "./pen.js";
 import { distance, placeProfile } from "./plane.js";
 
-export function paintMarks(pen, { chosen, hovered, alpha, outcome, stage }) {
+export function paintMarks(pen, { chosen, hovered, alpha, outcome, holds, stage }) {
   pen.clear();
   if (stage) return;
-  if (hovered && hovered !== chosen) outline(pen, hovered, 2, "#ffffff70");
-  outline(pen, chosen, 3.5, "#ffffff20");
+  const colour = (face) => (holds(face) ? LIT : INK);
+  if (hovered && hovered !== chosen) outline(pen, hovered, colour(hovered), 2, "#ffffff70");
+  outline(pen, chosen, colour(chosen), 3.5, "transparent");
   const here = placeProfile(alpha);
   outcome.bidders.forEach(({ reply, regret }, i) => {
     if (!regret.top) return;
@@ -18,14 +19,14 @@ export function paintMarks(pen, { chosen, hovered, alpha, outcome, stage }) {
   pen.dots([here], 6, INK, WHITE, 2);
 }
 
-function outline(pen, { corners }, width, fill) {
+function outline(pen, { corners }, colour, width, fill) {
   if (corners.length === 1) {
-    pen.dots(corners, 10, fill, INK, width - 1);
+    pen.dots(corners, 10, fill, colour, width - 1);
     return;
   }
   if (corners.length > 2) pen.fill([corners], fill);
   pen.stroke([corners], WHITE, width + 3);
-  pen.stroke([corners], INK, corners.length === 2 ? width + 1 : width - 0.5);
+  pen.stroke([corners], colour, corners.length === 2 ? width + 1 : width - 0.5);
 }
 
 /** It ends in a dot, which is open where the best response is not attained. */
@@ -39,6 +40,8 @@ function arrow(pen, from, to, colour, attained) {
     pen.stroke([head], WHITE, 2.5);
     pen.stroke([[from, at(15, 0)]], colour, 3);
     pen.fill([head], colour);
+  } else {
+    pen.stroke([[from, to]], colour, 3);
   }
   pen.dots([to], 4, attained ? colour : WHITE, attained ? WHITE : colour, attained ? 1 : 2);
 }

@@ -57,7 +57,7 @@ export class Pen {
     const [x, y] = this.camera.toScreen(point);
     if (x < 0 || x > this.camera.width) return;
     const wanted = x + dx * (gap + width / 2) - width / 2;
-    const left = Math.max(Math.min(wanted, this.camera.width - width - 2), 2);
+    const left = Math.max(Math.min(wanted, this.camera.width - width - 8), 8);
     const top = y - dy * (gap + height / 2) - height / 2;
     const clashes = ([l, t, w]) =>
       left < l + w + 6 && l < left + width + 6 && Math.abs(t - top) < height;

@@ -51,6 +51,7 @@ export function profileAt([x, y], previous, digits) {
 /** Replaces each index into `points` by a place, and puts the corners of each face in order. */
 export function layOut(scene) {
   const places = scene.points.map(place);
+  const numbers = new Map(places.map((point, index) => [point, index]));
   for (const wall of scene.walls) {
     wall.segments = wall.segments.map((ends) => ends.map((index) => places[index]));
   }
@@ -61,9 +62,32 @@ export function layOut(scene) {
     face.corners.sort((p, q) => angle(p) - angle(q));
     face.centre = [x, y];
   }
+  scene.allocations = allocationShapes(scene, numbers);
 }
 
-export const sides = (corners) => corners.map((p, k) => [corners.at(k - 1), p]);
+/** For each allocation, its centre of mass and the sides that only one of its regions has. */
+function allocationShapes(scene, numbers) {
+  const key = (p, q) => numbers.get(p) * numbers.size + numbers.get(q);
+  const found = new Map();
+  for (const { corners, centre, winners } of scene.faces) {
+    if (corners.length < 3) continue;
+    if (!found.has(winners)) found.set(winners, { mass: 0, moment: [0, 0], border: new Map() });
+    const group = found.get(winners);
+    const mass = area(corners);
+    group.mass += mass;
+    group.moment = group.moment.map((t, axis) => t + mass * centre[axis]);
+    for (const [p, q] of sides(corners)) {
+      if (!group.border.delete(key(q, p))) group.border.set(key(p, q), [p, q]);
+    }
+  }
+  return [...found].map(([winners, { mass, moment, border }]) => ({
+    winners,
+    spot: moment.map((t) => t / mass),
+    border: [...border.values()],
+  }));
+}
+
+const sides = (corners) => corners.map((p, k) => [corners.at(k - 1), p]);
 
 const turn = (p, q, r) => (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0]);
 

@@ -1,7 +1,17 @@
 // The dragged profile: multipliers, utilities, best deviations and bids.
 
-import { alphaName, byId, chip, coloured, element, hint, listed, setBox } from "./dom.js";
-import { exactText, Fraction, largest, ONE, shortText, sum, ZERO } from "./fraction.js";
+import {
+  alphaName,
+  byId,
+  chip,
+  coloured,
+  element,
+  hint,
+  listed,
+  refuse,
+  showNumber,
+} from "./dom.js";
+import { Fraction, largest, ONE, shortText, sum, ZERO } from "./fraction.js";
 
 const SLIDER_STEPS = 1000;
 const MOST_ITEMS = 100;
@@ -17,7 +27,7 @@ export function mountProfilePanel(scene, store, actions) {
     const within = regret.compare(store.epsilon) <= 0;
     byId("regret").className = `verdict ${within ? "holds" : ""}`;
     byId("regret").textContent =
-      `The largest gain is ${shortText(regret)}, ${within ? "within" : "more than"} ε.`;
+      `Largest gain ${shortText(regret)}: ${within ? "within" : "above"}\u00a0ε`;
   });
 }
 
@@ -25,17 +35,17 @@ function bidderCard(scene, i, store, actions, richest) {
   const name = `Multiplier of ${scene.bidders[i]}`;
   const slider = element("input", { type: "range", max: SLIDER_STEPS, ariaLabel: name });
   const box = element("input", { type: "text", ariaLabel: `${name}, exactly` });
-  const report = element("div", {});
+  const report = element("div", { className: "standing" });
   const move = (multiplier) => actions.moveProfile(store.alpha.with(i, multiplier));
   slider.oninput = () => move(Fraction.parse(`${slider.value}/${SLIDER_STEPS}`));
   box.onchange = () => {
     const typed = Fraction.parse(box.value);
     if (typed && typed.compare(ONE) <= 0) move(typed);
-    else setBox(box, box.value, "Type a number from 0 to 1, such as 0.4 or 2/3.");
+    else refuse(box, "Type a number from 0 to 1, such as 0.4 or 2/3.");
   };
   store.watch(["outcome"], () => {
     slider.value = store.alpha[i].toDouble() * SLIDER_STEPS;
-    setBox(box, exactText(store.alpha[i]));
+    showNumber(box, store.alpha[i]);
     report.replaceChildren(...standing(scene, store.outcome.bidders[i], richest));
   });
   const card = element(
@@ -56,11 +66,11 @@ function standing(scene, { utility, reply, regret }, richest) {
   const where = `${reply.attained ? "at" : "just above"} ${shortText(reply.multiplier)}`;
   const items = reply.items.map((j) => scene.items[j]);
   const deviation = regret.top
-    ? `Gains ${shortText(regret)} ${where}, winning ${listed(items, 3)}.`
-    : "No deviation gains anything.";
+    ? [`Would gain ${shortText(regret)} ${where}, winning `, listed(items, 3)]
+    : "No deviation gains anything";
   return [
     element("div", { className: "payoff" }, bar("utility", utility), bar("gain", regret)),
-    element("p", {}, `Utility ${shortText(utility)} of a possible ${shortText(reply.payoff)}.`),
+    element("p", {}, `Utility ${shortText(utility)} of a possible ${shortText(reply.payoff)}`),
     element("p", { className: "deviation" }, deviation),
   ];
 }

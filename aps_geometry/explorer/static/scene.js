@@ -9,6 +9,8 @@ export class Scene {
     this.byAllocation = data.mode === "allocations";
     this.noun = this.byAllocation ? "cell" : "face";
     this.values = data.values.map((row) => row.map(Fraction.parse));
+    const valuers = (j) => this.values.filter((row) => row[j].top).length;
+    this.contested = this.items.flatMap((_, j) => (valuers(j) > 1 ? [j] : []));
     for (const face of this.faces) face.cofacets = [];
     for (const face of this.faces) {
       face.facets = face.facets.map((index) => this.faces[index]);
