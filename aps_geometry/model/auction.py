@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from aps_geometry.model.display import Displayed
-from aps_geometry.model.exact import ZERO, Exact, exact, fraction, fractions
+from aps_geometry.model.exact import ZERO, Exact, exact, fraction
 from aps_geometry.model.game import Game, Profile
 
 __all__ = ["Outcome", "Standing", "Winners", "outcome", "settle", "standings"]
@@ -38,10 +39,17 @@ class Outcome(Displayed):
     alpha: Profile
     winners: Winners
     runners_up: Winners
-    prices: tuple[Fraction, ...]
     utilities: tuple[Fraction, ...]
     welfare: Fraction
     revenue: Fraction
+
+    @cached_property
+    def prices(self) -> tuple[Fraction, ...]:
+        """The winning bid on each item; 0 if nobody values it."""
+        return tuple(
+            Fraction(0) if i is None else self.alpha[i] * self.game.values[i][j]
+            for j, i in enumerate(self.winners)
+        )
 
 
 def outcome(game: Game, alpha: Iterable[object]) -> Outcome:
@@ -87,7 +95,6 @@ def settle(game: Game, alpha: Profile, ranked: Sequence[Standing]) -> Outcome:
         alpha=alpha,
         winners=tuple(s.winner for s in ranked),
         runners_up=tuple(s.runner_up for s in ranked),
-        prices=fractions(s.price for s in ranked),
         utilities=utilities,
         welfare=welfare,
         revenue=welfare - sum(utilities),

@@ -8,15 +8,17 @@ import heapq
 from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from fractions import Fraction
+from functools import partial
 from itertools import count
 from math import inf, nextafter
 
 from aps_geometry.model.exact import Exact, exact
 from aps_geometry.run import core_count
 from aps_geometry.search.goal import Goal
+from aps_geometry.search.hints import likely_bundles
 from aps_geometry.search.kernel.subtrees import Node, Path, Report, candidates, explore
 from aps_geometry.search.kernel.tables import tabulate
-from aps_geometry.search.region import Leaf, Region
+from aps_geometry.search.region import Candidates, Leaf, Region
 
 __all__ = ["leaves"]
 
@@ -25,6 +27,7 @@ _NODES_PER_TASK = 32
 _FIRST_BUDGET = 2_000_000
 _MAX_BUDGET = 100_000_000  # About a tenth of a second.
 _FAILURES_BEFORE_BACKJUMPS = 2
+_MANY_ITEMS = 30  # From here on, guessing deviations in doubles pays.
 
 
 def leaves(goal: Goal) -> Iterator[Leaf]:
@@ -86,7 +89,8 @@ class _Frontier:
         return sorted(doubtful)
 
     def _pop_subtrees(self, limit: int) -> list[Node]:
-        nodes, put_off = [], []
+        nodes: list[Node] = []
+        put_off: list[Node] = []
         while self._heap and len(nodes) < limit:
             node = heapq.heappop(self._heap)[-1]
             if self._is_alive(node):
@@ -98,7 +102,8 @@ class _Frontier:
     def _absorb(self, report: Report) -> None:
         self.goal.run.nodes += report.nodes
         if report.regret < inf:
-            self.goal.record(_exact_profile(report.profile), self._to_exact(report.regret))
+            profile = [exact(Fraction(x)) for x in report.profile]
+            self.goal.record(profile, self._to_exact(report.regret))
         for node in report.pending:
             self._push(node)
 
@@ -108,8 +113,9 @@ class _Frontier:
         if not self._is_alive(node):
             return None
         goal = self.goal
-        region = Region(goal.market, [(winner,) for winner in node.winners], goal.tick)
-        region.start_near(_exact_profile(node.guess), goal.epsilon)
+        region = self._region([(winner,) for winner in node.winners])
+        if goal.market.m > _MANY_ITEMS:
+            region.add_bundles(likely_bundles(self.tables.values, node.guess))
         alpha = region.point(goal.epsilon, goal.below)
         if alpha is not None:
             self._heap_bounds_all = goal.minimizing
@@ -136,9 +142,13 @@ class _Frontier:
     def _is_empty(self, path: Path) -> bool:
         goal = self.goal
         left = candidates(self.tables, path, self._level())
-        if left is None:
-            return True
-        return Region(goal.market, left, goal.tick).point(goal.epsilon, goal.below) is None
+        return left is None or self._region(left).point(goal.epsilon, goal.below) is None
+
+    def _region(self, left: Candidates) -> Region:
+        market, tick = self.goal.market, self.goal.tick
+        if market.m <= _MANY_ITEMS:
+            return Region(market, left, tick)
+        return Region(market, left, tick, partial(likely_bundles, self.tables.values))
 
     def _is_alive(self, node: Node) -> bool:
         if node.bound > self._level():
@@ -153,11 +163,7 @@ class _Frontier:
     def _level(self) -> float:
         """The goal's epsilon in the kernel's unit, rounded up. No regret exceeds m units."""
         market = self.goal.market
-        return nextafter(float(min(self.goal.epsilon / market.largest, market.m)), inf)
+        return nextafter(float(min(self.goal.epsilon / market.largest, exact(market.m))), inf)
 
     def _to_exact(self, level: float) -> Exact:
         return exact(Fraction(level)) * self.goal.market.largest
-
-
-def _exact_profile(profile: tuple[float, ...]) -> list[Exact]:
-    return [exact(Fraction(x)) for x in profile]

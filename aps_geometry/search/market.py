@@ -52,18 +52,19 @@ def split(game: Game) -> list[Market]:
     """The game's markets, smallest first. Unvalued items and idle bidders belong to none."""
     groups: dict[Shape, list[int]] = {}
     for j, column in enumerate(zip(*game.values, strict=True)):
-        scale = lcm(*(value.denominator for value in column))
-        whole = [value.numerator * (scale // value.denominator) for value in column]
+        pairs = [value.as_integer_ratio() for value in column]
+        scale = lcm(*[bottom for _, bottom in pairs])
+        whole = [top * (scale // bottom) for top, bottom in pairs]
         if divisor := gcd(*whole):
-            groups.setdefault(tuple(x // divisor for x in whole), []).append(j)
+            groups.setdefault(tuple([x // divisor for x in whole]), []).append(j)
     markets = []
     for bidders in _linked_bidders(groups):
-        shapes = [shape for shape in groups if any(shape[i] for i in bidders)]
+        shapes = [shape for shape in groups if any(map(shape.__getitem__, bidders))]
         # Neighbours in memory then have near thresholds, which speeds up every sort.
         shapes.sort(key=lambda shape: shape[bidders[0]] / sum(shape))
         items = tuple(tuple(groups[shape]) for shape in shapes)
         rows = (game._exact[i] for i in bidders)
-        values = tuple(tuple(sum([row[j] for j in js], ZERO) for js in items) for row in rows)
+        values = tuple(tuple(sum(map(row.__getitem__, js), ZERO) for js in items) for row in rows)
         if len(bidders) < game.n:
             shapes = [tuple(shape[i] for i in bidders) for shape in shapes]
         markets.append(Market(bidders, items, values, tuple(shapes)))
@@ -91,7 +92,8 @@ def join_winners(game: Game, parts: Iterable[tuple[Market, Sequence[int]]]) -> W
 
 def _linked_bidders(shapes: Iterable[Shape]) -> list[tuple[int, ...]]:
     linked: list[frozenset[int]] = []
-    for valuers in {frozenset(i for i, x in enumerate(shape) if x) for shape in shapes}:
+    for pattern in {tuple(map(bool, shape)) for shape in shapes}:
+        valuers = frozenset(i for i, values_it in enumerate(pattern) if values_it)
         touched = [group for group in linked if group & valuers]
         linked = [group for group in linked if not group & valuers] + [valuers.union(*touched)]
     return [tuple(sorted(group)) for group in linked]

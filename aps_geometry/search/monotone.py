@@ -31,6 +31,11 @@ class Cap(NamedTuple):
     terms: tuple[Term, ...]
     strict: bool = False
 
+    def bound(self, x: Sequence[Exact], epsilon: Exact) -> Exact:
+        """The right-hand side."""
+        top = max((gain * x[k] for k, gain in self.terms), default=ZERO)
+        return self.constant + self.rate * epsilon + top
+
 
 class _Row(NamedTuple):
     """A cap at a given epsilon."""

@@ -1,6 +1,7 @@
 """The exact bound on a region of the search. With one candidate per item it is the exact finish."""
 
-from collections.abc import Callable, Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from aps_geometry.model.auction import standings
 from aps_geometry.model.exact import ONE, ZERO, Exact, exact
@@ -9,6 +10,9 @@ from aps_geometry.search.market import Market
 from aps_geometry.search.monotone import Cap, System
 
 __all__ = ["Candidates", "Leaf", "Region"]
+
+Bundle = tuple[int, Sequence[int]]
+"""A bidder, and items that she might deviate to."""
 
 Leaf = tuple["Region", list[Exact]]
 """A region with a fixed allocation, and an equilibrium in it."""
@@ -23,12 +27,20 @@ class Region:
     An item with one candidate bounds the ratios of the multipliers. Each bidder is credited
     with all that she may still win, and must come within epsilon of every bundle that she could
     deviate to. There are too many bundles to list, so they are added as points violate them.
+    ``guess`` may propose bundles more cheaply than the exact best response does.
     """
 
-    def __init__(self, market: Market, candidates: Candidates, tick: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        market: Market,
+        candidates: Candidates,
+        tick: Callable[[], None],
+        guess: Callable[[Sequence[Exact]], Iterable[Bundle]] = lambda x: (),
+    ) -> None:
         self.market = market
         self.candidates = candidates
         self._tick = tick
+        self._guess = guess
         self._last: tuple[Sequence[Exact], list[BestResponse]] | None = None
         self._credit = [ZERO] * market.n
         for j, bidders in enumerate(candidates):
@@ -61,9 +73,9 @@ class Region:
             if not self._add_violated_bundles(x, least, below=False):
                 return least
 
-    def start_near(self, alpha: Sequence[Exact], epsilon: Exact) -> None:
-        """Add the bundles that are nearly violated at a guess, which saves rounds later."""
-        self._add_violated_bundles(alpha, epsilon / 2, below=False)
+    def add_bundles(self, bundles: Iterable[Bundle]) -> None:
+        """Add rows in advance. Those of a profile near the answer save most of the rounds."""
+        self._system.caps += [self._bundle_cap(*bundle) for bundle in bundles]
 
     def _ratio_caps(self) -> Iterator[Cap]:
         """A winner's rivals bid at most her bid, and less if they come before her."""
@@ -83,13 +95,16 @@ class Region:
                 yield k, ratio
 
     def _add_violated_bundles(self, x: Sequence[Exact], epsilon: Exact, below: bool) -> bool:
-        before = len(self._system.caps)
-        for i, reply in enumerate(self._replies(x)):
-            regret = exact(reply.payoff) - (1 - x[i]) * self._credit[i]
-            if regret > epsilon or (below and regret == epsilon):
-                self._tick()
-                self._system.caps.append(self._bundle_cap(i, reply.items))
-        return len(self._system.caps) > before
+        """Add rows that x violates: guessed ones if possible. False proves that there are none."""
+        exceeds = operator.ge if below else operator.gt
+        guessed = (self._bundle_cap(*bundle) for bundle in self._guess(x))
+        caps = [cap for cap in guessed if exceeds(x[cap.unknown], cap.bound(x, epsilon))] or [
+            self._bundle_cap(i, reply.items)
+            for i, reply in enumerate(self._replies(x))
+            if exceeds(exact(reply.payoff) - (1 - x[i]) * self._credit[i], epsilon)
+        ]
+        self._system.caps += caps
+        return bool(caps)
 
     def _replies(self, x: Sequence[Exact]) -> list[BestResponse]:
         if self._last is None or self._last[0] != x:
@@ -102,6 +117,7 @@ class Region:
 
     def _bundle_cap(self, i: int, items: Sequence[int]) -> Cap:
         """(1 - alpha_i) W >= V (1 - max_k ratio_k alpha_k) - epsilon, solved for alpha_i."""
+        self._tick()
         value = sum((self.market.values[i][j] for j in items), ZERO)
         credit = self._credit[i]
         unknown, start, divisor = (i, ONE, credit) if credit else (self.market.n, ZERO, ONE)

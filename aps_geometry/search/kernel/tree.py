@@ -52,10 +52,11 @@ def enter(t: Tables, s: State, w: Walk, path: Integers, epsilon: float) -> bool:
     """Make depth 0 the node at the end of the path. False if it is empty."""
     start(t, s)
     w.depth[0], w.fresh[0] = 0, 1
+    d = w.depth[0]  # For a literal 0, numba would compile the callees a second time.
     for step in range(len(path)):
-        if not award(t, s, np.int64(0), path[step, 0], path[step, 1]):
+        if not award(t, s, d, path[step, 0], path[step, 1]):
             return False
-    return narrow(t, s, np.int64(0), epsilon, _PATIENCE)
+    return narrow(t, s, d, epsilon, _PATIENCE)
 
 
 @compiled
