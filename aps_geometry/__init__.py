@@ -5,6 +5,9 @@
 7/72
 """
 
+from aps_geometry.anarchy import anarchy_account
+from aps_geometry.dynamics import best_response_dynamics
+from aps_geometry.equilibrium_set import EquilibriumSet, equilibria
 from aps_geometry.model import (
     BestResponse,
     Game,
@@ -22,6 +25,7 @@ from arrangement.errors import InputError, TooLargeError
 
 __all__ = [
     "BestResponse",
+    "EquilibriumSet",
     "Game",
     "InputError",
     "LeastEpsilon",
@@ -30,8 +34,11 @@ __all__ = [
     "Solution",
     "TooLargeError",
     "Verdict",
+    "anarchy_account",
     "best_response",
+    "best_response_dynamics",
     "check",
+    "equilibria",
     "least_epsilon",
     "outcome",
     "solve",

@@ -13,9 +13,11 @@ from typing import Any, TypeVar
 from aps_geometry.model import Game, Profile, Verdict, check
 from arrangement.errors import InputError, TooLargeError
 
-__all__ = ["Progress", "Run", "Stopped", "core_count"]
+__all__ = ["INTERRUPTED", "Progress", "Run", "Stopped", "core_count"]
 
 T = TypeVar("T")
+
+INTERRUPTED = "the run was interrupted"
 
 _REPORT_SECONDS = 0.1
 _POLL_SECONDS = 0.05
@@ -134,7 +136,7 @@ class Run:
         except (Stopped, TooLargeError) as stop:
             self.reason = str(stop)
         except KeyboardInterrupt:
-            self.reason = "the run was interrupted"
+            self.reason = INTERRUPTED
 
     @contextmanager
     def pool(self, make: Callable[[], Executor | None]) -> Iterator[Executor | None]:

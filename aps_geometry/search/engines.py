@@ -32,7 +32,7 @@ def leaves(goal: Goal) -> Iterator[Leaf]:
         raise TooLargeError(
             f"{market.n:,} bidders compete with one another, and the search takes {_MAX_BIDDERS:,}"
         )
-    if _is_small(market) or market.largest >= market.smallest * _KERNEL_RANGE:
+    if _is_plain(market):
         yield from plain.leaves(goal)
         return
     goal.tick()
@@ -43,11 +43,20 @@ def leaves(goal: Goal) -> Iterator[Leaf]:
             yield region, alpha
 
 
-def warm_up() -> None:
-    """Compile the kernel now, or load it from the disk, so that no later run waits for it."""
+def warm_up(game: Game | None = None) -> None:
+    """Compile the kernel now, or load it from the disk, so that no later run waits for it.
+
+    Given a game, do so only if that game needs it.
+    """
+    if game is not None and all(map(_is_plain, split(game))):
+        return
     from aps_geometry.search.kernel.subtrees import rehearse
 
     rehearse(split(Game([[1, 2], [2, 1]]))[0])
+
+
+def _is_plain(market: Market) -> bool:
+    return _is_small(market) or market.largest >= market.smallest * _KERNEL_RANGE
 
 
 def _is_small(market: Market) -> bool:

@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+# Homebrew keeps GMP where the compiler does not look.
+BREW := $(shell brew --prefix 2>/dev/null)
+ifneq ($(BREW),)
+export CPPFLAGS += -I$(BREW)/include
+export LDFLAGS += -L$(BREW)/lib
+endif
+
+.PHONY: demo test install figures wheel-test
+
+demo: install  ## Run the main job on a small synthetic market
+	$(BIN)/aps solve examples/market.csv --method faces
+	@echo
+	$(BIN)/aps least-epsilon examples/market.csv
+	@echo
+	@echo "Next: . .venv/bin/activate && aps --help"
+
+test: .venv/dev.stamp  ## Lint, type-check and test
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	sh scripts/lint_web.sh
+	sh scripts/system_packages.sh browser
+	sh scripts/test_pycddlib3.sh
+	$(BIN)/pytest -q -rs -n auto --maxprocesses 4
+
+install: .venv/run.stamp  ## Install into .venv
+
+figures: .venv/dev.stamp  ## Redraw everything in figures/
+	sh scripts/system_packages.sh browser
+	$(BIN)/python figures/redraw.py
+
+wheel-test: .venv/dev.stamp  ## Try a built wheel and a git install outside the checkout
+	sh scripts/test_install.sh $(PYTHON)
+
+.venv/run.stamp: pyproject.toml
+	sh scripts/system_packages.sh build $(PYTHON)
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+.venv/dev.stamp: .venv/run.stamp
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	@touch $@

@@ -1,0 +1,75 @@
+"""Time the exact least epsilon of synthetic uniform games, and of any game files.
+
+    python benchmarks/search.py [--sizes 3x200,15x15] [--seeds 3] [--jobs 1] [FILE ...]
+
+Each size runs in a fresh process, which gives its peak memory. The kernel is loaded first.
+"""
+
+import argparse
+import resource
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+from machine import describe, markdown_table
+
+from aps_geometry import Game, least_epsilon
+from aps_geometry.examples import uniform
+from aps_geometry.io import read_game
+from aps_geometry.search import warm_up
+from arrangement.rationals import decimal_text
+
+SIZES = "3x200,4x200,5x100,10x10,3x1000,2x100000,200x3,50x5,3x10000,15x15"
+HEADER = ("game", "least epsilon", "attained", "nodes", "seconds", "slowest seed", "peak MB")
+
+
+def load(source: str, offset: int) -> Game:
+    """A file, or the uniform game of size ``NxM`` with the seed 100 n + m + offset."""
+    if Path(source).exists():
+        return read_game(source)
+    n, m = map(int, source.split("x"))
+    return uniform(n, m, 100 * n + m + offset)
+
+
+def measure(source: str, seeds: int, jobs: int, time_limit: float) -> tuple[object, ...]:
+    """One row of the table: the first seed in full, and the worst time of all."""
+    warm_up()
+    offsets = range(1 if Path(source).exists() else seeds)
+    times = []
+    for offset in reversed(offsets):
+        result = least_epsilon(load(source, offset), jobs=jobs, time_limit=time_limit)
+        times.append(result.seconds)
+    epsilon = decimal_text(result.epsilon)
+    if result.status != "optimal":
+        epsilon = f"unknown, {decimal_text(result.lower_bound)} to {epsilon}"
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return (
+        Path(source).name,
+        epsilon,
+        {True: "yes", False: "no", None: "unknown"}[result.attained],
+        f"{result.nodes:,}",
+        f"{result.seconds:.2f}",
+        f"{max(times):.2f}",
+        peak // (2**20 if sys.platform == "darwin" else 2**10),
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("files", nargs="*", help="game files to time as well")
+    parser.add_argument("--sizes", default=SIZES, help="bidders x items, separated by commas")
+    parser.add_argument("--seeds", type=int, default=3, help="games of each size")
+    parser.add_argument("--jobs", type=int, default=0, help="threads; 0 for every core")
+    parser.add_argument("--time-limit", type=float, default=120, help="seconds per game")
+    args = parser.parse_args()
+    settings = (args.seeds, args.jobs, args.time_limit)
+    sources = [*filter(None, args.sizes.split(",")), *args.files]
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        pool.submit(warm_up).result()
+        rows = [pool.submit(measure, source, *settings).result() for source in sources]
+    print(describe(), markdown_table(HEADER, rows), sep="\n\n")
+
+
+if __name__ == "__main__":
+    main()
