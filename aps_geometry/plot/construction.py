@@ -1,0 +1,171 @@
+"""The incremental construction: the hyperplanes go in one at a time, and split what they meet."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import TYPE_CHECKING
+
+from aps_geometry.model import Game
+from aps_geometry.plot import style
+from aps_geometry.plot.arrangements import (
+    MOST_HYPERPLANES,
+    drawable,
+    first,
+    line_width,
+    tell_counts,
+)
+from aps_geometry.plot.cast import Cast, hidden, require
+from aps_geometry.plot.drawing import Drawing
+from aps_geometry.plot.film import Film
+from aps_geometry.plot.planes import best_view, paint_planes
+from aps_geometry.plot.sheet import Sheet, axes_for
+from aps_geometry.plot.stages import GameStage, PlaneStage, Stage
+from aps_geometry.plot.thinning import decompose_or_refuse
+from aps_geometry.plot.viewport import Viewport
+from aps_geometry.report.text import counted
+from arrangement import Arrangement, Face, Faces, Polyhedron
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_STEPS = 30
+_MOST_FACES, _MOST_BID_FACES = 1100, 12_000
+
+
+def animate_construction(
+    subject: Game | Arrangement,
+    *,
+    variables: Sequence[str] | None = None,
+    hide: Collection[str] = (),
+    ax: Axes | None = None,
+) -> Film:
+    """Add the hyperplanes one per frame, and show the regions that each one splits.
+
+    ``subject`` is a game of two or three bidders, whose bid hyperplanes come first, or an
+    arrangement in up to three dimensions. A long construction adds several per frame.
+    """
+    off = hidden(hide)
+    steps: _Steps
+    if isinstance(subject, Arrangement):
+        steps = _ArrangementSteps(subject, variables)
+    else:
+        require(subject, "construction", [2, 3])
+        steps = _GameSteps(subject, thresholds="thresholds" not in off)
+    return Film(steps.draw, len(steps.stops) + 1, axes_for(ax, solid=steps.solid))
+
+
+class _Steps(ABC):
+    """Frame 0 is the empty space, frame k has the rows up to ``stops[k]``, and the last is bare."""
+
+    solid = False
+
+    def __init__(
+        self, arrangement: Arrangement, within: Polyhedron | None, notes: list[str]
+    ) -> None:
+        self.arrangement, self.within, self.notes = arrangement, within, notes
+        stride = math.ceil(len(arrangement) / _MOST_STEPS) or 1
+        self.stops = [*range(0, len(arrangement), stride), len(arrangement)]
+        if stride > 1:
+            notes.append(f"Thinned: each frame adds {stride} hyperplanes.")
+
+    def draw(self, frame: int, ax: Axes) -> Drawing:
+        total, sheet = len(self.arrangement), Sheet(ax, solid=self.solid)
+        old = self.stops[frame - 1] if frame else 0
+        new = self.stops[frame] if frame < len(self.stops) else total
+        faces = first(self.arrangement, new).faces(within=self.within)
+        # A region is new just when another has the same signs on the old rows.
+        siblings = Counter(region.signs[:old] for region in faces.regions())
+        halves = [region for region in faces.regions() if siblings[region.signs[:old]] > 1]
+        if new > old:
+            split = counted(sum(count > 1 for count in siblings.values()), "region")
+            what = f"{self.describe(sheet, old)}. It splits" if new == old + 1 else "They split"
+            sheet.note(f"{what} {split}.")
+        tell_counts(sheet, faces)
+        self.paint(sheet, faces, old, halves)
+        for note in self.notes:
+            sheet.note(note)
+        return sheet.finish(f"{new:,} of {counted(total, 'hyperplane')}")
+
+    @abstractmethod
+    def describe(self, sheet: Sheet, row: int) -> str:
+        """A new hyperplane in words."""
+
+    @abstractmethod
+    def stage(self, sheet: Sheet) -> Stage:
+        """Frame the sheet."""
+
+    def paint(self, sheet: Sheet, faces: Faces, old: int, halves: Sequence[Face]) -> None:
+        stage = self.stage(sheet)
+        lines, width = stage.lines(faces.arrangement), line_width(len(self.arrangement))
+        sheet.lines(
+            "hyperplanes", [p for p in lines[:old] if p], width, color=style.MUTED, zorder=3
+        )
+        if old == len(self.arrangement):
+            stage.paint(faces.regions())
+            return
+        sheet.fill("cells", [stage.spots(stage.window)], facecolors=[style.tint(style.FAINT, 0.25)])
+        shades = {1: style.tint(style.BIDDERS[3], 0.65), -1: style.tint(style.BIDDERS[4], 0.45)}
+        for side, shade in shades.items():
+            parts = [stage.corners(half) for half in halves if half.signs[-1] == side]
+            sheet.fill("split", [stage.spots(part) for part in parts if part], facecolors=[shade])
+        sheet.lines("new", [p for p in lines[old:] if p], 3, color=style.INK, zorder=4)
+        if len(lines) == old:
+            return
+        sheet.key_line("new hyperplane", 3, color=style.INK)
+        sheet.key_patch("a split region's + side", facecolor=shades[1])
+        sheet.key_patch("a split region's − side", facecolor=shades[-1])
+
+
+class _ArrangementSteps(_Steps):
+    def __init__(self, arrangement: Arrangement, variables: Sequence[str] | None) -> None:
+        shown, names, remark = drawable(arrangement, 3, variables)
+        most, notes = MOST_HYPERPLANES[shown.dimension], [remark]
+        if len(shown) > most:
+            notes.append(f"Thinned: these are the first {most} of {len(shown):,} hyperplanes.")
+        super().__init__(first(shown, most), None, notes)
+        self.viewport = Viewport.around(self.arrangement.faces(), names)
+        self.solid = shown.dimension == 3
+
+    def describe(self, sheet: Sheet, row: int) -> str:
+        return f"New is {self.viewport.equation(sheet, self.arrangement, row)}"
+
+    def stage(self, sheet: Sheet) -> Stage:
+        return PlaneStage(sheet, self.viewport)
+
+    def paint(self, sheet: Sheet, faces: Faces, old: int, halves: Sequence[Face]) -> None:
+        if not self.solid:
+            super().paint(sheet, faces, old, halves)
+            return
+        colours = [style.BIDDERS[k >= old] for k in range(len(faces.arrangement))]
+        sheet.key_patch("earlier planes", facecolor=style.tint(style.BIDDERS[0], 0.6))
+        sheet.key_patch("new plane", facecolor=style.tint(style.BIDDERS[1], 0.8))
+        paint_planes(
+            sheet,
+            faces.arrangement,
+            self.viewport,
+            best_view(self.arrangement, self.viewport),
+            colours=colours,
+        )
+
+
+class _GameSteps(_Steps):
+    def __init__(self, game: Game, *, thresholds: bool) -> None:
+        cells = decompose_or_refuse(game, thresholds, _MOST_FACES, _MOST_BID_FACES)
+        self.game = game
+        self.hyperplanes = sorted(cells.hyperplanes, key=lambda hyperplane: hyperplane.kind)
+        rows = Arrangement([h.normal for h in self.hyperplanes], dimension=game.n)
+        thinned = thresholds and not cells.fixes_orders
+        notes = ["Thinned: the threshold hyperplanes are left out."] if thinned else []
+        super().__init__(rows, Polyhedron.orthant(game.n), notes)
+
+    def describe(self, sheet: Sheet, row: int) -> str:
+        game, hyperplane = self.game, self.hyperplanes[row]
+        names = sheet.names(game.bidders, "bidder"), sheet.names(game.items, "item")
+        tie = hyperplane.comparisons[0].describe(Game(game.values, *names))
+        return f"New {hyperplane.kind} hyperplane: {tie}"
+
+    def stage(self, sheet: Sheet) -> Stage:
+        return GameStage(Cast(sheet, self.game))

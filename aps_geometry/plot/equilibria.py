@@ -1,0 +1,151 @@
+"""The equilibrium set in a chart: filled, with its open boundary dashed and hollow."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from aps_geometry.plot import style
+from aps_geometry.plot.board import Board
+from aps_geometry.plot.finding import Finding
+from aps_geometry.plot.lens import Lens
+from aps_geometry.plot.planar import Point, Polygon, Shape, Stroke, outline
+from aps_geometry.plot.sheet import Sheet, Spot
+
+_MOST_OUTLINED = 400
+_RING = 24.0
+_SNUG = 0.8  # What is narrower than this share of a ring gets one.
+_SOLID: dict[str, Any] = {"color": style.EQUILIBRIUM, "mec": style.WHITE, "mew": 0.9}
+_HOLLOW: dict[str, Any] = {"color": style.WHITE, "mec": style.EQUILIBRIUM, "mew": 1.6}
+_RINGED: dict[str, Any] = {"mfc": "none", "mec": style.EQUILIBRIUM, "mew": 1.8}
+AREA = (*style.tint(style.EQUILIBRIUM, 0.6), 0.75)
+
+
+def paint_equilibria(board: Board, found: Finding) -> list[Shape]:
+    """Draw the part of the set that the chart shows, and return it.
+
+    A part that is small on the page gets a ring, and if it is the whole set, also a lens.
+    """
+    sheet, chart = board.sheet, board.chart
+    found.tell(sheet)
+    shapes = [shape for piece in found.pieces if (shape := chart.shape(piece.constraints))]
+    if not shapes:
+        return shapes
+    if len(shapes) > _MOST_OUTLINED:
+        sheet.note("Thinned: with so many pieces, open and closed edges are not told apart.")
+        strokes = [Stroke(shape.corners, True) for shape in shapes if len(shape.corners) < 3]
+    else:
+        strokes = outline(shapes)
+    key_equilibria(sheet, found.name, max(len(shape.corners) for shape in shapes) - 1)
+    corners = list({corner for shape in shapes for corner in shape.corners})
+    width = math.hypot(*np.ptp(board.labels.page(chart.spots(corners)), axis=0))
+    if len(corners) > 1 and width < _RING * _SNUG:
+        lens = Lens(board, corners)
+        lens.paint()
+        _paint_set(sheet, shapes, strokes, lens.spots)
+        sheet.dots("equilibria", [lens.source], 7, zorder=13, **_SOLID)
+    else:
+        _paint_set(sheet, shapes, strokes, chart.spots)
+        board.labels.avoid_areas([chart.spots(shape.corners) for shape in shapes])
+        board.labels.avoid_lines([chart.spots(stroke.corners) for stroke in strokes], 6)
+    rings = _small_clusters(board, shapes)
+    paint_rings(sheet, rings)
+    board.labels.avoid_dots(rings, _RING)
+    return shapes
+
+
+def paint_witness(board: Board, found: Finding) -> None:
+    """Mark the one known profile of a search that was cut short."""
+    alpha, chart = found.alpha, board.chart
+    if alpha is not None and chart.shows(alpha) and not found.pieces:
+        spot = chart.spot(chart.point(alpha))
+        key_equilibria(board.sheet, f"one of the {found.name}", 0)
+        paint_boundary(board.sheet, [([spot], True)])
+        paint_rings(board.sheet, [spot])
+        board.labels.avoid_dots([spot], _RING)
+
+
+def key_equilibria(sheet: Sheet, name: str, dimension: int) -> None:
+    """Put the set in the legend, as the point, line or area that it is."""
+    if dimension == 0:
+        sheet.key_dot(name, 9, **_SOLID)
+    elif dimension == 1:
+        sheet.key_line(name, 3.2, color=style.EQUILIBRIUM)
+    else:
+        sheet.key_patch(name, facecolor=AREA, edgecolor=style.EQUILIBRIUM, linewidth=1.5)
+
+
+def paint_boundary(
+    sheet: Sheet, marks: Sequence[tuple[Sequence[Spot], bool]], width: float = 3.2
+) -> None:
+    """Draw edges and corners: solid where they are closed, dashed or hollow where open."""
+
+    def pick(size: int, closed: bool) -> list[Sequence[Spot]]:
+        return [spots for spots, kind in marks if (len(spots), kind) == (size, closed)]
+
+    size = 3 + 2 * width
+    line: dict[str, Any] = {"colors": [style.EQUILIBRIUM], "zorder": 12, "clip_on": False}
+    halo = {**line, "colors": [style.WHITE], "zorder": 11}
+    sheet.lines("equilibria", pick(2, False), width + 0.8, **halo)
+    sheet.lines("equilibria", pick(2, True), width, capstyle="round", **line)
+    sheet.lines("open", pick(2, False), width, linestyles=[style.OPEN], **line)
+    sheet.dots("equilibria", [p for (p,) in pick(1, True)], size, zorder=13, **_SOLID)
+    sheet.dots("open", [p for (p,) in pick(1, False)], size - 1.5, zorder=13, **_HOLLOW)
+    if pick(2, False):
+        sheet.key_line("open edge, left out", 2.2, color=style.EQUILIBRIUM, linestyle=style.OPEN)
+    if pick(1, False):
+        sheet.key_dot("open end, left out", 7.5, **_HOLLOW)
+
+
+def paint_rings(sheet: Sheet, spots: Sequence[Spot]) -> None:
+    """Ring parts of the set that could be overlooked."""
+    sheet.dots("rings", spots, _RING, zorder=14, **_RINGED)
+
+
+def _paint_set(
+    sheet: Sheet,
+    shapes: Sequence[Shape],
+    strokes: Sequence[Stroke],
+    place: Callable[[Polygon], Sequence[Spot]],
+) -> None:
+    areas = [place(shape.corners) for shape in shapes if len(shape.corners) > 2]
+    _fill_union(sheet, areas)
+    kinds: dict[Point, list[bool]] = {}
+    for stroke in strokes:
+        for corner in stroke.corners:
+            kinds.setdefault(corner, []).append(stroke.closed)
+    # A corner needs no dot where it is of the same kind as the two or more edges that meet it.
+    plain = {(corner,) for corner, met in kinds.items() if len(met) > 2 and len(set(met)) == 1}
+    marks = [(place(s.corners), s.closed) for s in strokes if s.corners not in plain]
+    paint_boundary(sheet, marks, 2.0 if areas else 3.2)
+
+
+def _fill_union(sheet: Sheet, areas: Sequence[Sequence[Spot]]) -> None:
+    """One compound path, so that overlaps are no darker and seams do not show."""
+    from matplotlib.patches import PathPatch
+    from matplotlib.path import Path
+
+    if areas:
+        path = Path.make_compound_path(*(Path([*area, area[0]], closed=True) for area in areas))
+        patch = PathPatch(path, facecolor=AREA, linewidth=0, zorder=10)
+        sheet.keep("equilibria", sheet.ax.add_artist(patch))
+
+
+def _small_clusters(board: Board, shapes: Sequence[Shape]) -> list[Spot]:
+    """The middles of those groups of nearby shapes that fit inside a ring."""
+    from scipy.sparse.csgraph import connected_components
+
+    spots = [board.chart.spots(shape.corners) for shape in shapes[:_MOST_OUTLINED]]
+    pages = [board.labels.page(corners) for corners in spots]
+    low, high = (np.array([end(page, axis=0) for page in pages]) for end in (np.min, np.max))
+    reach = (low[:, None] <= high[None] + _RING / 2).all(axis=2)
+    count, groups = connected_components(reach & reach.T)
+    middles: list[Spot] = []
+    for group in (np.flatnonzero(groups == k) for k in range(count)):
+        if np.hypot(*(high[group].max(axis=0) - low[group].min(axis=0))) < _RING * _SNUG:
+            corners = np.concatenate([spots[k] for k in group])
+            middles.append(tuple((corners.min(axis=0) + corners.max(axis=0)) / 2))
+    return middles

@@ -1,0 +1,179 @@
+"""The cell graph as a Hasse diagram: a row of faces for each dimension."""
+
+from __future__ import annotations
+
+from collections import Counter, deque
+from collections.abc import Collection, Mapping
+from fractions import Fraction
+from itertools import product
+from statistics import fmean
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from aps_geometry.model import Game
+from aps_geometry.plot import style
+from aps_geometry.plot.arrangements import tell_counts
+from aps_geometry.plot.cast import Cast, hidden, require
+from aps_geometry.plot.drawing import Drawing
+from aps_geometry.plot.finding import TIME_LIMIT, find_all
+from aps_geometry.plot.graphs import holding, ring_nodes, tell_cells
+from aps_geometry.plot.labels import Labels
+from aps_geometry.plot.sheet import Sheet, Spot
+from aps_geometry.plot.thinning import decompose_or_refuse
+from aps_geometry.plot.words import equation, hyperplane_name, number, sign_text, subscript
+from arrangement import Arrangement, Face, Faces, TooLargeError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_FACES = 30_000
+_WIDEST = 36  # The longest row that is drawn whole.
+_WIDEST_PART = 16
+_SWEEPS = 12
+_MOST_LISTED = 6
+_TITLE = "The Hasse diagram of the faces"
+
+
+def draw_hasse(
+    subject: Game | Arrangement,
+    epsilon: object = None,
+    *,
+    hide: Collection[str] = (),
+    time_limit: float | None = TIME_LIMIT,
+    ax: Axes | None = None,
+) -> Drawing:
+    """Draw each face below the faces of which it is a facet, in any number of dimensions.
+
+    A game's faces with an equilibrium at ``epsilon`` are marked. Where the faces are too many,
+    those around an equilibrium are drawn, or for an arrangement those around one region.
+    """
+    off = hidden(hide)
+    if isinstance(subject, Arrangement):
+        faces, sheet = _faces(subject), Sheet(ax)
+        tell_counts(sheet, faces)
+        fills = dict.fromkeys(_excerpt(sheet, faces, faces[0], "one face"), style.WHITE)
+        _paint(sheet, fills, set(), labelled="labels" not in off)
+        return sheet.finish(_TITLE)
+    require(subject)
+    cells = decompose_or_refuse(subject, "thresholds" not in off, _MOST_FACES, _MOST_FACES)
+    found = None if "equilibria" in off else find_all(subject, epsilon, time_limit, pieces=False)
+    cast = Cast(sheet := Sheet(ax), subject)
+    tell_cells(sheet, cells, "thresholds" not in off)
+    alpha = (None if found is None else found.alpha) or (Fraction(1),) * subject.n
+    shown = _excerpt(sheet, cells.faces, cells.faces.locate(alpha), equation("α", *alpha))
+    winners = {face: cells[face.index].winners for face in shown}
+    cast.key_winners(i for won in winners.values() for i in won if i is not None)
+    contested = cast.contested(range(subject.n)) or range(subject.m)
+    fills = {face: cast.fill(won[j] for j in contested) for face, won in winners.items()}
+    marked = holding(sheet, (cells[face.index] for face in shown), found)
+    _paint(sheet, fills, marked, labelled="labels" not in off)
+    if len(cells.hyperplanes) <= _MOST_LISTED:
+        for k, h in enumerate(cells.hyperplanes):
+            ratio = "" if h.ratio == 1 else f"{number(h.ratio)} "
+            sheet.note(
+                f"{hyperplane_name(k)}: {subscript('α', h.a)} = {ratio}{subscript('α', h.b)}"
+            )
+    return sheet.finish(_TITLE)
+
+
+def _faces(arrangement: Arrangement) -> Faces:
+    try:
+        return arrangement.faces(max_faces=_MOST_FACES * 4)
+    except TooLargeError as error:
+        raise TooLargeError(
+            f"this arrangement has over {_MOST_FACES * 4:,} faces, too many for a Hasse diagram"
+        ) from error
+
+
+def _excerpt(sheet: Sheet, faces: Faces, focus: Face, name: str) -> set[Face]:
+    """Every face if the rows are short, or else the closures of the regions nearest the focus."""
+    if max(faces.f_vector) <= _WIDEST:
+        return set(faces)
+    while focus.cofacets:
+        focus = focus.cofacets[0]
+    shown: set[Face] = set()
+    queue = deque([focus])
+    while queue:
+        region = queue.popleft()
+        larger = shown | _closure(region)
+        if shown and max(Counter(face.dimension for face in larger).values()) > _WIDEST_PART:
+            break
+        shown = larger
+        queue += [r for wall in region.facets for r in wall.cofacets if r not in shown]
+    sheet.note(f"Thinned: these are the {len(shown):,} faces around {name}.")
+    return shown
+
+
+def _closure(region: Face) -> set[Face]:
+    found, level = set(), {region}
+    while level:
+        found |= level
+        level = {facet for face in level for facet in face.facets}
+    return found
+
+
+def _layout(faces: Collection[Face]) -> dict[Face, Spot]:
+    """Order each row by the mean place of its neighbours, which removes most crossings."""
+    rows: dict[int, list[Face]] = {}
+    for face in sorted(faces, key=lambda face: (face.dimension, face.signs)):
+        rows.setdefault(face.dimension, []).append(face)
+    near = {face: [f for f in (*face.facets, *face.cofacets) if f in faces] for face in faces}
+    across = {face: (k + 0.5) / len(row) for row in rows.values() for k, face in enumerate(row)}
+    for _ in range(_SWEEPS):
+        for row in rows.values():
+            row.sort(key=lambda face: fmean([across[f] for f in near[face] or [face]]))
+            across.update({face: (k + 0.5) / len(row) for k, face in enumerate(row)})
+    return {face: (x, face.dimension) for face, x in across.items()}
+
+
+def _paint(
+    sheet: Sheet, fills: Mapping[Face, style.Colour], marked: set[int], *, labelled: bool
+) -> None:
+    places, sizes = _layout(fills), Counter(face.dimension for face in fills)
+    sheet.ax.set(xlim=(0, 1), ylim=(min(sizes) - 0.3, max(sizes) + 0.3), xticks=[])
+    sheet.ax.set_yticks(sorted(sizes))
+    sheet.frame("", "dimension")
+    sheet.ax.spines["bottom"].set_visible(False)
+    links = [[places[f], spot] for face, spot in places.items() for f in face.facets]
+    sheet.lines("edges", links, 1.0 if len(links) < 80 else 0.6, color=style.OTHERS, zorder=2)
+    if links:
+        sheet.key_line("is a facet of the face above", 1.0, color=style.OTHERS)
+    labels = Labels(sheet)
+    room = float(np.ptp(labels.page([(0, 0), (1, 0)])[:, 0])) / max(sizes.values())
+    naming = _naming(labels, places, room) if labelled else None
+    if naming is None:
+        size = max(2.5, min(13, 0.7 * room))
+        for face, spot in places.items():
+            sheet.dots("nodes", [spot], size, color=fills[face], mec=style.INK, mew=0.8, zorder=8)
+        ring_nodes(sheet, [spot for face, spot in places.items() if face.index in marked], size)
+        return
+    names, look = naming
+    for face, spot in places.items():
+        edge, width = (style.EQUILIBRIUM, 2.4) if face.index in marked else (style.MUTED, 0.8)
+        box = {
+            "boxstyle": "round,pad=0.3",
+            "fc": fills[face],
+            "ec": edge,
+            "lw": width * sheet.scale,
+        }
+        sheet.text(names[face], spot, role="nodes", bbox=box, **look)
+
+
+def _naming(
+    labels: Labels, faces: Collection[Face], room: float
+) -> tuple[dict[Face, str], dict[str, Any]] | None:
+    """Sign vectors, in a row or a column, or else numbers, in the largest type that has room."""
+    options, gap = [], float(np.ptp(labels.page([(0, 0), (0, 1)])[:, 1]))
+    if 0 < len(next(iter(faces)).signs) <= _MOST_LISTED:
+        note = "Each face shows its side of each hyperplane in turn."
+        signs = {face: sign_text(face.signs) for face in faces}
+        columns = {face: "\n".join(text.split()) for face, text in signs.items()}
+        options += [(signs, note), (columns, note)]
+    options.append(({face: str(face.index) for face in faces}, "Each face shows its index."))
+    for (names, note), size in product(options, (style.TITLE, style.TEXT, style.SMALL, 8.5)):
+        width, height = np.max([labels.measure(name, size) for name in set(names.values())], axis=0)
+        if width + 1.2 * size <= room and height <= 0.4 * gap:
+            labels.sheet.note(note)
+            return names, {"size": size}
+    return None

@@ -1,0 +1,133 @@
+"""A run of best-response dynamics, as a path over the cells or as a trace against time."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from aps_geometry.plot import style
+from aps_geometry.plot.board import Board
+from aps_geometry.plot.cast import Cast, hidden
+from aps_geometry.plot.drawing import Drawing
+from aps_geometry.plot.sheet import Sheet, Spot
+from aps_geometry.plot.square import square_board
+from aps_geometry.plot.words import equation, number
+from aps_geometry.report.text import counted
+from arrangement.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from aps_geometry.dynamics import Dynamics
+
+_ZOOMS = (Fraction(1, 5), Fraction(1, 3), Fraction(1, 2), Fraction(2, 3))
+_ARROW_LENGTH = 16  # Points: a shorter move has no room for a head.
+
+
+def draw_dynamics(
+    run: Dynamics, *, trace: bool = False, hide: Collection[str] = (), ax: Axes | None = None
+) -> Drawing:
+    """Draw the result of ``best_response_dynamics``.
+
+    With two bidders it is a path over the cells, each move in the mover's colour. With any other
+    number, or with ``trace``, it is each multiplier against the number of moves.
+    """
+    from aps_geometry.dynamics import Dynamics
+
+    if not isinstance(run, Dynamics):
+        raise InputError(f"expected the result of best_response_dynamics, got {type(run).__name__}")
+    off = hidden(hide)
+    busiest = sorted(range(run.game.n), key=lambda i: -run.movers.count(i))
+    cast = Cast(Sheet(ax), run.game, sorted(busiest[: len(style.BIDDERS)]))
+    cast.sheet.note(_ending(run))
+    if trace or run.game.n != 2:
+        _paint_trace(cast, run)
+    else:
+        side = next(
+            (s for s in _ZOOMS if max(map(max, run.path)) < s * Fraction(19, 20)), Fraction(1)
+        )
+        board = square_board(cast, run.alpha, (0, 1), side=side)
+        _paint_path(board, run)
+        if "labels" not in off:
+            board.label_ties()
+            board.label_cells()
+    return cast.sheet.finish("Best-response dynamics")
+
+
+def _ending(run: Dynamics) -> str:
+    moves = counted(len(run.movers), "move")
+    if run.cycle_start is not None:
+        text = (
+            f"From move {run.cycle_start:,}, a cycle of {counted(len(run.cycle), 'move')} repeats."
+        )
+    elif run.status == "converged":
+        kind = (
+            f"equilibrium at {equation('ε', run.epsilon)}" if run.epsilon else "exact equilibrium"
+        )
+        text = f"They reach an {kind} after {moves}."
+    else:
+        text = f"Stopped at the limit of {moves}, with regret {number(run.regret)}."
+    return f"{text} To beat a tie, a bidder steps up by at most {number(run.step)}."
+
+
+def _paint_path(board: Board, run: Dynamics) -> None:
+    sheet, cast = board.sheet, board.cast
+    spots = [board.chart.spot(board.chart.point(alpha)) for alpha in run.path]
+    moves = list(pairwise(spots))
+    lead_in = run.cycle_start or 0
+    sheet.lines("path", [spots[lead_in:]], 4.2, colors=[style.WHITE], zorder=7, clip_on=False)
+    for i in sorted(set(run.movers)):
+        colour = cast.pen(i)
+        for width, turns in ((1.2, range(lead_in)), (2.4, range(lead_in, len(moves)))):
+            own = [moves[k] for k in turns if run.movers[k] == i]
+            sheet.lines("path", own, width, colors=[colour], zorder=8, clip_on=False)
+            _paint_heads(board, own, colour)
+        sheet.key_line(f"{cast.names[i]} moves", 2.4, color=colour)
+    if lead_in:
+        sheet.note("The cycle is drawn bold.")
+    board.labels.avoid_lines(set(moves), 6)
+    _mark(sheet, "start", spots[0], marker="o", color=style.INK)
+    if run.status == "converged":
+        _mark(sheet, "equilibrium", spots[-1], marker="D", color=style.EQUILIBRIUM)
+    elif run.status == "limit":
+        _mark(sheet, "last profile", spots[-1], marker="X", color=style.INK)
+    board.labels.avoid_dots([spots[0], spots[-1]], 11)
+
+
+def _paint_heads(board: Board, moves: Sequence[tuple[Spot, Spot]], colour: style.Colour) -> None:
+    heads: dict[str, list[Spot]] = {}
+    for p, q in moves:
+        if math.dist(*board.labels.page([p, q])) >= _ARROW_LENGTH:
+            marker = ("<>"[q[0] > p[0]]) if p[1] == q[1] else ("v^"[q[1] > p[1]])
+            heads.setdefault(marker, []).append(((p[0] + q[0]) / 2, (p[1] + q[1]) / 2))
+    for marker, spots in heads.items():
+        board.sheet.dots("path", spots, 8, marker=marker, color=colour, zorder=9)
+
+
+def _mark(sheet: Sheet, label: str, spot: Spot, **look: Any) -> None:
+    sheet.dots("path", [spot], 10, mec=style.WHITE, mew=1, zorder=10, **look)
+    sheet.key_dot(label, 9, **look)
+
+
+def _paint_trace(cast: Cast, run: Dynamics) -> None:
+    sheet, last = cast.sheet, len(run.path)
+    top = float(max(map(max, run.path))) or 1
+    sheet.ax.set(xlim=(0, last), ylim=(-0.03 * top, 1.05 * top))
+    sheet.ax.locator_params(axis="x", integer=True)
+    sheet.frame("moves", "multiplier")
+    for i in sorted(range(run.game.n), key=lambda i: cast.colour(i) == style.OTHERS):
+        levels = [float(alpha[i]) for alpha in run.path]
+        stairs = [(k + side, level) for k, level in enumerate(levels) for side in (0, 1)]
+        grey = cast.colour(i) == style.OTHERS
+        width = 0.6 if grey else 2.2 if last <= 200 else 1.2
+        look = {"color": cast.colour(i), "zorder": 2 if grey else 3}
+        sheet.lines("path", [stairs], width, **look)
+        sheet.key_line(cast.who(i), max(width, 1 if grey else 2.2), **look)
+    if run.cycle_start is not None:
+        start, shade = run.cycle_start, style.tint(style.FAINT, 0.35)
+        band = [(start, -top), (last - 1, -top), (last - 1, 2 * top), (start, 2 * top)]
+        sheet.fill("cycle", [band], facecolors=[shade])
+        sheet.key_patch("one turn of the cycle", facecolor=shade)

@@ -1,0 +1,46 @@
+"""Colours and type sizes.
+
+Bidders take the Okabe-Ito colours, which colour-blind readers can tell apart. Cells are pale and
+equilibria dark, so they differ in grey too, and open and closed differ by dash, never by colour.
+"""
+
+from collections.abc import Sequence
+
+Colour = tuple[float, float, float]
+
+
+def _rgb(code: int) -> Colour:
+    return (code >> 16) / 255, (code >> 8 & 255) / 255, (code & 255) / 255
+
+
+BIDDERS = tuple(map(_rgb, (0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xD55E00)))
+OTHERS = _rgb(0x8A8F98)
+EQUILIBRIUM = _rgb(0x9E0B3D)
+THRESHOLD = _rgb(0x6F5BB5)
+INK = _rgb(0x22262B)
+MUTED = _rgb(0x5B616B)
+FAINT = _rgb(0xC4C8CE)
+WHITE = _rgb(0xFFFFFF)
+
+TITLE, TEXT, SMALL = 15.0, 12.0, 10.5
+DOTS = (0, (1, 2))
+OPEN = (0, (2.4, 1.6))
+"""The dashes of a boundary that does not belong to its set."""
+
+
+def mix(colours: Sequence[Colour]) -> Colour:
+    """The mean of the colours."""
+    red, green, blue = (sum(channel) / len(colours) for channel in zip(*colours, strict=True))
+    return red, green, blue
+
+
+def tint(colour: Colour, strength: float) -> Colour:
+    """The colour diluted with white: 0 is white, and 1 the colour itself."""
+    red, green, blue = (1 - strength * (1 - channel) for channel in colour)
+    return red, green, blue
+
+
+def text_on(colour: Colour) -> Colour:
+    """Ink or white, whichever reads better on the colour."""
+    red, green, blue = colour
+    return INK if 0.3 * red + 0.59 * green + 0.11 * blue > 0.55 else WHITE
