@@ -47,7 +47,7 @@ def list_hyperplanes(
 ) -> tuple[Hyperplane, ...]:
     """The hyperplanes of ``decompose`` without its faces, in O(n^3 m^2 log m).
 
-    It refuses only a game whose hyperplanes alone prove that the faces exceed ``max_faces``.
+    It too refuses a game that is seen to have more than ``max_faces`` faces.
     """
     return _hyperplanes(*list_pencils(game, thresholds, face_budget(max_faces), lambda: None))
 
@@ -72,7 +72,7 @@ class Decomposition(Sequence[Cell]):
                 progress=lambda done, total, _: report("hyperplanes", done, total),
             )
         except TooLargeError as error:
-            raise too_many_faces(self._ties, budget) from error
+            raise too_many_faces(self._ties, self._pencils, budget) from error
 
     @cached_property
     def hyperplanes(self) -> tuple[Hyperplane, ...]:

@@ -24,7 +24,7 @@ _NUDGE = exact(Fraction(1, 10**9))
 
 def region_rows(pencils: Pencils, point: Sequence[Exact]) -> list[Row]:
     """The rows that keep a profile in the face which holds the point."""
-    return [row for wall in reversed(walls_around(pencils, point)) for row in wall.rows()]
+    return [row for wall in walls_around(pencils, point) for row in wall.rows()]
 
 
 def face_rows(values: Values, pencils: Pencils, point: Sequence[Exact]) -> list[Row]:
@@ -38,7 +38,7 @@ def face_rows(values: Values, pencils: Pencils, point: Sequence[Exact]) -> list[
     rows = region_rows(pencils, point)
     for i, own in enumerate(values):
         rows.extend(prefix_rows(own, i, won[i], ordered_thresholds(values, i, ranked)))
-    return rows
+    return rows[::-1]  # Long prefixes first: that takes under half the pivots.
 
 
 def profile_inside(solved: Program, point: Sequence[Exact]) -> Profile:

@@ -196,7 +196,8 @@ class _Configurations:
 
         Every complete configuration implies these rows, so they only abandon it sooner.
         """
-        won, rows = value_won(self.values, partial.winners), []
+        won = value_won(self.values, partial.winners)
+        rows: list[Row] = []
         for bidder, own in enumerate(self.values):
             slot = partial.active.index(bidder) if won[bidder] else 0
             thresholds = sorted(self._thresholds(partial, bidder), key=lambda t: t.slope)

@@ -4,16 +4,10 @@ Batches are collected in the order of the list. So the profile that is found, an
 the same for any number of workers and any executor.
 """
 
-import multiprocessing
-import os
-import signal
-import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
-from ctypes import c_bool
+from concurrent.futures import BrokenExecutor, Executor, Future
 from dataclasses import dataclass
 from itertools import islice
 from typing import Generic, TypeVar
@@ -21,13 +15,12 @@ from typing import Generic, TypeVar
 from aps_geometry.model import Profile
 from aps_geometry.model.exact import Exact, exact
 from aps_geometry.run import Run, Stopped, core_count
+from aps_geometry.workers import interrupts_held, is_cancelled, processes
 
 __all__ = ["Scan", "Tally", "Tick"]
 
 Case = TypeVar("Case")
 Tick = Callable[[], None]
-
-_cancelled = c_bool(False)  # Our own worker processes share this flag with their parent.
 
 
 @dataclass
@@ -68,7 +61,7 @@ class Scan(Generic[Case]):
         workers = min(self.run.workers(1), self.total // self.batch_size)
         if workers <= 1:
             return self._alone(batches)
-        with _processes(workers) as pool:
+        with processes(workers) as pool:
             return self._spread(batches, pool, workers)
 
     def _alone(self, batches: Iterator[list[Case]]) -> Profile | None:
@@ -88,9 +81,9 @@ class Scan(Generic[Case]):
             while True:
                 for batch in islice(batches, 2 * size - len(pending)):
                     self._tick()
-                    with _interrupts_held():
-                        task = (self.examine, batch, self._new_tally(), self._seconds_left())
-                        pending.append(pool.submit(_work, *task))
+                    with interrupts_held():
+                        tally, seconds = self._new_tally(), self._seconds_left()
+                        pending.append(pool.submit(_work, self.examine, batch, tally, seconds))
                 if not pending:
                     return None
                 tally = self.run.wait(pending[0], self.stage, self.done, self.total)
@@ -136,49 +129,8 @@ def _work(examine: Examine[Case], batch: list[Case], tally: Tally, seconds: floa
     deadline = time.monotonic() + seconds
 
     def tick() -> None:
-        if time.monotonic() > deadline or _cancelled.value:
+        if time.monotonic() > deadline or is_cancelled():
             raise Stopped("the time limit was reached")
 
     _examine_all(examine, batch, tally, tick)
     return tally
-
-
-@contextmanager
-def _processes(workers: int) -> Iterator[Executor]:
-    """Worker processes that are all gone when the block ends, however it ends."""
-    cancelled = multiprocessing.RawValue(c_bool, False)  # Has no lock for a dying worker to keep.
-    pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(cancelled,))
-    try:
-        yield pool
-    finally:
-        with _interrupts_held():
-            cancelled.value = True
-            pool.shutdown(cancel_futures=True)
-
-
-def _start_worker(cancelled: c_bool) -> None:
-    """Leave Ctrl-C to the parent, and follow it if it is killed."""
-    global _cancelled
-    _cancelled = cancelled
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-
-
-def _exit_with_parent() -> None:
-    parent = multiprocessing.parent_process()
-    assert parent is not None
-    parent.join()
-    os._exit(1)
-
-
-@contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """Delay Ctrl-C. A process that starts meanwhile inherits that, until it can ignore it."""
-    if not hasattr(signal, "pthread_sigmask"):  # Windows.
-        yield
-        return
-    previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
