@@ -11,6 +11,7 @@ from aps_geometry.linear import Constraint
 from aps_geometry.model import Game, Profile, Winners, check
 from aps_geometry.model.exact import ONE, ZERO, Exact, exact, fraction, fractions
 from arrangement.cdd_adapter import generators
+from arrangement.errors import InputError
 from arrangement.rationals import fraction_text
 
 __all__ = ["Piece", "RevenueRange", "joined"]
@@ -41,6 +42,22 @@ class Piece:
     def __init__(self, game: Game, epsilon: Fraction, winners: Winners, polytope: Polytope) -> None:
         self._game, self._epsilon, self._winners, self._polytope = game, epsilon, winners, polytope
 
+    @staticmethod
+    def from_constraints(
+        game: Game, epsilon: Fraction, winners: Winners, constraints: Iterable[Constraint]
+    ) -> "Piece":
+        """The piece that had these ``constraints``, as a saved result lists them."""
+        given = tuple(constraints)
+        rows = [row for constraint in given for row in _rows(game.n, constraint)]
+        polytope = Polytope.box(game.n, ZERO, ONE).cut_all(rows)
+        if polytope is None:
+            raise InputError("no profile satisfies the constraints of a piece")
+        piece = Piece(game, epsilon, winners, polytope)
+        piece.constraints = given
+        if not piece._passes(piece._inner_point()):
+            raise InputError("a piece holds a profile that is no equilibrium with its allocation")
+        return piece
+
     @property
     def winners(self) -> Winners:
         """Each item's winner, or None for an item that nobody values."""
@@ -50,13 +67,9 @@ class Piece:
     def constraints(self) -> tuple[Constraint, ...]:
         """The equalities, then the inequalities, that define the piece. None is redundant."""
         n, polytope = self._game.n, self._polytope
-        both_ways = [
-            r for row in self._equalities for r in (row, row.opposite()._replace(strict=False))
-        ]
+        both_ways = (r for row in self._equalities for r in (row, row.reversed()))
         hull = Polytope.box(n, -ONE, 2 * ONE).cut_all(both_ways)
-        touching = [
-            row for row in polytope.rows if polytope.meets(row.opposite()._replace(strict=False))
-        ]
+        touching = [row for row in polytope.rows if polytope.meets(row.reversed())]
         # Of two rows that say the same, the earlier is dropped: keep the range and the allocation.
         needed = _irredundant(hull, touching[::-1])[::-1]
         return (
@@ -83,19 +96,10 @@ class Piece:
     @cached_property
     def point(self) -> Profile:
         """A verified equilibrium of the relative interior, with small denominators."""
-        rest: Polytope | None = self._polytope
-        alpha = []
-        for i in range(self._game.n):
-            assert rest is not None
-            value = rest.low[i]
-            if value < rest.high[i]:
-                value = _simplest_between(value, rest.high[i])
-                rest = rest.cut_all([at_least(i, value), at_most(i, value)])
-            alpha.append(value)
-        verdict = check(self._game, fractions(alpha), self._epsilon)
-        if not verdict or verdict.outcome.winners != self._winners:
+        alpha = self._inner_point()
+        if not self._passes(alpha):
             raise RuntimeError("a piece failed the verifier: please report this game")
-        return verdict.alpha
+        return alpha
 
     @cached_property
     def revenue_range(self) -> RevenueRange:
@@ -130,15 +134,34 @@ class Piece:
                 free = {i: a if group == b else group for i, group in free.items()}
         return rows
 
+    def _inner_point(self) -> Profile:
+        """Fix one multiplier after another, each inside the range that is left for it."""
+        rest: Polytope | None = self._polytope
+        alpha = []
+        for i in range(self._game.n):
+            assert rest is not None
+            value = rest.low[i]
+            if value < rest.high[i]:
+                value = _simplest_between(value, rest.high[i])
+                rest = rest.cut_all([at_least(i, value), at_most(i, value)])
+            alpha.append(value)
+        return fractions(alpha)
+
+    def _passes(self, alpha: Profile) -> bool:
+        verdict = check(self._game, alpha, self._epsilon)
+        return verdict.is_equilibrium and verdict.outcome.winners == self._winners
+
     def __contains__(self, alpha: Iterable[object]) -> bool:
         x = (*map(exact, self._game.profile(alpha)), ZERO)
         return all(row.holds(x) for row in self._polytope.rows)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Piece) and self._polytope == other._polytope
+        if not isinstance(other, Piece):
+            return NotImplemented
+        return self.winners == other.winners and self.constraints == other.constraints
 
     def __hash__(self) -> int:
-        return hash(self._polytope)
+        return hash((self.winners, self._polytope.low, self._polytope.high))
 
     def __repr__(self) -> str:
         point = ", ".join(map(fraction_text, self.point))
@@ -165,6 +188,19 @@ def _constraint(n: int, row: Row) -> Constraint:
         fraction(row.shift / scale),
         row.label,
     )
+
+
+def _rows(n: int, constraint: Constraint) -> list[Row]:
+    """The inverse of ``_constraint``. An equality gives two rows."""
+    terms = {i: exact(c) for i, c in enumerate(constraint.coefficients) if c}
+    above, *more_above = [i for i, c in terms.items() if c > 0] or [ZERO_AT]
+    below, *more_below = [i for i, c in terms.items() if c < 0] or [ZERO_AT]
+    if len(constraint.coefficients) != n or not terms or more_above or more_below:
+        raise InputError("a piece's constraint must bound one multiplier, or compare two")
+    scale = terms.get(above, ONE)
+    gain, shift = -terms.get(below, -scale) / scale, exact(constraint.bound) / scale
+    row = Row(above, below, gain, shift, constraint.strict, constraint.label)
+    return [row, row.reversed()] if constraint.relation == "=" else [row]
 
 
 def _simplest_between(low: Exact, high: Exact) -> Exact:

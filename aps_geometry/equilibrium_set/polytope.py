@@ -39,10 +39,14 @@ class Row(NamedTuple):
         """Whether the point satisfies the row."""
         return self.slack(x) > 0 if self.strict else self.slack(x) >= 0
 
+    def reversed(self) -> "Row":
+        """The row with <= in place of its >= or >."""
+        gain = 1 / self.gain
+        return Row(self.below, self.above, gain, -self.shift * gain)
+
     def opposite(self, label: str = "") -> "Row":
         """The row that holds just where this one fails."""
-        gain = 1 / self.gain
-        return Row(self.below, self.above, gain, -self.shift * gain, not self.strict, label)
+        return self.reversed()._replace(strict=not self.strict, label=label)
 
     def mirrored(self) -> "Row":
         """The same condition on -x, but never strict."""

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from aps_geometry import Game, InputError, check, least_epsilon, outcome
-from aps_geometry.equilibrium_set import RevenueRange, equilibria
+from aps_geometry.equilibrium_set import Piece, RevenueRange, equilibria
 from aps_geometry.examples import price_of_stability, small_integers, uniform
-from aps_geometry.linear import find_point
+from aps_geometry.linear import Constraint, find_point
 from tests.support import CASES, GADGET, GAME_CASES, awkward_game, course_bids
 
 
@@ -101,6 +101,30 @@ def affine_rank(vectors):
         vectors = vectors - vectors[:, [column]] * vectors[row] / vectors[row, column]
         rank += 1
     return rank
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_piece_is_rebuilt_from_its_constraints(seed):
+    game, epsilon = generated(seed)
+    for piece in equilibria(game, epsilon).pieces[:5]:
+        again = Piece.from_constraints(game, epsilon, piece.winners, piece.constraints)
+        assert {again} == {piece}
+        for name in ("dimension", "point", "revenue_range"):
+            assert getattr(again, name) == getattr(piece, name)
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        (Constraint((1, 1), ">=", 1), "compare two"),
+        (Constraint((1,), ">=", 0), "compare two"),
+        (Constraint((1, 0), ">", 1), "no profile"),
+        (Constraint((1, 0), "=", 1), "no equilibrium"),
+    ],
+)
+def test_constraints_that_are_no_piece_are_refused(row, message):
+    with pytest.raises(InputError, match=message):
+        Piece.from_constraints(GADGET, Fraction(1, 8), (1, 0), [row])
 
 
 def test_the_gadget_at_its_least_epsilon_is_one_point():
