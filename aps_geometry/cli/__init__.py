@@ -5,8 +5,7 @@ what is slow to load inside ``run``, so that ``aps --help`` answers at once.
 """
 
 import argparse
-import io
-import os
+import json
 import re
 import sys
 from collections.abc import Sequence
@@ -16,6 +15,7 @@ from importlib.util import find_spec
 from typing import Any, NoReturn
 
 from aps_geometry.cli.common import BAD_INPUT, UNKNOWN
+from aps_geometry.cli.terminal import discard_output, prepare_streams
 from aps_geometry.report.text import printable
 from arrangement.errors import InputError, TooLargeError
 
@@ -35,6 +35,7 @@ _COMMANDS = (
     "sweep",
 )
 _CLOSED_PIPE = 141  # What a shell reports for a program that SIGPIPE ended.
+_INTERRUPTED = "interrupted before an answer was reached"
 _EPILOG = (
     "Exit status: 0 for an answer (a proved 'none' is one), 1 from check for a profile that is "
     "no equilibrium, 2 for bad input, 3 for 'unknown' at a limit. Try: aps example gadget -o "
@@ -56,28 +57,22 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     try:
         status = _dispatch(argv)
         sys.stdout.flush()
         return status
     except BrokenPipeError:
-        # Python flushes once more at exit, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_output()
         return _CLOSED_PIPE
-    except TooLargeError as error:
-        return _fail(str(error), UNKNOWN)
-    except InputError as error:
-        return _fail(str(error), BAD_INPUT)
     except OSError as error:
+        discard_output()
         place = f"{error.filename}: " if error.filename else ""
         return _fail(f"{place}{error.strerror or error}", BAD_INPUT)
-    except MemoryError:
-        return _fail("the memory ran out before an answer was reached", UNKNOWN)
+    except InputError as error:
+        return _fail(str(error), BAD_INPUT)
     except KeyboardInterrupt:
-        return _fail("interrupted before an answer was reached", UNKNOWN)
+        return _fail(_INTERRUPTED, UNKNOWN)
 
 
 def _dispatch(argv: Sequence[str] | None) -> int:
@@ -89,8 +84,18 @@ def _dispatch(argv: Sequence[str] | None) -> int:
     if args.command is None:
         parser.print_help(sys.stderr)
         return BAD_INPUT
-    status: int = import_module(f"{__name__}.{args.command.replace('-', '_')}").run(args)
-    return status
+    try:
+        status: int = import_module(f"{__name__}.{args.command.replace('-', '_')}").run(args)
+        return status
+    except TooLargeError as error:
+        reason = str(error)
+    except MemoryError:
+        reason = "the memory ran out before an answer was reached"
+    except KeyboardInterrupt:
+        reason = _INTERRUPTED
+    if getattr(args, "json", False):
+        print(json.dumps({"status": "unknown", "reason": reason}))
+    return _fail(reason, UNKNOWN)
 
 
 def _build_parser() -> argparse.ArgumentParser:

@@ -2,15 +2,11 @@
 
 import argparse
 import math
-from dataclasses import fields
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
-from aps_geometry.io.options import ReadOptions
-from aps_geometry.model import Game
-from aps_geometry.report.text import printable
-
-if TYPE_CHECKING:
-    from aps_geometry.io.reading import Reading
+from aps_geometry.cli.inputs import add_reading_flags, load
+from aps_geometry.model import Game, Profile
+from arrangement.errors import InputError
 
 __all__ = [
     "ANSWERED",
@@ -25,8 +21,8 @@ __all__ = [
     "add_max_faces",
     "add_time_limit",
     "count",
-    "load",
     "load_game",
+    "read_profile",
     "split_list",
 ]
 
@@ -39,8 +35,7 @@ def add_game(parser: argparse.ArgumentParser, help: str = "") -> None:
     """Add the positional ``game``, and the flags that settle how an ambiguous file is read."""
     default = "a CSV, TSV, xlsx, JSON or .npy file with a row per bidder, or - for standard input"
     parser.add_argument("game", metavar="GAME", help=help or default)
-    group = parser.add_argument_group("reading the file (plain files need none of these)")
-    group.add_argument("--transpose", action="store_true", help="the file has a column per bidder")
+    add_reading_flags(parser)
 
 
 def add_epsilon(parser: argparse.ArgumentParser, default: str | None = "0") -> None:
@@ -98,22 +93,25 @@ def count(text: str) -> int:
 
 def split_list(text: str) -> list[str]:
     """The entries of a flag such as ``--alpha 1/2,1``."""
-    return [entry.strip() for entry in text.strip().strip("[]()").split(",")]
+    inner = text.strip().strip("[]()")
+    entries = inner.split(",") if "," in inner or "=" in inner else inner.split()
+    return [entry.strip().strip("\"'") for entry in entries]
 
 
-def load(args: argparse.Namespace) -> "Reading":
-    """Read the game file. Unless ``--json`` is set, print what was read."""
-    from aps_geometry.io.games import load_file
-
-    options = ReadOptions(**{f.name: getattr(args, f.name) for f in fields(ReadOptions)})
-    reading = load_file(args.game, options)
-    if not getattr(args, "json", False):
-        print(printable(reading.summary()), flush=True)
-    return reading
+def read_profile(text: str, game: Game) -> Profile:
+    """The profile in a flag: ``1/2,1`` in row order, or ``Ann=1/2,Bo=1`` by name."""
+    entries = split_list(text)
+    if "=" not in text:
+        return game.profile(entries)
+    pairs = [entry.rpartition("=") for entry in entries]
+    named = {name.strip(): value for name, _, value in pairs}
+    if len(named) < len(pairs) or "" in named:
+        raise InputError("alpha: name each bidder once, as in Ann=1/2,Bo=1")
+    return game.profile(named)
 
 
 def load_game(args: argparse.Namespace) -> Game:
-    """As ``load``, for a command that needs only the game."""
+    """Read the game file. Unless ``--json`` is set, print what was read."""
     return load(args).game
 
 

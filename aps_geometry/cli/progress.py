@@ -1,5 +1,6 @@
 """One line on the terminal that shows how a long run is going."""
 
+import math
 import shutil
 import sys
 import time
@@ -7,9 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from aps_geometry.run import Progress
+from arrangement.errors import TooLargeError
 from arrangement.rationals import decimal_text
 
-__all__ = ["ProgressLine", "progress_line"]
+__all__ = ["ProgressLine", "Ticker", "progress_line"]
 
 _QUIET_SECONDS = 0.5
 _REDRAW_SECONDS = 0.1
@@ -41,6 +43,26 @@ class ProgressLine:
             self._width = 0
 
 
+class Ticker:
+    """Progress and a time limit for work that is no solver's run, such as listing faces."""
+
+    def __init__(self, line: ProgressLine, time_limit: float | None) -> None:
+        self._line, self._started = line, time.monotonic()
+        self._deadline, self._reason = math.inf, ""
+        if time_limit is not None:
+            self.stop_within(time_limit, f"the time limit of {time_limit:g} s was reached")
+
+    def stop_within(self, seconds: float, reason: str) -> None:
+        """Raise ``TooLargeError`` after this long, unless another limit comes first."""
+        if (deadline := time.monotonic() + seconds) < self._deadline:
+            self._deadline, self._reason = deadline, reason
+
+    def __call__(self, stage: str, done: int, total: int | None) -> None:
+        if (now := time.monotonic()) >= self._deadline:
+            raise TooLargeError(self._reason)
+        self._line.show(_steps(now - self._started, stage, done, total))
+
+
 @contextmanager
 def progress_line() -> Iterator[ProgressLine]:
     """A progress line that is erased when the block ends."""
@@ -53,13 +75,14 @@ def progress_line() -> Iterator[ProgressLine]:
 
 def describe(progress: Progress) -> str:
     """The time, the steps done, and the bounds on the least epsilon as they close."""
-    text = f"{progress.seconds:.0f} s  {progress.stage}"
-    if progress.total:
-        text += f" {progress.done:,} of {progress.total:,} ({progress.done / progress.total:.0%})"
-    elif progress.done:
-        text += f" {progress.done:,}"
+    text = _steps(progress.seconds, progress.stage, progress.done, progress.total)
     low, high = progress.lower_bound, progress.upper_bound
     if high:
         gap = float((high - low) / high)
         text += f"  least epsilon in [{decimal_text(low)}, {decimal_text(high)}], gap {gap:.1%}"
     return text
+
+
+def _steps(seconds: float, stage: str, done: int, total: int | None) -> str:
+    steps = f" {done:,} of {total:,} ({done / total:.0%})" if total else f" {done:,}" * (done > 0)
+    return f"{seconds:.0f} s  {stage}{steps}"

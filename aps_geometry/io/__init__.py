@@ -1,6 +1,15 @@
 """Reading and writing games, arrangements and results."""
 
-from aps_geometry.io.games import read_game
+from aps_geometry.io.arrangements import read_arrangement
+from aps_geometry.io.games import read_game, read_game_with_notes
+from aps_geometry.io.results import read_result, write_result
 from aps_geometry.io.writing import write_game
 
-__all__ = ["read_game", "write_game"]
+__all__ = [
+    "read_arrangement",
+    "read_game",
+    "read_game_with_notes",
+    "read_result",
+    "write_game",
+    "write_result",
+]

@@ -1,29 +1,66 @@
-"""Reading a game from a file."""
+"""Reading a game from a file of any supported kind."""
 
-import csv
-import json
-from pathlib import Path
+from typing import Any
 
+from aps_geometry.io.arrays import read_array
+from aps_geometry.io.delimited import read_delimited
+from aps_geometry.io.documents import parse_json
+from aps_geometry.io.grid import Grid
+from aps_geometry.io.json_games import json_game
+from aps_geometry.io.long_table import long_game, long_roles
+from aps_geometry.io.margins import trim
+from aps_geometry.io.numbers import parse_matrix
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.reading import Reading
+from aps_geometry.io.source import Location, Source, opened
+from aps_geometry.io.tables import oriented, wide_game
+from aps_geometry.io.workbook import read_workbook
 from aps_geometry.model import Game
 
-__all__ = ["load_file", "read_game"]
+__all__ = ["game_in", "read_game", "read_game_with_notes", "table_in"]
 
 
-def read_game(path: str | Path) -> Game:
-    """Read a game from CSV or JSON."""
-    return load_file(path, ReadOptions()).game
+def read_game(path: Location, **options: Any) -> Game:
+    """Read a game from CSV, TSV, xlsx, JSON or ``.npy``, in time linear in its size.
+
+    ``path`` may also be an open file, or "-" for standard input. A file that could be read in two
+    ways is refused, and the message names the flag that settles it. Each flag is a keyword here:
+    ``transpose``, ``header``, ``names``, ``table``, ``ignore_rows``, ``ignore_columns``,
+    ``delimiter``, ``decimal``, ``encoding``, ``sheet`` and ``case``. ``--no-header`` is
+    ``header=False``.
+
+    >>> from io import StringIO
+    >>> read_game(StringIO("Ann;0,5;1\\nBo;0,5;0,3")).bidders
+    ('Ann', 'Bo')
+    """
+    return read_game_with_notes(path, **options).game
 
 
-def load_file(path: str | Path, options: ReadOptions) -> Reading:
-    """Read a game, with the account of how."""
-    text = Path(path).read_text(encoding="utf-8-sig")
-    if text.lstrip().startswith("{"):
-        data = json.loads(text, parse_float=str)
-        return Reading(Game(data["values"], data.get("bidders"), data.get("items")), str(path))
-    rows = list(csv.reader(text.splitlines()))
-    if rows[0][0] != "bidder":
-        return Reading(Game(rows), str(path))
-    game = Game([row[1:] for row in rows[1:]], [row[0] for row in rows[1:]], rows[0][1:])
-    return Reading(game, str(path))
+def read_game_with_notes(path: Location, **options: Any) -> Reading:
+    """As ``read_game``, with the account of what was taken as names, skipped or assumed."""
+    settings = ReadOptions.from_keywords(options)
+    with opened(path, settings.encoding) as source:
+        return game_in(source, settings)
+
+
+def game_in(source: Source, options: ReadOptions) -> Reading:
+    """The game in an opened input."""
+    kind = source.kind()
+    if kind == "json":
+        game = json_game(parse_json(source.text()), options, source.notes)
+    elif kind == "npy":
+        options.refuse_for("an array", "transpose")
+        values = parse_matrix(read_array(source.data()), source.notes)
+        game = oriented(values, None, None, options, source.notes)
+    else:
+        grid = table_in(source, options)
+        roles = long_roles(grid, options)
+        game = long_game(grid, roles, options) if roles else wide_game(grid, options)
+    return Reading(game, source.name, tuple(source.notes))
+
+
+def table_in(source: Source, options: ReadOptions) -> Grid:
+    """The rectangle of cells in a text file or a workbook."""
+    grid = (read_workbook if source.kind() == "xlsx" else read_delimited)(source, options)
+    trim(grid, options)
+    return grid

@@ -1,21 +1,46 @@
-"""A game together with the account of how it was read."""
+"""What a file held, together with the account of how it was read."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from aps_geometry.model import Game
 from aps_geometry.report.text import counted
 
-__all__ = ["Reading"]
+if TYPE_CHECKING:
+    from arrangement import Arrangement
+
+__all__ = ["ArrangementReading", "Reading"]
 
 
 @dataclass(frozen=True)
 class Reading:
-    """The game in a file."""
+    """The game in a file. The ``notes`` tell what was taken as names, skipped or assumed."""
 
     game: Game
     source: str
+    notes: tuple[str, ...]
 
     def summary(self) -> str:
         """One line that says what was read."""
         size = f"{counted(self.game.n, 'bidder')} and {counted(self.game.m, 'item')}"
-        return f"Read {size} from {self.source}."
+        return _sentence(size, self.source, self.notes)
+
+
+@dataclass(frozen=True)
+class ArrangementReading:
+    """The arrangement in a file, and the names of its coordinates if the file has any."""
+
+    arrangement: "Arrangement"
+    variables: tuple[str, ...] | None
+    source: str
+    notes: tuple[str, ...]
+
+    def summary(self) -> str:
+        """One line that says what was read."""
+        planes = counted(len(self.arrangement), "hyperplane")
+        space = counted(self.arrangement.dimension, "dimension")
+        return _sentence(f"{planes} in {space}", self.source, self.notes)
+
+
+def _sentence(size: str, source: str, notes: tuple[str, ...]) -> str:
+    return f"Read {size} from {source}{': ' if notes else ''}{'; '.join(notes)}."

@@ -4,30 +4,72 @@ import csv
 import io
 import json
 import os
+from collections.abc import Iterator
 from pathlib import Path
+from typing import IO, Any
 
 from aps_geometry.io.atomic import atomic_write
+from aps_geometry.io.json_games import game_document
+from aps_geometry.io.labels import guarded, name_in
 from aps_geometry.model import Game
+from aps_geometry.report.text import quoted
+from arrangement.errors import InputError
 from arrangement.rationals import fraction_text
 
-__all__ = ["game_text", "write_game"]
+__all__ = ["game_text", "write_game", "write_json"]
 
 
 def write_game(game: Game, path: str | os.PathLike[str]) -> None:
-    """Save a game atomically: as JSON if the name ends in ``.json``, and otherwise as CSV."""
-    text = game_text(game, "json" if Path(path).suffix.lower() == ".json" else "csv")
+    """Save a game atomically: as JSON or TSV if the name ends so, and otherwise as CSV."""
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind in ("xlsx", "xls", "npy"):
+        raise InputError(f"cannot write {os.fspath(path)}: a game is saved as .csv, .tsv or .json")
+    text = game_text(game, kind)
     with atomic_write(path) as file:
         file.write(text)
 
 
 def game_text(game: Game, kind: str = "csv") -> str:
-    """The content of a "csv" or "json" game file."""
-    values = [list(map(fraction_text, row)) for row in game.values]
-    if kind == "json":
-        names = {"bidders": game.bidders, "items": game.items}
-        return json.dumps({"format": "aps-game", "version": 1, **names, "values": values}) + "\n"
+    """The content of a "csv", "tsv" or "json" game file."""
     out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(["bidder", *game.items])
-    writer.writerows([name, *row] for name, row in zip(game.bidders, values, strict=True))
+    if kind == "json":
+        write_json(game_document(game), out)
+        return out.getvalue()
+    # Quotes keep a name whole, whichever delimiter a reader tries.
+    risky = any(set(name) & set("\t;|,") for name in (*game.bidders, *game.items))
+    writer = csv.writer(
+        out,
+        delimiter="\t" if kind == "tsv" else ",",
+        lineterminator="\n",
+        quoting=csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL,
+    )
+    writer.writerow(["bidder", *map(_cell, game.items)])
+    for name, row in zip(game.bidders, game.values, strict=True):
+        writer.writerow([_cell(name), *map(fraction_text, row)])
     return out.getvalue()
+
+
+def write_json(document: dict[str, Any], file: IO[str]) -> None:
+    """Write an object with a field on each line, in ASCII, and each fraction as a string.
+
+    A field that is an iterator becomes a list with an entry on each line, and is never held whole.
+    """
+    encode = json.JSONEncoder(default=fraction_text).encode
+    for k, (key, value) in enumerate(document.items()):
+        file.write(f"{',' if k else '{'}\n  {encode(key)}: ")
+        if isinstance(value, Iterator):
+            file.write("[")
+            for position, entry in enumerate(value):
+                file.write(f"{',' if position else ''}\n    {encode(entry)}")
+            file.write("\n  ]")
+        else:
+            file.write(encode(value))
+    file.write("\n}\n")
+
+
+def _cell(name: str) -> str:
+    cell = guarded(name)
+    plain = cell.replace("\n", "").replace("\t", "").replace("\u200d", "").isprintable()
+    if not plain or name_in(cell.strip()) != name:
+        raise InputError(f"a table cannot keep the name {quoted(name)} as it is: save as .json")
+    return cell

@@ -6,7 +6,17 @@ from fractions import Fraction
 
 from arrangement.rationals import decimal_text, fraction_text
 
-__all__ = ["counted", "listed", "number", "point", "printable", "table"]
+__all__ = [
+    "counted",
+    "left_out",
+    "listed",
+    "number",
+    "point",
+    "printable",
+    "quoted",
+    "signs_text",
+    "table",
+]
 
 _LONGEST_EXACT = 40
 
@@ -30,6 +40,16 @@ def point(coordinates: Iterable[Fraction | int]) -> str:
     return f"({', '.join(map(fraction_text, coordinates))})"
 
 
+def signs_text(signs: Iterable[int]) -> str:
+    """A sign vector, such as ``+0-``."""
+    return "".join("0+-"[sign] for sign in signs)
+
+
+def left_out(count: int, noun: str) -> list[str]:
+    """The line under a table that was cut short, if it was."""
+    return [f"  ... and {counted(count, f'more {noun}')} (--all shows them)"] if count > 0 else []
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     """``1 bidder``, or ``2,000 bidders``."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
@@ -40,6 +60,11 @@ def listed(names: Sequence[str], most: int = 6) -> str:
     if len(names) <= most:
         return ", ".join(names) or "nothing"
     return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
+
+
+def quoted(text: str) -> str:
+    """A user's text in quotes, cut short if it is long."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:

@@ -1,0 +1,98 @@
+"""``aps cells``: the faces of a game and their verdicts."""
+
+import argparse
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from aps_geometry.cli import common
+from aps_geometry.cli.inputs import load
+from aps_geometry.cli.outputs import add_output, check_destination, deliver
+from aps_geometry.cli.progress import Ticker, progress_line
+from aps_geometry.model import to_epsilon
+from aps_geometry.run import INTERRUPTED
+from arrangement.errors import InputError, TooLargeError
+
+if TYPE_CHECKING:
+    from aps_geometry.cells import Decomposition
+    from aps_geometry.report.cells import Survey
+
+__all__ = ["add_parser", "run"]
+
+
+def add_parser(subparsers: common.Subparsers) -> None:
+    """Register the command."""
+    parser = subparsers.add_parser(
+        "cells",
+        help="list the faces of a game and their verdicts, or inspect one",
+        description="List the hyperplanes and faces of a game, with the least epsilon of each "
+        "face and whether it holds an equilibrium, or inspect one face and its LP.",
+        epilog="Examples: aps cells gadget.csv --face 7; aps cells gadget.csv --graphml g.graphml",
+    )
+    common.add_game(parser)
+    common.add_epsilon(parser)
+    one = parser.add_mutually_exclusive_group()
+    one.add_argument("--face", type=common.count, metavar="K", help="inspect face K")
+    one.add_argument("--alpha", metavar="A1,A2", help="inspect the face that holds this profile")
+    one.add_argument("--graphml", metavar="FILE", help="save the cell graph as GraphML")
+    parser.add_argument(
+        "--regions", action="store_true", help="with --graphml: only regions, joined across walls"
+    )
+    parser.add_argument(
+        "--bids-only",
+        action="store_true",
+        help="cut by the bid hyperplanes alone, into far fewer faces that fix only the winners",
+    )
+    common.add_time_limit(parser)
+    common.add_max_faces(parser)
+    add_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Decompose the game, and return the exit status."""
+    from aps_geometry.cells import decompose
+    from aps_geometry.io.graphml import GRAPHML_FACES, write_graphml
+    from aps_geometry.report import cell as one
+    from aps_geometry.report import cells as many
+
+    epsilon = to_epsilon(args.epsilon)
+    if args.regions and args.graphml is None:
+        raise InputError("--regions goes with --graphml FILE")
+    check_destination(args.output, args.game)
+    check_destination(args.graphml, args.game)
+    reading = load(args)
+    alpha = None if args.alpha is None else common.read_profile(args.alpha, reading.game)
+    budget = GRAPHML_FACES if args.graphml and args.max_faces is None else args.max_faces
+    with progress_line() as line:
+        tick = Ticker(line, args.time_limit)
+        cells = decompose(
+            reading.game, thresholds=not args.bids_only, max_faces=budget, progress=tick
+        )
+        survey = _survey(cells, epsilon, tick) if alpha is None and args.face is None else None
+    if survey is None:
+        if alpha is None and args.face >= len(cells):
+            raise InputError(f"--face: the faces are numbered 0 to {len(cells) - 1}")
+        cell = cells[args.face] if alpha is None else cells.locate(alpha)
+        lines = one.cell_lines(cells, cell, epsilon, args.all)
+        deliver(args, reading.summary(), lines, lambda: one.cell_document(cells, cell, epsilon))
+        return common.ANSWERED
+    lines = many.survey_lines(survey, args.all)
+    if args.graphml:
+        write_graphml(many.survey_graph(survey, args.regions), args.graphml)
+    deliver(args, reading.summary(), lines, lambda: many.survey_document(survey), args.graphml)
+    return common.ANSWERED if survey.reason is None else common.UNKNOWN
+
+
+def _survey(cells: "Decomposition", epsilon: Fraction, tick: Ticker) -> "Survey":
+    """Solve each face's LP. A run that is cut short keeps the verdicts that it has."""
+    from aps_geometry.report.cells import Survey
+
+    survey = Survey(cells, epsilon)
+    try:
+        for cell in cells:
+            tick("faces", cell.index, len(cells))
+            survey.least.append(cell.least_epsilon()[:2])
+    except TooLargeError as error:
+        survey.reason = str(error)
+    except KeyboardInterrupt:
+        survey.reason = INTERRUPTED
+    return survey

@@ -1,0 +1,132 @@
+"""``aps check``: verify a profile, or the profile of a saved result."""
+
+import argparse
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from aps_geometry.cli import common
+from aps_geometry.cli.inputs import announced, load, read_options
+from aps_geometry.cli.outputs import add_output, check_destination, deliver
+from aps_geometry.model import Profile, check, to_epsilon
+from arrangement.errors import InputError
+
+if TYPE_CHECKING:
+    from aps_geometry.io.reading import Reading
+    from aps_geometry.io.results import Result
+
+__all__ = ["add_parser", "run"]
+
+
+class _Claim(NamedTuple):
+    """Profiles that are said to be equilibria at an epsilon, and a remark on which they are."""
+
+    profiles: list[Profile]
+    epsilon: Fraction
+    remark: str = ""
+
+
+def add_parser(subparsers: common.Subparsers) -> None:
+    """Register the command."""
+    parser = subparsers.add_parser(
+        "check",
+        help="verify a profile or a saved result",
+        description="Decide exactly whether a profile is an epsilon-equilibrium, and show who "
+        "would deviate, to what, and for how much. The exit status is 1 if it is none.",
+        epilog="Examples: aps check gadget.csv --alpha 1/2,1; aps check result.json",
+    )
+    common.add_game(parser, "a game file, or a saved result, which holds its game and profile")
+    parser.add_argument(
+        "result", nargs="?", metavar="RESULT", help="a saved result, whose profile is tried in GAME"
+    )
+    parser.add_argument(
+        "--alpha", metavar="A1,A2", help="a multiplier per bidder, as 1/2,1 or as Ann=1/2,Bo=1"
+    )
+    common.add_epsilon(parser, default=None)
+    parser.add_argument(
+        "--anarchy",
+        action="store_true",
+        help="show, bidder by bidder, why an equilibrium keeps 1 - 1/e of the optimal welfare",
+    )
+    add_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Verify the profile, and return the exit status."""
+    from aps_geometry.anarchy import anarchy_account
+    from aps_geometry.io.results import named_fields, result_document
+    from aps_geometry.report.verdicts import verdict_lines
+
+    given = None if args.epsilon is None else to_epsilon(args.epsilon)
+    check_destination(args.output, args.game, args.result)
+    reading, claim = _load_claim(args)
+    epsilon = claim.epsilon if given is None else given
+    verdicts = (check(reading.game, alpha, epsilon) for alpha in claim.profiles)
+    verdict = max(verdicts, key=lambda verdict: verdict.regret)
+    wanted = args.anarchy and verdict
+    account = anarchy_account(reading.game, verdict.alpha, epsilon) if wanted else None
+
+    def lines() -> Iterator[str]:
+        if claim.remark and given is None:
+            yield claim.remark
+        yield from verdict_lines(verdict, args.all)
+        if args.anarchy:
+            yield ""
+            yield from str(account or "The price-of-anarchy account needs an equilibrium.").split(
+                "\n"
+            )
+
+    def document() -> dict[str, Any]:
+        anarchy = account and named_fields(account, "bidders", "approximate_guarantee")
+        return result_document(verdict) | ({"anarchy": anarchy} if args.anarchy else {})
+
+    deliver(args, reading.summary(), lines(), document)
+    return common.ANSWERED if verdict else common.NO_EQUILIBRIUM
+
+
+def _load_claim(args: argparse.Namespace) -> tuple["Reading", _Claim]:
+    from aps_geometry.io.json_games import RESULT_FORMAT
+    from aps_geometry.io.reading import Reading
+    from aps_geometry.io.results import read_result, result_in
+    from aps_geometry.io.source import opened
+
+    if args.alpha is not None:
+        if args.result is not None:
+            raise InputError("give either --alpha or a saved result, not both")
+        reading = load(args)
+        return reading, _Claim([common.read_profile(args.alpha, reading.game)], Fraction(0))
+    if args.result is not None:
+        reading, result = load(args), read_result(args.result)
+        game, saved = reading.game, result.game
+        if game.bidders != saved.bidders and set(game.bidders) == set(saved.bidders):
+            raise InputError(f"{args.result}: it has the bidders of the game in another order")
+        claim = _claim_of(result)
+        other = " The result was saved for other values." * (game.values != saved.values)
+        return reading, claim._replace(remark=claim.remark + other)
+    with opened(args.game, args.encoding) as source:
+        if source.kind() != "json" or RESULT_FORMAT not in source.text():
+            raise InputError("give the profile to check, as in --alpha 1/2,1, or a saved result")
+        read_options(args).refuse_for("a saved result", "encoding")
+        result = result_in(source)
+        reading = Reading(result.game, source.name, ("a saved result",))
+        return announced(reading, args), _claim_of(result)
+
+
+def _claim_of(result: "Result") -> _Claim:
+    from aps_geometry.equilibrium_set import EquilibriumSet
+    from aps_geometry.results import LeastEpsilon
+
+    remark = "Checking the saved profile at the saved epsilon."
+    if isinstance(result, EquilibriumSet):
+        profiles = [allocation.alpha for allocation in result.allocations]
+        remark = "Checking a saved profile of each allocation. The worst is shown."
+    else:
+        profiles = [] if result.alpha is None else [result.alpha]
+    if not profiles:
+        raise InputError("the saved result has no profile to check: to confirm it, solve it again")
+    if isinstance(result, LeastEpsilon) and result.attained is False:
+        remark = "The least epsilon is not attained, so the profile is checked at its saved regret."
+        return _Claim(profiles, result.regret, remark)
+    if getattr(result, "status", None) == "unknown":
+        remark = "The saved run was cut short. Its best profile is checked at its saved regret."
+    return _Claim(profiles, result.epsilon, remark)

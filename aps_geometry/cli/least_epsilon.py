@@ -1,0 +1,42 @@
+"""``aps least-epsilon``: how near to an equilibrium a game can get."""
+
+import argparse
+
+from aps_geometry.cli import common
+from aps_geometry.cli.inputs import load
+from aps_geometry.cli.outputs import add_output, check_destination, deliver
+from aps_geometry.cli.progress import progress_line
+from aps_geometry.solving import least_epsilon
+
+__all__ = ["add_parser", "run"]
+
+
+def add_parser(subparsers: common.Subparsers) -> None:
+    """Register the command."""
+    parser = subparsers.add_parser(
+        "least-epsilon",
+        help="find how near to an equilibrium a game can get",
+        description="Find the exact infimum of the epsilons that admit an equilibrium, whether "
+        "it is attained, and a verified profile.",
+        epilog="Example: aps least-epsilon market.csv --time-limit 60 -o result.json",
+    )
+    common.add_game(parser)
+    common.add_time_limit(parser)
+    common.add_jobs(parser)
+    add_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Minimise epsilon, and return the exit status."""
+    from aps_geometry.io.results import result_document
+    from aps_geometry.report.solutions import least_epsilon_lines
+
+    check_destination(args.output, args.game)
+    reading = load(args)
+    with progress_line() as line:
+        least = least_epsilon(
+            reading.game, time_limit=args.time_limit, jobs=args.jobs, progress=line
+        )
+    lines = least_epsilon_lines(least, args.all)
+    deliver(args, reading.summary(), lines, lambda: result_document(least))
+    return common.ANSWERED if least.status == "optimal" else common.UNKNOWN

@@ -1,0 +1,66 @@
+"""``aps solve``: find an equilibrium, or prove that there is none."""
+
+import argparse
+
+from aps_geometry.cli import common
+from aps_geometry.cli.inputs import load
+from aps_geometry.cli.outputs import add_output, check_destination, deliver
+from aps_geometry.cli.progress import progress_line
+from aps_geometry.model import to_epsilon
+from aps_geometry.report.text import printable
+from aps_geometry.solving import METHODS, solve
+
+__all__ = ["add_parser", "run"]
+
+
+def add_parser(subparsers: common.Subparsers) -> None:
+    """Register the command."""
+    parser = subparsers.add_parser(
+        "solve",
+        help="find an equilibrium, or prove that there is none",
+        description="Find a verified epsilon-equilibrium, or prove that there is none.",
+        epilog="Example: aps solve gadget.csv --epsilon 7/72",
+    )
+    common.add_game(parser)
+    common.add_epsilon(parser)
+    parser.add_argument(
+        "--method",
+        choices=METHODS,
+        default="auto",
+        help="search is the fastest, and auto picks it; the others are the paper's algorithms",
+    )
+    parser.add_argument("--explain", action="store_true", help="narrate a small game face by face")
+    common.add_time_limit(parser)
+    common.add_jobs(parser)
+    common.add_max_faces(parser)
+    add_output(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Solve the game, and return the exit status."""
+    from aps_geometry.io.results import result_document
+    from aps_geometry.report.solutions import solution_lines
+
+    epsilon = to_epsilon(args.epsilon)
+    check_destination(args.output, args.game)
+    reading = load(args)
+    extra = {}
+    if args.explain:
+        from aps_geometry.explain import explain
+
+        extra["explanation"] = story = explain(reading.game, epsilon, max_faces=args.max_faces)
+        if not args.json:
+            print("", *map(printable, story.rstrip().split("\n")), "", sep="\n")
+    with progress_line() as progress:
+        result = solve(
+            reading.game,
+            epsilon,
+            args.method,
+            time_limit=args.time_limit,
+            jobs=args.jobs,
+            progress=progress,
+            max_faces=args.max_faces,
+        )
+    lines = solution_lines(result, args.all)
+    deliver(args, reading.summary(), lines, lambda: result_document(result) | extra)
+    return common.UNKNOWN if result.status == "unknown" else common.ANSWERED

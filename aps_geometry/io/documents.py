@@ -1,0 +1,118 @@
+"""JSON documents: parsed exactly and within the limits, with a format name and version."""
+
+import json
+import re
+from typing import Any
+
+from aps_geometry.io.limits import MAX_CELLS, MAX_NESTING, check_limit
+from aps_geometry.report.text import listed, quoted
+from arrangement.errors import InputError
+
+__all__ = [
+    "VERSION",
+    "as_cell",
+    "as_rows",
+    "as_sequence",
+    "check_format",
+    "choose_case",
+    "fields_of",
+    "note_unused",
+    "parse_json",
+]
+
+VERSION = 1
+
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_BRACKET = re.compile(r"[\[\]{}]")
+
+
+def parse_json(text: str) -> Any:
+    """The document, with each number as the text that was written. A repeated key is refused."""
+    check_limit(text.count(","), MAX_CELLS, "entries")
+    check_limit(text.count('"') // 4, MAX_CELLS, "entries")
+    depth = 0
+    for count, bracket in enumerate(_BRACKET.finditer(_STRING.sub("", text))):
+        depth += 1 if bracket[0] in "[{" else -1
+        check_limit(depth, MAX_NESTING, "levels of nesting")
+        check_limit(count, MAX_CELLS, "brackets")
+    try:
+        return json.loads(
+            text,
+            parse_int=str,
+            parse_float=str,
+            parse_constant=str,
+            object_pairs_hook=_without_repeats,
+        )
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: this is not valid JSON ({error.msg})") from None
+
+
+def fields_of(document: Any) -> dict[str, Any]:
+    """An object's fields under keys in lower case. Anything else has none."""
+    if not isinstance(document, dict):
+        return {}
+    return {key.strip().casefold(): value for key, value in document.items()}
+
+
+def check_format(fields: dict[str, Any], expected: str) -> None:
+    """Refuse a saved file of another format, or of a version that is newer than this program."""
+    name, version = fields.get("format", expected), fields.get("version", VERSION)
+    if name != expected:
+        raise InputError(f"expected the format {expected!r}, got {quoted(str(name))}")
+    if str(version) not in (str(VERSION), f"{VERSION}.0"):
+        raise InputError(
+            f"this is version {quoted(str(version))} of {expected}, but this program reads "
+            f"version {VERSION}: upgrade aps-geometry"
+        )
+
+
+def choose_case(document: Any, key: str, wanted: str | None, notes: list[str]) -> Any:
+    """One of a list of objects that each have a list under ``key``. Other documents pass."""
+    cases = [fields_of(case) for case in document] if isinstance(document, list) else []
+    if not cases or not all(isinstance(case.get(key), list) for case in cases):
+        if wanted is not None and fields_of(document).get("name") != wanted:
+            raise InputError("--case picks from a list of cases, and this is none")
+        return document
+    names = [str(case.get("name", k)) for k, case in enumerate(cases, 1)]
+    if wanted is None and len(cases) == 1:
+        wanted = names[0]
+    if wanted is None or names.count(wanted) != 1:
+        raise InputError(f"it holds {len(cases)} cases: pass --case with one of {listed(names)}")
+    notes.append(f"case {quoted(wanted)}")
+    return document[names.index(wanted)]
+
+
+def note_unused(fields: dict[str, Any], used: tuple[str, ...], notes: list[str]) -> None:
+    """Note the fields that were not read, since a misspelt key would otherwise go unseen."""
+    unused = [quoted(key) for key in fields if key not in (*used, "format", "version", "name")]
+    if unused:
+        notes.append(f"skipped the field{'s' * (len(unused) > 1)} {listed(unused)}")
+
+
+def as_sequence(value: Any, where: str) -> list[Any]:
+    """A JSON list."""
+    if not isinstance(value, list):
+        raise InputError(f"{where}: expected a list, got {quoted(as_cell(value))}")
+    return value
+
+
+def as_rows(rows: list[Any]) -> list[list[str]]:
+    """A JSON list of lists as cells."""
+    return [list(map(as_cell, as_sequence(row, f"row {i}"))) for i, row in enumerate(rows, 1)]
+
+
+def as_cell(value: Any) -> str:
+    """A JSON value as the text of a cell."""
+    if isinstance(value, str):
+        return value.strip()
+    return {list: "[...]", dict: "{...}"}.get(type(value)) or json.dumps(value)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise InputError(f"the name {quoted(key)} is repeated in one object")
+        result[key] = value
+    return result

@@ -1,0 +1,33 @@
+"""The cell graph as GraphML, for Gephi, yEd, Cytoscape or networkx."""
+
+import os
+import re
+from typing import TYPE_CHECKING, Any
+
+from aps_geometry.io.atomic import atomic_write
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["GRAPHML_FACES", "write_graphml"]
+
+GRAPHML_FACES = 200_000
+"""The default budget of faces for a graph, which takes some 10 kB of memory for each."""
+
+_NOT_XML = re.compile("[^\t\n\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+
+def write_graphml(graph: "nx.Graph", path: str | os.PathLike[str]) -> None:
+    """Save a graph whose attributes are text, integers or booleans, atomically.
+
+    XML cannot hold control characters even escaped, so these are spelled out in the graph first.
+    """
+    import networkx as nx
+
+    attributes: dict[str, Any]
+    for *_, attributes in (*graph.nodes(data=True), *graph.edges(data=True)):
+        for key, value in attributes.items():
+            if isinstance(value, str):
+                attributes[key] = _NOT_XML.sub(lambda match: ascii(match[0])[1:-1], value)
+    with atomic_write(path, "wb") as file:
+        nx.write_graphml(graph, file, named_key_ids=True)

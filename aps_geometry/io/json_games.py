@@ -1,0 +1,122 @@
+"""Games in JSON: our own format, bare rows, nested objects, records, and pandas' "split"."""
+
+from dataclasses import replace
+from typing import Any
+
+from aps_geometry.io.documents import (
+    VERSION,
+    as_cell,
+    as_rows,
+    as_sequence,
+    check_format,
+    choose_case,
+    fields_of,
+    note_unused,
+)
+from aps_geometry.io.grid import Grid, Row
+from aps_geometry.io.limits import MAX_CELLS, check_limit
+from aps_geometry.io.long_table import long_game, long_roles
+from aps_geometry.io.numbers import parse_matrix
+from aps_geometry.io.options import ReadOptions
+from aps_geometry.io.tables import oriented, wide_game
+from aps_geometry.model import Game
+from aps_geometry.report.text import quoted
+from arrangement.errors import InputError
+from arrangement.rationals import fraction_text
+
+__all__ = ["RESULT_FORMAT", "game_document", "json_game"]
+
+GAME_FORMAT = "aps-game"
+RESULT_FORMAT = "aps-result"
+
+
+def game_document(game: Game) -> dict[str, Any]:
+    """The saved form of a game."""
+    return {
+        "format": GAME_FORMAT,
+        "version": VERSION,
+        "bidders": list(game.bidders),
+        "items": list(game.items),
+        "values": [list(map(fraction_text, row)) for row in game.values],
+    }
+
+
+def json_game(document: Any, options: ReadOptions, notes: list[str]) -> Game:
+    """The game in a parsed document, which may also be a saved result or a list of cases."""
+    options.refuse_for("JSON", "transpose", "table", "decimal", "encoding", "case")
+    document = choose_case(document, "values", options.case, notes)
+    fields = fields_of(document)
+    if fields.get("format") == RESULT_FORMAT:
+        check_format(fields, RESULT_FORMAT)
+        notes.append("the game of a saved result")
+        document = fields.get("game")
+        fields = fields_of(document)
+    if "hyperplanes" in fields or "normals" in fields:
+        raise InputError("this is an arrangement, not a game: use 'aps faces'")
+    if isinstance(fields.get("format"), str):
+        check_format(fields, GAME_FORMAT)
+    keys = ("data", "index", "columns") if "columns" in fields else ("values", "bidders", "items")
+    if keys[0] not in fields:
+        if any(not isinstance(row, list | dict) for row in fields.values()):
+            raise InputError('expected the field "values", with a row for each bidder')
+        return _table_game(document, None, None, options, notes)
+    check_format(fields, GAME_FORMAT)
+    note_unused(fields, keys, notes)
+    bidders, items = (_names(fields.get(key), key) for key in keys[1:])
+    return _table_game(fields[keys[0]], bidders, items, options, notes)
+
+
+def _names(value: Any, key: str) -> list[str] | None:
+    if value is None:
+        return None
+    for k, name in enumerate(as_sequence(value, key), 1):
+        if not isinstance(name, str):
+            raise InputError(f"{key}, entry {k}: expected a name, got {quoted(as_cell(name))}")
+    return list(value)
+
+
+def _table_game(
+    table: Any,
+    bidders: list[str] | None,
+    items: list[str] | None,
+    options: ReadOptions,
+    notes: list[str],
+) -> Game:
+    if isinstance(table, dict):
+        notes.append(f"the outer keys name the {'items' if options.transpose else 'bidders'}")
+        bidders = _keys([table], bidders, "bidders")
+        table = [table.get(name, {}) for name in bidders]
+    rows = as_sequence(table, "values")
+    if rows and all(isinstance(row, dict) for row in rows):
+        items = _keys(rows, items, "items")
+        check_limit(len(rows) * len(items), MAX_CELLS, "values, bidders times items")
+        cells = [[as_cell(row.get(item, "")) for item in items] for row in rows]
+        if bidders is None and items:
+            return _records_game(items, cells, options, notes)
+    else:
+        cells = as_rows(rows)
+    values = parse_matrix(cells, notes, decimal=options.decimal)
+    return oriented(values, bidders, items, options, notes)
+
+
+def _keys(objects: list[dict[str, Any]], declared: list[str] | None, kind: str) -> list[str]:
+    """The names in the declared order, or else in the order in which they first appear."""
+    keys = dict.fromkeys(key for entries in objects for key in entries)
+    if declared is None:
+        return list(keys)
+    if strangers := keys.keys() - set(declared):
+        raise InputError(f"{quoted(min(strangers))} has values, but is not among the {kind}")
+    return declared
+
+
+def _records_game(
+    keys: list[str], cells: list[list[str]], options: ReadOptions, notes: list[str]
+) -> Game:
+    """A list of objects is a table whose header, row 0, is their keys."""
+    rows = [Row(number, row) for number, row in enumerate([keys, *cells])]
+    grid = Grid(rows, list(range(1, len(keys) + 1)), notes)
+    options = replace(options, header=True)
+    roles = long_roles(grid, options)
+    game = long_game(grid, roles, options) if roles else wide_game(grid, options)
+    notes.append("each record is a row, and their keys are row 0")
+    return game

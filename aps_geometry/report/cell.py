@@ -1,0 +1,79 @@
+"""The report of ``aps cells --face``: one face, what it fixes, its LP and its verdict."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from aps_geometry.cells import Cell, Decomposition
+from aps_geometry.io.documents import VERSION
+from aps_geometry.io.results import named_fields, plain
+from aps_geometry.report.cells import least_text
+from aps_geometry.report.constraints import constraint_lines, legend, short_point
+from aps_geometry.report.text import left_out, listed, signs_text, table
+from aps_geometry.report.verdicts import at_epsilon
+
+__all__ = ["cell_document", "cell_lines"]
+
+_ITEMS = 30
+_SIGNS = 80
+_NEIGHBOURS = 12
+
+
+def cell_lines(cells: Decomposition, cell: Cell, epsilon: Fraction, whole: bool) -> Iterator[str]:
+    """The face in words."""
+    game, least, alpha = cell.game, cell.least_epsilon(), cell.equilibrium(epsilon)
+    inside = short_point(cell.point, whole)
+    yield f"Face {cell.index} has dimension {cell.dimension}, and holds the profile {inside}."
+    if cell.signs and (whole or len(cell.signs) <= _SIGNS):
+        yield f"Signs: {signs_text(cell.signs)}"
+    for title, indices in _neighbours(cell).items():
+        numbers = listed(list(map(str, indices)), len(cells) if whole else _NEIGHBOURS)
+        yield f"{title.capitalize()}: {numbers if indices else 'none'}."
+    yield legend(game)
+    most = game.m if whole else _ITEMS
+    names = {None: "nobody", **dict(enumerate(game.bidders))}
+    sales = zip(game.items[:most], cell.winners, cell.runners_up, strict=False)
+    yield ""
+    yield from table(
+        ["item", "winner", "runner-up"], ([j, names[w], names[r]] for j, w, r in sales)
+    )
+    yield from left_out(game.m - most, "item")
+    yield ""
+    if cells.fixes_orders:
+        orders = (listed([game.items[j] for j in order], most) for order in cell.threshold_orders)
+        header = ["bidder", "threshold order (what a rising bid wins first)"]
+        yield from table(header, zip(game.bidders, orders, strict=True))
+        yield from ("", f"The LP {at_epsilon(epsilon)}, with every multiplier in [0, 1]:")
+        rows = [row for row in cell.constraints(epsilon) if row.label != "range"]
+    else:
+        yield "The bid hyperplanes fix no threshold orders, so the face has no single LP. It is:"
+        rows = list(cell.region)
+    yield from constraint_lines(rows, whole)
+    yield ""
+    found = "none" if alpha is None else f"the equilibrium {short_point(alpha, True)}"
+    yield f"Verdict {at_epsilon(epsilon)}: {found}."
+    yield f"Least epsilon of this face: {least_text(least.epsilon, least.attained, whole)}."
+
+
+def cell_document(cells: Decomposition, cell: Cell, epsilon: Fraction) -> dict[str, Any]:
+    """The face as JSON."""
+    least, alpha, fixed = cell.least_epsilon(), cell.equilibrium(epsilon), cells.fixes_orders
+    return {
+        "format": "aps-cell",
+        "version": VERSION,
+        "status": "none" if alpha is None else "found",
+        "epsilon": epsilon,
+        "alpha": alpha,
+        "least_epsilon": least.epsilon,
+        "attained": least.attained,
+        **named_fields(cell.game, "bidders", "items"),
+        **named_fields(cell, "index", "dimension", "signs", "point", "winners", "runners_up"),
+        **_neighbours(cell),
+        "threshold_orders": cell.threshold_orders if fixed else None,
+        "constraints": plain(cell.constraints(epsilon) if fixed else cell.region),
+    }
+
+
+def _neighbours(cell: Cell) -> dict[str, list[int]]:
+    sides = {"facets": cell.facets, "cofacets": cell.cofacets}
+    return {title: sorted(other.index for other in faces) for title, faces in sides.items()}

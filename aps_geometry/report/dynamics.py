@@ -1,0 +1,44 @@
+"""The report of ``aps dynamics``."""
+
+from collections.abc import Iterator
+
+from aps_geometry.dynamics import Dynamics
+from aps_geometry.model import check
+from aps_geometry.report.constraints import short_point
+from aps_geometry.report.text import counted, number, table
+from aps_geometry.report.verdicts import at_epsilon, profile_lines
+
+__all__ = ["dynamics_lines"]
+
+_ENDS = 8
+
+
+def dynamics_lines(walk: Dynamics, whole: bool) -> Iterator[str]:
+    """How the run ended, its first and last moves, and its last profile."""
+    moves = len(walk.movers)
+    if walk.status == "converged":
+        yield f"Converged in {counted(moves, 'move')} to an equilibrium {at_epsilon(walk.epsilon)}."
+    elif walk.cycle_start is not None:
+        yield (
+            f"The dynamics cycle: moves {walk.cycle_start + 1:,} to {moves:,} repeat for ever, "
+            f"a cycle of {counted(len(walk.cycle), 'move')}."
+        )
+    else:
+        yield f"No convergence and no cycle within {counted(moves, 'move')} (see --max-steps)."
+    yield f"A bidder who would lose a tie takes the next multiple of {number(walk.step)} above it."
+    yield f"The start is {short_point(walk.path[0], whole)}."
+    if moves:
+        short = not whole and moves > 2 * _ENDS + 1
+        shown = [*range(_ENDS), *range(moves - _ENDS, moves)] if short else range(moves)
+        lines = table(["move", "bidder", "from", "to"], (_move(walk, k, whole) for k in shown))
+        if short:
+            lines.insert(_ENDS + 1, f"  ... {moves - 2 * _ENDS:,} more moves (--all shows them)")
+        yield from ("", *lines, "")
+    yield "The last profile:"
+    yield from profile_lines(check(walk.game, walk.alpha), whole)
+
+
+def _move(walk: Dynamics, k: int, whole: bool) -> list[str]:
+    mover = walk.movers[k]
+    ends = (number(alpha[mover], whole=whole) for alpha in walk.path[k : k + 2])
+    return [f"{k + 1:,}", walk.game.bidders[mover], *ends]

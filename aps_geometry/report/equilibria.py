@@ -1,0 +1,86 @@
+"""The report of ``aps equilibria``."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from aps_geometry.equilibrium_set.piece import Piece
+from aps_geometry.equilibrium_set.result import EquilibriumSet
+from aps_geometry.report.constraints import constraint_lines, legend, short_point
+from aps_geometry.report.text import counted, left_out, listed, number
+from aps_geometry.report.verdicts import allocation_text, at_epsilon
+
+__all__ = ["equilibria_lines"]
+
+_ALLOCATIONS = 10
+_PIECES = 6
+_VERTEX_DIMENSION = 4
+_VERTICES = 8
+_SHAPES = ("a point", "a segment", "a polygon")
+
+
+def equilibria_lines(found: EquilibriumSet, whole: bool) -> Iterator[str]:
+    """Whether the set is complete, its welfare and revenue, and then its first pieces."""
+    yield from _headline(found)
+    yield from _figures(found, whole)
+    if found.pieces:
+        yield legend(found.game)
+    shown = found.allocations if whole else found.allocations[:_ALLOCATIONS]
+    room = len(found.pieces) if whole else _PIECES
+    for k, allocation in enumerate(shown, 1):
+        yield ""
+        winners = allocation_text(found.game, allocation.winners, whole)
+        yield f"Allocation {k}, welfare {number(allocation.welfare, whole=whole)}. {winners}."
+        pieces = allocation.pieces[: room if whole else min(room, max(1, _PIECES // len(shown)))]
+        room -= len(pieces)
+        for position, piece in enumerate(pieces, 1):
+            yield from _piece_lines(piece, position, whole)
+        if not pieces:
+            yield f"  It holds the equilibrium {short_point(allocation.alpha, whole)}."
+        yield from left_out(len(allocation.pieces) - len(pieces), "piece")
+    yield from left_out(len(found.allocations) - len(shown), "allocation")
+
+
+def _headline(found: EquilibriumSet) -> Iterator[str]:
+    where = at_epsilon(found.epsilon)
+    size = (
+        f"{counted(len(found.allocations), 'allocation')} and {counted(len(found.pieces), 'piece')}"
+    )
+    if found.status == "none":
+        yield f"Status: none. It is proved that there is no equilibrium {where}."
+    elif found.complete:
+        yield f"The equilibria {where} have {size}. The list is complete."
+    else:
+        yield f"The list {where} is incomplete, because {found.reason}."
+        missing = "Only pieces are missing" if found.allocations_complete else "There may be more"
+        yield f"Found so far: {size}. {missing}."
+
+
+def _figures(found: EquilibriumSet, whole: bool) -> Iterator[str]:
+    exact = partial(number, whole=whole)
+    yield f"Optimal welfare: {exact(found.optimal_welfare)}."
+    worst, best = found.worst_welfare, found.best_welfare
+    anarchy, stability = found.price_of_anarchy, found.price_of_stability
+    if worst is None or best is None or anarchy is None or stability is None:
+        verdict = "undefined without an equilibrium" if found.status == "none" else "unknown"
+        yield f"Welfare, revenue and the prices of anarchy and of stability are {verdict}."
+        return
+    yield f"Welfare in equilibrium: worst {exact(worst)}, best {exact(best)}."
+    yield f"Price of anarchy: {exact(anarchy)}. Price of stability: {exact(stability)}."
+    if found.revenue_range is None:
+        yield "Revenue: unknown without every piece."
+        return
+    low, high, low_attained, high_attained = found.revenue_range
+    start = f"{'' if low_attained else 'just above '}{exact(low)}"
+    end = f"{'' if high_attained else 'just below '}{exact(high)}"
+    yield f"Revenue: {start}." if low == high else f"Revenue: from {start} to {end}."
+
+
+def _piece_lines(piece: Piece, position: int, whole: bool) -> Iterator[str]:
+    size = piece.dimension
+    shape = f"dimension {size}" + (f" ({_SHAPES[size]})" if size < len(_SHAPES) else "")
+    yield f"  Piece {position}, of {shape}, holds {short_point(piece.point, whole)}."
+    yield from (f"  {line}" for line in constraint_lines(piece.constraints, whole))
+    if size and (whole or size <= _VERTEX_DIMENSION):
+        corners = [short_point(vertex, whole) for vertex in piece.vertices]
+        most = len(corners) if whole else _VERTICES
+        yield f"    Vertices of its closure: {listed(corners, most)}"
