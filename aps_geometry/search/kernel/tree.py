@@ -162,20 +162,24 @@ def _branch(t: Tables, s: State, w: Walk, d: int) -> None:
 
 @compiled
 def _decisive_item(t: Tables, s: State, d: int) -> int:
-    """The item that is worth most to its candidates on average, per branch that it opens."""
+    """The item that matters most to its candidates, favouring those who cannot spare much.
+
+    Losing it takes a large share of their credit, so the branches fail early.
+    """
     n = t.values.shape[0]
-    chosen, top = 0, -np.inf
+    chosen, top = s.order[0], -np.inf
     for place in range(s.open[d]):
         j = s.order[place]
-        count, total = 0, 0.0
+        count, share, pressure = 0, 0.0, 0.0
         for i in range(n):
             if s.can[j, i]:
                 count += 1
-                total += t.columns[j, i]
-        score = total / count / count
+                share += t.columns[j, i] / s.credit[i]
+                pressure += s.best[i] / s.credit[i] + 1e-3
+        score = share * pressure / (count * count)
         if score > top:
             chosen, top = j, score
-    return chosen
+    return int(chosen)
 
 
 @compiled
