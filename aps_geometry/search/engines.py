@@ -15,10 +15,10 @@ from aps_geometry.search.market import Market, split
 from aps_geometry.search.region import Leaf
 from arrangement.errors import TooLargeError
 
-__all__ = ["leaves", "warm_up"]
+__all__ = ["PLAIN_EFFORT", "leaves", "warm_up"]
 
 # Up to this many allocations times values, the plain search ends before numba has loaded.
-_PLAIN_EFFORT = 40_000
+PLAIN_EFFORT = 40_000
 # The kernel's error bounds need the values within this factor of one another.
 _KERNEL_RANGE = 10**100
 # Both searches keep a bound for each pair of bidders.
@@ -61,10 +61,10 @@ def _is_plain(market: Market) -> bool:
 
 def _is_small(market: Market) -> bool:
     size = market.n * market.m
-    if size > _PLAIN_EFFORT:
+    if size > PLAIN_EFFORT:
         return False
     choices = prod(sum(map(bool, shape)) for shape in market.shapes)
-    return size * min(choices, comb(market.m + market.n - 1, market.m)) <= _PLAIN_EFFORT
+    return size * min(choices, comb(market.m + market.n - 1, market.m)) <= PLAIN_EFFORT
 
 
 def _compiled_leaves(goal: Goal) -> Iterator[Leaf]:
