@@ -1,0 +1,120 @@
+"""Time the paper's three methods against their targets, on seeded synthetic games.
+
+Each game is decided at its least epsilon, and just below it, where the proof of "none" is hardest.
+The least epsilon comes from the search, so every answer is also checked against a second method.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+
+from machine import describe, markdown_table
+
+from aps_geometry import Game, InputError, Solution, least_epsilon, solve
+from aps_geometry.cells import decompose
+from aps_geometry.examples import DISTRIBUTIONS, uniform
+from aps_geometry.run import core_count
+
+ROOT = Path(__file__).resolve().parent.parent
+SEEDS = range(3)
+TINY = Fraction(1, 10**30)
+
+Row = tuple[str, str, str, str]
+
+
+def around(least: Fraction, attained: bool) -> Iterator[tuple[Fraction, str]]:
+    """The epsilons on either side of the turn, each with the right status."""
+    yield least if attained else least + TINY, "found"
+    if least or not attained:
+        yield max(least - TINY, Fraction(0)) if attained else least, "none"
+
+
+def checked(game: Game, epsilon: Fraction, method: str, status: str, jobs: int = 1) -> Solution:
+    result = solve(game, epsilon, method, jobs=jobs)
+    if result.status != status:
+        raise SystemExit(f"{method} says {result.status} for {game} at {epsilon}, not {status}")
+    return result
+
+
+def face_rates() -> Iterator[Row]:
+    decompose(uniform(3, 9, 1))  # Loads the compiled kernel.
+    for m in (6, 10):
+        game = uniform(3, m, 0)
+        below = least_epsilon(game).epsilon - TINY
+        alone = checked(game, below, "faces", "none")
+        case = f"3 x {m}, {alone.faces:,} faces and LPs"
+        yield "faces", case, f"{alone.faces / alone.seconds:,.0f} faces/s", "1,000 faces/s"
+    shared = checked(game, below, "faces", "none", jobs=0)
+    speed = f"{shared.faces / shared.seconds:,.0f} faces/s, {alone.seconds / shared.seconds:.2f}x"
+    yield "faces", f"the same with {core_count()} jobs", speed, "every core"
+
+
+def shell_time() -> Row:
+    command = ["-m", "aps_geometry", "solve", ROOT / "examples" / "gadget.csv", "--method", "faces"]
+    started = time.perf_counter()
+    subprocess.run([sys.executable, *command], check=True, capture_output=True)
+    return "faces", "the gadget, from the shell", f"{time.perf_counter() - started:.2f} s", "1.5 s"
+
+
+def slowest(method: str, n: int, m: int, target: str) -> Row:
+    worst = {"found": 0.0, "none": 0.0}
+    games = [draw(n, m, seed) for draw in DISTRIBUTIONS.values() for seed in SEEDS]
+    for game in games:
+        least = least_epsilon(game)
+        for epsilon, status in around(least.epsilon, bool(least.attained)):
+            worst[status] = max(worst[status], checked(game, epsilon, method, status).seconds)
+    times = ", ".join(f"{status} {seconds:.2f} s" for status, seconds in worst.items())
+    return method, f"{n} x {m:,}, slowest of {len(games)} games", times, target
+
+
+def reference_cases(limit: float) -> Iterator[tuple[object, ...]]:
+    """Every reference game that a method takes, on both sides of its least epsilon."""
+    cases = json.loads((ROOT / "tests" / "cases" / "games.json").read_text())
+    for method in ("two-bidder", "few-items", "faces"):
+        right, wrong, unknown = 0, [], []
+        for case in cases:
+            game = Game(case["values"])
+            turn = list(around(Fraction(case["least_epsilon"]), case["attained"]))
+            try:
+                given = [solve(game, e, method, time_limit=limit, jobs=0).status for e, _ in turn]
+            except InputError:  # The method does not fit the game.
+                continue
+            if any(got not in (s, "unknown") for got, (_, s) in zip(given, turn, strict=True)):
+                wrong.append(case["name"])
+            elif "unknown" in given:
+                unknown.append(f"{game.n}x{game.m}")
+            else:
+                right += 1
+        yield method, right, " ".join(wrong) or "none", " ".join(sorted(unknown)) or "none"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--cases",
+        type=float,
+        metavar="SECONDS",
+        help="instead decide every reference game, with this time limit for each run",
+    )
+    limit = parser.parse_args().cases
+    print(describe(), end="\n\n")
+    if limit is not None:
+        print(markdown_table(["method", "right", "wrong", "unknown"], reference_cases(limit)))
+        return
+    rows = [
+        *face_rates(),
+        shell_time(),
+        slowest("two-bidder", 2, 1000, "10 s"),
+        slowest("few-items", 20, 2, "60 s"),
+        slowest("few-items", 8, 3, "60 s"),
+    ]
+    print(markdown_table(["method", "game", "measured", "target"], rows))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,124 @@
+"""One measurement of the scaling benchmark: one task on one game, in a process of its own."""
+
+import multiprocessing
+import signal
+import sys
+import time
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from multiprocessing.connection import Connection
+
+from peers import decide_with_highs, decide_with_z3
+
+from aps_geometry import Game, TooLargeError, least_epsilon, search, solve
+from aps_geometry.cells import decompose
+from aps_geometry.examples import gadget, uniform
+
+Record = dict[str, object]
+
+_FACES_PER_SECOND = 100_000  # Listing gets a budget that it can meet in time, and so ends early.
+_GRACE_SECONDS = 0.2
+_START_SECONDS = 120
+
+
+def _list_faces(game: Game, epsilon: Fraction, seconds: float) -> Record:
+    try:
+        cells = decompose(game, max_faces=int(seconds * _FACES_PER_SECOND))
+    except TooLargeError:
+        return {"status": "unknown"}
+    return {
+        "status": "listed",
+        "hyperplanes": len(cells.arrangement),
+        "faces": len(cells),
+        "f_vector": " ".join(map(str, cells.f_vector)),
+    }
+
+
+def _least_epsilon(game: Game, epsilon: Fraction, seconds: float) -> Record:
+    result = least_epsilon(game, time_limit=seconds, jobs=1)
+    return {"status": result.status, "epsilon": result.epsilon, "nodes": result.nodes}
+
+
+def _method(method: str, game: Game, epsilon: Fraction, seconds: float) -> Record:
+    result = solve(game, epsilon, method, time_limit=seconds, jobs=1)
+    counts = {"faces": result.faces, "lps": result.lps, "nodes": result.nodes}
+    return {"status": result.status, "epsilon": epsilon} | counts
+
+
+def _peer(
+    decide: Callable[[Game, Fraction, float], str], game: Game, epsilon: Fraction, seconds: float
+) -> Record:
+    return {"status": decide(game, epsilon, seconds), "epsilon": epsilon}
+
+
+TASKS: dict[str, Callable[[Game, Fraction, float], Record]] = {
+    "list-faces": _list_faces,
+    "least-epsilon": _least_epsilon,
+    "faces": partial(_method, "faces"),
+    "search": partial(_method, "search"),
+    "z3": partial(_peer, decide_with_z3),
+    "highs": partial(_peer, decide_with_highs),
+}
+DECIDERS = ("faces", "search", "z3", "highs")
+
+
+def warm_up(task: str) -> None:
+    """Import and compile all that a task needs, so that no measurement includes it."""
+    if task in ("list-faces", "faces"):
+        decompose(uniform(3, 9, 0))
+    elif task in ("least-epsilon", "search"):
+        search.warm_up()
+        least_epsilon(uniform(4, 60, 0), jobs=1)
+    TASKS[task](gadget(), Fraction(0), _START_SECONDS)
+
+
+def measure(task: str, game: Game, epsilon: Fraction, cap: float) -> Record:
+    """The task's answer, counts, seconds and peak memory. Past the cap its status is "unknown".
+
+    Call ``warm_up`` first: a forked process inherits its work. Elsewhere each process repeats it.
+    """
+    forks = sys.platform == "linux"
+    context = multiprocessing.get_context("fork" if forks else "spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_child, args=(sender, not forks, task, game, epsilon, cap))
+    process.start()
+    sender.close()
+    record: Record = {"status": "unknown", "seconds": cap}
+    try:
+        receiver.recv()  # The clock starts.
+        if receiver.poll(cap + _GRACE_SECONDS):
+            record = receiver.recv()
+    except EOFError:
+        record = {"status": "crashed"}
+    finally:
+        process.kill()
+        process.join()
+        receiver.close()
+    return record
+
+
+def _child(
+    sender: Connection, cold: bool, task: str, game: Game, epsilon: Fraction, cap: float
+) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if cold:
+        warm_up(task)
+    TASKS[task](gadget(), Fraction(0), cap)  # A forked process first has to touch its pages.
+    sender.send(None)
+    before, started = _peak_megabytes(), time.perf_counter()
+    record = TASKS[task](game, epsilon, cap)
+    seconds = time.perf_counter() - started
+    if seconds > cap:
+        record["status"] = "unknown"
+    memory = {"start_mb": before, "peak_mb": _peak_megabytes()}
+    sender.send(record | memory | {"seconds": round(seconds, 6)})
+
+
+def _peak_megabytes() -> float | None:
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    unit = 2**20 if sys.platform == "darwin" else 2**10
+    return round(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit, 1)
