@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from aps_geometry import examples
 from aps_geometry.cli.common import ANSWERED, Subparsers, count, split_list
+from aps_geometry.cli.outputs import check_destination
 from aps_geometry.examples.sizes import check_size
 from aps_geometry.model import Game
 from aps_geometry.report.text import counted, number, printable, table
@@ -143,11 +144,12 @@ def run(args: argparse.Namespace) -> int:
 
     given = {flag: getattr(args, flag) for flag in _FLAGS if getattr(args, flag) is not None}
     if args.name is None and not given and args.output is None:
-        sys.stdout.write(_listing(args.json))
+        _print_list(args.json)
         return ANSWERED
     game, fact = _build(args.name, given)
     to_file = args.output not in (None, "-")
     if to_file:
+        check_destination(args.output, args.game)
         write_game(game, args.output)
     if args.json or not to_file:
         sys.stdout.write(game_text(game, "json" if args.json else "csv"))
@@ -169,16 +171,17 @@ def _build(name: str | None, given: dict[str, Any]) -> Built:
     return example.build(**(example.defaults | given))
 
 
-def _listing(as_json: bool) -> str:
+def _print_list(as_json: bool) -> None:
     from aps_geometry.io.documents import VERSION
-    from aps_geometry.io.writing import json_text
+    from aps_geometry.io.writing import write_json
 
     if as_json:
         entries = [
             {"name": name, "summary": example.summary, "parameters": example.defaults}
             for name, example in _EXAMPLES.items()
         ]
-        return json_text({"format": "aps-examples", "version": VERSION, "examples": entries})
+        write_json({"format": "aps-examples", "version": VERSION, "examples": entries}, sys.stdout)
+        return
     rows = []
     for name, example in _EXAMPLES.items():
         flags = (
@@ -187,4 +190,4 @@ def _listing(as_json: bool) -> str:
         )
         rows += [[name, example.summary], ["", f"  {' '.join(flags)}"]]
     lines = table(["name", "game, and its flags with their defaults"], rows)
-    return "\n".join([*lines, "Write one with: aps example NAME -o FILE", ""])
+    print(*lines, "Write one with: aps example NAME -o FILE", sep="\n")

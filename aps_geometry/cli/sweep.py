@@ -1,0 +1,235 @@
+"""``aps sweep``: solve a grid of synthetic games, or a folder of games, and summarise them."""
+
+import argparse
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from aps_geometry.cli import common
+from aps_geometry.cli.inputs import add_reading_flags, read_keywords
+from aps_geometry.cli.outputs import check_destination
+from aps_geometry.cli.progress import progress_line
+from aps_geometry.examples import DISTRIBUTIONS
+from aps_geometry.model import to_epsilon
+from aps_geometry.report.text import counted, listed, number, printable
+from arrangement.errors import InputError
+from arrangement.rationals import fraction_text
+
+if TYPE_CHECKING:
+    from aps_geometry.sweep import Sweep, Task
+
+__all__ = ["add_parser", "run"]
+
+_GRID_FLAGS = ("bidders", "items", "distributions", "seeds")
+_RANGE = re.compile(r"(\d{1,30})(?:-(\d{1,30})(?::([1-9]\d{0,30}))?)?", re.ASCII)
+_LONGEST_RANGE = 10**6
+_NOTES_SHOWN = 10
+_CONNECT_SECONDS = 10
+
+
+def add_parser(subparsers: common.Subparsers) -> None:
+    """Declare the command."""
+    parser = subparsers.add_parser(
+        "sweep",
+        help="solve many games, and summarise them",
+        description="For each game of a grid or a folder, decide whether it has an equilibrium "
+        "and find its least epsilon. Repeat the command to resume it, or to add games.",
+        epilog="Example: aps sweep --bidders 2,3 --items 2-6 --seeds 50 -o sweep.jsonl",
+    )
+    parser.add_argument(
+        "folder", nargs="?", metavar="FOLDER", help="game files, in place of a grid"
+    )
+    grid = parser.add_argument_group("the grid (a LIST is like 2,3,5 or 2-6, or 10-50:10 in tens)")
+    grid.add_argument("--bidders", type=_numbers, metavar="LIST", help="numbers of bidders")
+    grid.add_argument("--items", type=_numbers, metavar="LIST", help="numbers of items")
+    grid.add_argument(
+        "--distributions",
+        "--distribution",
+        type=common.split_list,
+        metavar="NAMES",
+        help=f"any of {', '.join(DISTRIBUTIONS)}, with commas (default: uniform)",
+    )
+    grid.add_argument(
+        "--seeds", type=_seeds, metavar="N", help="seeds 0 to N - 1, or a LIST (default: 10)"
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        default="sweep.jsonl",
+        metavar="FILE",
+        help="the log, to which a line per game is appended (default: sweep.jsonl)",
+    )
+    plot = parser.add_mutually_exclusive_group()
+    plot.add_argument(
+        "--plot", metavar="FILE", help="PNG, SVG or PDF (default: the log's name.png)"
+    )
+    plot.add_argument("--no-plot", action="store_true", help="draw nothing")
+    common.add_epsilon(parser)
+    common.add_time_limit(parser, "for each game, which then counts as unknown (exit status 3)")
+    common.add_jobs(parser)
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on this Dask cluster, not on every local core"
+    )
+    common.add_json(parser)
+    add_reading_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Run or resume the sweep. The status is 3 if any game is unknown or was not reached."""
+    from aps_geometry.sweep import draw_sweep, sweep
+
+    epsilon, picture = to_epsilon(args.epsilon), _picture(args)
+    tasks = _grid(args) if args.folder is None else _folder(args)
+    with _cluster(args) as executor, progress_line() as line:
+        result = sweep(
+            tasks,
+            args.output,
+            epsilon=epsilon,
+            time_limit=args.time_limit,
+            jobs=args.jobs,
+            executor=executor,
+            progress=line,
+        )
+    picture = picture if result.records else None
+    if not args.json:
+        _report(result, args)
+    if picture is not None:
+        draw_sweep(result).save(picture)
+        _say(args, f"Drew {picture}.")
+    if args.json:
+        _print_json(result, args, picture)
+    proved = result.complete and all(record.status == "optimal" for record in result.records)
+    return common.ANSWERED if proved else common.UNKNOWN
+
+
+def _numbers(text: str) -> list[int]:
+    numbers: list[int] = []
+    for part in common.split_list(text):
+        match = _RANGE.fullmatch(part)
+        if match is None or int(match[2] or match[1]) < int(match[1]):
+            raise argparse.ArgumentTypeError(f"expected a list like 2,3,5 or 2-6, got {text!r}")
+        span = range(int(match[1]), int(match[2] or match[1]) + 1, int(match[3] or 1))
+        numbers += span[: _LONGEST_RANGE + 1]
+        if len(numbers) > _LONGEST_RANGE:
+            raise argparse.ArgumentTypeError(f"{text!r} has more than {_LONGEST_RANGE:,} entries")
+    return numbers
+
+
+def _seeds(text: str) -> int | list[int]:
+    if re.fullmatch(r"[1-9]\d{0,2}(,0\d\d)+", text):
+        raise argparse.ArgumentTypeError(f"{text!r} could be a list: write a count without commas")
+    return _numbers(text)[0] if text.isdecimal() else _numbers(text)
+
+
+def _grid(args: argparse.Namespace) -> "list[Task]":
+    from aps_geometry.sweep import grid
+
+    if args.bidders is None or args.items is None:
+        raise InputError("give a folder of games, or a grid such as --bidders 2,3 --items 2-6")
+    if read_keywords(args):
+        raise InputError("the flags for reading files apply to a folder, not to a grid")
+    return grid(**{f: getattr(args, f) for f in _GRID_FLAGS if getattr(args, f) is not None})
+
+
+def _folder(args: argparse.Namespace) -> "list[Task]":
+    from aps_geometry.sweep.tasks import folder, game_files
+
+    for flag in _GRID_FLAGS:
+        if getattr(args, flag) is not None:
+            raise InputError(f"--{flag} describes a grid: give it or a folder, not both")
+    tasks = folder(args.folder, **read_keywords(args))
+    for task in tasks[:_NOTES_SHOWN]:
+        _say(args, str(task.note))
+    if len(tasks) > _NOTES_SHOWN:
+        more = counted(len(tasks) - _NOTES_SHOWN, "more file")
+        _say(args, f'Read {more}; each line of the log says how, under "note".')
+    if skipped := [entry.name for entry in game_files(args.folder)[1]]:
+        _say(args, f"Skipped what is no game file: {listed(skipped)}.")
+    return tasks
+
+
+def _picture(args: argparse.Namespace) -> str | None:
+    """Where the plot goes. A name that cannot work is refused before the sweep, not after it."""
+    from aps_geometry.plot.drawing import FORMATS, file_format
+
+    check_destination(args.output)
+    if args.no_plot:
+        return None
+    picture = Path(args.plot or Path(args.output).with_suffix(".png"))
+    file_format(picture, FORMATS)
+    if picture.resolve() == Path(args.output).resolve():
+        raise InputError("the plot would replace the log: use -o FILE.jsonl and --plot FILE.png")
+    check_destination(str(picture))
+    return str(picture)
+
+
+@contextmanager
+def _cluster(args: argparse.Namespace) -> Iterator[Any]:
+    """A client of the scheduler that the user named, or None."""
+    if args.scheduler is None:
+        yield None
+        return
+    if args.jobs is not None:
+        raise InputError("--jobs counts local processes: give it or --scheduler, not both")
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'aps-geometry[dask]'") from None
+    try:
+        if not args.scheduler.strip():  # Dask would start a cluster of its own.
+            raise ValueError("the address is empty")
+        client = Client(args.scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {args.scheduler!r}: {error}") from None
+    with client:
+        _say(args, f"Connected to {args.scheduler}: {counted(len(client.nthreads()), 'worker')}.")
+        yield client
+
+
+def _report(result: "Sweep", args: argparse.Namespace) -> None:
+    from aps_geometry.sweep.summary import summary_table
+
+    earlier = f" ({result.resumed:,} from before)" if result.resumed else ""
+    done = f"{len(result.records):,} of {counted(result.total, 'game')}"
+    _say(args, f"Logged {done}{earlier} in {args.output}, after {result.seconds:.1f} s.")
+    if not result.complete:
+        _say(args, f"Stopped, because {result.reason}. Repeat the command to resume.")
+    if result.records:
+        _say(args, f"Equilibria at epsilon {number(result.records[0].target)}:")
+        print("\n".join(summary_table(result.summary)), flush=True)
+
+
+def _print_json(result: "Sweep", args: argparse.Namespace, picture: str | None) -> None:
+    from aps_geometry.io.documents import VERSION
+    from aps_geometry.io.writing import write_json
+    from aps_geometry.sweep import Estimate
+
+    rows = [
+        {name: v._asdict() if isinstance(v, Estimate) else v for name, v in vars(row).items()}
+        for row in result.summary
+    ]
+    write_json(
+        {
+            "format": "aps-sweep-summary",
+            "version": VERSION,
+            "target": fraction_text(to_epsilon(args.epsilon)),
+            "complete": result.complete,
+            "reason": result.reason,
+            "total": result.total,
+            "logged": len(result.records),
+            "resumed": result.resumed,
+            "seconds": result.seconds,
+            "log": args.output,
+            "plot": picture,
+            "summary": rows,
+        },
+        sys.stdout,
+    )
+
+
+def _say(args: argparse.Namespace, line: str) -> None:
+    if not args.json:
+        print(printable(line), flush=True)

@@ -1,0 +1,172 @@
+"""Handing the games of a sweep to an executor, and logging each answer as it arrives."""
+
+import os
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    wait,
+)
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property, partial
+from itertools import islice
+from math import isfinite
+from typing import Any
+
+from aps_geometry.examples import gadget
+from aps_geometry.model import Game, to_epsilon
+from aps_geometry.run import Progress, Run, Stopped, core_count
+from aps_geometry.sweep.log import appending
+from aps_geometry.sweep.record import Record, solve_task, to_line
+from aps_geometry.sweep.summary import Summary, summarize, summary_table
+from aps_geometry.sweep.tasks import Task, as_tasks
+from aps_geometry.workers import interrupts_held, processes
+from arrangement.errors import InputError
+from arrangement.rationals import fraction_text
+
+__all__ = ["Sweep", "sweep"]
+
+_IN_FLIGHT = 1024  # Enough games to keep a cluster busy, and few enough for its scheduler.
+_POLL_SECONDS = 0.2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sweep:
+    """The records of a sweep's games, in the order of the games. ``print`` shows the summary.
+
+    ``resumed`` of them were already in the log. If some of the ``total`` games have no record,
+    ``reason`` says why, and the same call will finish them.
+    """
+
+    records: tuple[Record, ...] = field(repr=False)
+    total: int
+    resumed: int
+    seconds: float = field(compare=False, repr=False)
+    reason: str | None = None
+
+    @property
+    def complete(self) -> bool:
+        """Whether every game has a record, be it "unknown"."""
+        return len(self.records) == self.total
+
+    @cached_property
+    def summary(self) -> tuple[Summary, ...]:
+        """A row for each distribution and size."""
+        return summarize(self.records)
+
+    def __str__(self) -> str:
+        return "\n".join(summary_table(self.summary))
+
+
+def sweep(
+    games: Iterable[Task] | Mapping[str, Game],
+    log: str | os.PathLike[str] | None = None,
+    *,
+    epsilon: object = 0,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    executor: Any = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Sweep:
+    """For each game, decide whether it has an epsilon-equilibrium, and find its least epsilon.
+
+    ``games`` comes from ``grid`` or ``folder``, or is a dict of named games. Each answer is
+    appended to the JSON Lines file ``log``, and a game that is there already is not solved again.
+    ``time_limit`` is in seconds per game. The games go to a process per core, to ``jobs``
+    processes, or to ``executor``, from ``concurrent.futures`` or a Dask client.
+
+    >>> from aps_geometry.sweep import grid
+    >>> [row.games for row in sweep(grid(2, [2, 3], seeds=5), jobs=1).summary]
+    [5, 5]
+    """
+    tasks, target = as_tasks(games), to_epsilon(epsilon)
+    # A run checks the settings and keeps the clock. Its time limit is each game's, not ours.
+    run = Run(gadget(), time_limit, jobs, executor, progress)
+    run.time_limit = None
+    limit = float(time_limit) if time_limit is not None and isfinite(time_limit) else None
+    with ExitStack() as stack:
+        file, logged = (None, []) if log is None else stack.enter_context(appending(log))
+        known = _by_key(logged, target)
+        left = [task for task in tasks if (task.name, task.digest) not in known]
+        done = resumed = len(tasks) - len(left)
+        work = partial(solve_task, target=target, time_limit=limit)
+        with run.stoppable(), closing(_answers(left, work, run)) as answers:
+            for record in answers:
+                if record is not None:
+                    with interrupts_held():
+                        if file is not None:
+                            file.write(to_line(record))
+                            file.flush()
+                        known[record.name, record.digest] = record
+                    done += 1
+                run.tick("games", done, len(tasks))
+    records = (known.get((task.name, task.digest)) for task in tasks)
+    return Sweep(
+        records=tuple(record for record in records if record is not None),
+        total=len(tasks),
+        resumed=resumed,
+        seconds=run.seconds,
+        reason=run.reason,
+    )
+
+
+def _by_key(records: list[Record], target: Fraction) -> dict[tuple[str, str | None], Record]:
+    for record in records:
+        if record.target != target:
+            raise InputError(
+                f"the log holds a sweep at epsilon {fraction_text(record.target)}, not "
+                f"{fraction_text(target)}: keep that epsilon, or choose another file"
+            )
+    return {(record.name, record.digest): record for record in records}
+
+
+def _answers(
+    tasks: list[Task], work: Callable[[Task], Record], run: Run
+) -> Generator[Record | None, None, None]:
+    """The records as they finish, and None now and then while none does."""
+    workers = min(run.workers(core_count()), len(tasks))
+    if run.executor is not None:
+        yield from _collect(run.executor, iter(tasks), work)
+    elif workers > 1:
+        with processes(workers) as pool:
+            yield from _collect(pool, iter(tasks), work)
+    else:
+        yield from map(work, tasks)
+
+
+def _collect(
+    executor: Executor, tasks: Iterator[Task], work: Callable[[Task], Record]
+) -> Iterator[Record | None]:
+    pending: set[Future[Record]] = set()
+    try:
+        while True:
+            for task in islice(tasks, _IN_FLIGHT - len(pending)):
+                with interrupts_held():
+                    pending.add(executor.submit(work, task))
+            if not pending:
+                return
+            finished, pending = wait(pending, _POLL_SECONDS, FIRST_COMPLETED)
+            # Failures come last, so that every answer which has arrived is kept.
+            for future in sorted(
+                finished, key=lambda f: f.cancelled() or f.exception() is not None
+            ):
+                yield future.result()
+            yield None
+    except Exception as error:
+        if not _is_lost_worker(error):
+            raise
+        raise Stopped("the workers were lost, perhaps for lack of memory") from error
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _is_lost_worker(error: Exception) -> bool:
+    """Dask reruns the games of a dead worker by itself, and raises only when it gives up."""
+    from_dask = type(error).__module__.startswith("distributed")
+    return from_dask or isinstance(error, BrokenExecutor | CancelledError | MemoryError)

@@ -1,0 +1,141 @@
+"""The games of a sweep: a grid of synthetic ones, a folder of files, or the user's own."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import islice, product
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from aps_geometry.examples import synthetic
+from aps_geometry.examples.sizes import check_size, to_count
+from aps_geometry.model import Game
+from arrangement.errors import InputError, TooLargeError
+
+__all__ = ["MAX_GAMES", "Task", "as_tasks", "folder", "game_files", "grid"]
+
+MAX_GAMES = 1_000_000
+_GAME_SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".npy")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task:
+    """One game of a sweep. A synthetic game is built by the worker; any other is sent to it.
+
+    The name and the ``digest`` of a given game's values identify it in the log. ``note`` says
+    how its file was read.
+    """
+
+    name: str
+    bidders: int
+    items: int
+    distribution: str | None = None
+    seed: int = 0
+    digest: str | None = None
+    note: str | None = None
+    given: Game | None = field(default=None, repr=False)
+
+    def game(self) -> Game:
+        """The game to solve."""
+        return self.given or synthetic(str(self.distribution), self.bidders, self.items, self.seed)
+
+
+def grid(
+    bidders: int | Iterable[int],
+    items: int | Iterable[int],
+    distributions: str | Iterable[str] = "uniform",
+    seeds: int | Iterable[int] = 10,
+) -> list[Task]:
+    """A synthetic game for each combination. A single number of ``seeds`` counts them, from 0.
+
+    The seed changes slowest, so a sweep that is stopped early has sampled every size.
+
+    >>> [task.name for task in grid(2, [3, 4], seeds=1)]
+    ['uniform-2x3-seed0', 'uniform-2x4-seed0']
+    """
+    if not isinstance(seeds, Iterable):
+        seeds = range(to_count(seeds, "seeds"))
+    numbers = _counts(seeds, "seeds", 0)
+    ns, ms = _counts(bidders, "bidders", 1), _counts(items, "items", 1)
+    names = _axis(distributions, "distributions")
+    for name in names:
+        synthetic(name, 1, 1)  # Refuses an unknown name before any work is done.
+    check_size(max(ns), max(ms))
+    if prod(map(len, (numbers, names, ns, ms))) > MAX_GAMES:
+        raise TooLargeError(f"the grid has more than {MAX_GAMES:,} games: split it into sweeps")
+    return [
+        Task(name=f"{name}-{n}x{m}-seed{seed}", bidders=n, items=m, distribution=name, seed=seed)
+        for seed, name, n, m in product(numbers, names, ns, ms)
+    ]
+
+
+def folder(path: str | os.PathLike[str], **options: Any) -> list[Task]:
+    """The games in a folder, by file name. The keywords are those of ``read_game``.
+
+    All are read at once, so a bad file is refused before any work, and workers need no access
+    to the folder.
+    """
+    from aps_geometry.io.games import read_game_with_notes
+
+    tasks = []
+    for file in game_files(path)[0]:
+        reading = read_game_with_notes(file, **options)
+        tasks.append(_given(file.name, reading.game, reading.summary()))
+    if not tasks:
+        raise InputError(f"{os.fspath(path)} has no file that ends in {', '.join(_GAME_SUFFIXES)}")
+    return tasks
+
+
+def game_files(path: str | os.PathLike[str]) -> tuple[list[Path], list[Path]]:
+    """The entries of a folder that are taken for games, and the others. Hidden ones are neither."""
+    if not Path(path).is_dir():
+        raise InputError(f"{os.fspath(path)} is not a folder")
+    games: list[Path] = []
+    others: list[Path] = []
+    for entry in sorted(Path(path).iterdir()):
+        if not entry.name.startswith((".", "~$")):
+            is_game = entry.suffix.lower() in _GAME_SUFFIXES and not entry.is_dir()
+            (games if is_game else others).append(entry)
+    return games, others
+
+
+def as_tasks(games: Iterable[Task] | Mapping[str, Game]) -> list[Task]:
+    """The tasks, each once. A mapping names the user's own games."""
+    expected = "games: expected grid(...), folder(...), or a dict from names to Games"
+    if isinstance(games, Mapping):
+        if not all(isinstance(game, Game) for game in games.values()):
+            raise InputError(expected)
+        return [_given(str(name), game) for name, game in games.items()]
+    tasks = list(games) if isinstance(games, Iterable) else [games]
+    if not all(isinstance(task, Task) for task in tasks):
+        raise InputError(expected)
+    return list({(task.name, task.digest): task for task in tasks}.values())
+
+
+def _given(name: str, game: Game, note: str | None = None) -> Task:
+    digest = hashlib.sha256()
+    for row in game.values:
+        digest.update(",".join(f"{v.numerator:x}/{v.denominator:x}" for v in row).encode() + b"\n")
+    return Task(
+        name=name,
+        bidders=game.n,
+        items=game.m,
+        digest=digest.hexdigest()[:16],
+        note=note,
+        given=game,
+    )
+
+
+def _axis(given: Any, where: str) -> list[Any]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [given]
+    entries = list(dict.fromkeys(islice(given, MAX_GAMES + 1)))
+    if not entries:
+        raise InputError(f"{where}: the list is empty")
+    return entries
+
+
+def _counts(given: object, where: str, least: int) -> list[int]:
+    return [to_count(entry, where, least) for entry in _axis(given, where)]
