@@ -68,7 +68,8 @@ def _detect(text: str) -> str:
     sample = [line[:_SAMPLE_WIDTH].strip(" \n") for line in islice(content, _SAMPLE_LINES)]
     scores = {delimiter: _score(sample, delimiter) for delimiter in "\t;|,"}
     best = max(scores.values())
-    if _score(sample, " ") > 2 * best and not all(set(line) & set(scores) for line in sample):
+    numeric = [line for line in sample if re.search(r"[0-9]", line)]
+    if _between_spaces(numeric) or _score(sample, " ") > max(2 * best, len(numeric) / 2):
         delimiter = " "
     elif best:
         delimiter = next(d for d, score in scores.items() if 2 * score > best)
@@ -77,6 +78,16 @@ def _detect(text: str) -> str:
     if delimiter in ", ":
         _refuse_split_thousands(sample, delimiter)
     return delimiter
+
+
+def _between_spaces(lines: list[str]) -> bool:
+    """Whether the lines are like "0,5 1,0": numbers between spaces, but not between commas."""
+    return bool(lines) and all(
+        re.fullmatch("[-0-9, ]+", line)
+        and all(map(is_number, line.split()))
+        and not all(is_number(cell) for cell in _split(line, ",") if cell)
+        for line in lines
+    )
 
 
 def _split(line: str, delimiter: str) -> list[str]:

@@ -39,7 +39,7 @@ def parse_json(text: str) -> Any:
         return json.loads(
             text,
             parse_int=str,
-            parse_float=str,
+            parse_float=_with_evident_point,
             parse_constant=str,
             object_pairs_hook=_without_repeats,
         )
@@ -106,7 +106,14 @@ def as_cell(value: Any) -> str:
     """A JSON value as the text of a cell."""
     if isinstance(value, str):
         return value.strip()
-    return {list: "[...]", dict: "{...}"}.get(type(value)) or json.dumps(value)
+    if isinstance(value, list | dict):
+        return "[...]" if isinstance(value, list) else "{...}"
+    return json.dumps(value)
+
+
+def _with_evident_point(numeral: str) -> str:
+    """The number 1.250 becomes 1.2500, so that no decimal comma elsewhere can make it 1250."""
+    return f"{numeral}0" if numeral[-4:-3] == "." and numeral[-3:].isdigit() else numeral
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

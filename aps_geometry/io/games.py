@@ -7,13 +7,13 @@ from aps_geometry.io.delimited import read_delimited
 from aps_geometry.io.documents import parse_json
 from aps_geometry.io.grid import Grid
 from aps_geometry.io.json_games import json_game
-from aps_geometry.io.long_table import long_game, long_roles
+from aps_geometry.io.long_table import table_game
 from aps_geometry.io.margins import trim
 from aps_geometry.io.numbers import parse_matrix
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.reading import Reading
 from aps_geometry.io.source import Location, Source, opened
-from aps_geometry.io.tables import oriented, wide_game
+from aps_geometry.io.tables import oriented
 from aps_geometry.io.workbook import read_workbook
 from aps_geometry.model import Game
 
@@ -53,9 +53,7 @@ def game_in(source: Source, options: ReadOptions) -> Reading:
         values = parse_matrix(read_array(source.data()), source.notes)
         game = oriented(values, None, None, options, source.notes)
     else:
-        grid = table_in(source, options)
-        roles = long_roles(grid, options)
-        game = long_game(grid, roles, options) if roles else wide_game(grid, options)
+        game = table_game(table_in(source, options), options)
     return Reading(game, source.name, tuple(source.notes))
 
 

@@ -15,10 +15,10 @@ from aps_geometry.io.documents import (
 )
 from aps_geometry.io.grid import Grid, Row
 from aps_geometry.io.limits import MAX_CELLS, check_limit
-from aps_geometry.io.long_table import long_game, long_roles
-from aps_geometry.io.numbers import parse_matrix
+from aps_geometry.io.long_table import table_game
+from aps_geometry.io.numbers import check_rectangular, is_word, parse_matrix
 from aps_geometry.io.options import ReadOptions
-from aps_geometry.io.tables import oriented, wide_game
+from aps_geometry.io.tables import oriented
 from aps_geometry.model import Game
 from aps_geometry.report.text import quoted
 from arrangement.errors import InputError
@@ -92,9 +92,12 @@ def _table_game(
         check_limit(len(rows) * len(items), MAX_CELLS, "values, bidders times items")
         cells = [[as_cell(row.get(item, "")) for item in items] for row in rows]
         if bidders is None and items:
-            return _records_game(items, cells, options, notes)
+            notes.append("each record is a row, and their keys are row 0")
+            return _headed_game([items, *cells], 0, replace(options, header=True), notes)
     else:
         cells = as_rows(rows)
+        if bidders is None and items is None and cells and any(map(is_word, cells[0][:2])):
+            return _headed_game(cells, 1, options, notes)
     values = parse_matrix(cells, notes, decimal=options.decimal)
     return oriented(values, bidders, items, options, notes)
 
@@ -109,14 +112,10 @@ def _keys(objects: list[dict[str, Any]], declared: list[str] | None, kind: str) 
     return declared
 
 
-def _records_game(
-    keys: list[str], cells: list[list[str]], options: ReadOptions, notes: list[str]
+def _headed_game(
+    cells: list[list[str]], first: int, options: ReadOptions, notes: list[str]
 ) -> Game:
-    """A list of objects is a table whose header, row 0, is their keys."""
-    rows = [Row(number, row) for number, row in enumerate([keys, *cells])]
-    grid = Grid(rows, list(range(1, len(keys) + 1)), notes)
-    options = replace(options, header=True)
-    roles = long_roles(grid, options)
-    game = long_game(grid, roles, options) if roles else wide_game(grid, options)
-    notes.append("each record is a row, and their keys are row 0")
-    return game
+    """Rows that hold names as well as values are read as a table is."""
+    check_rectangular(cells)
+    rows = [Row(number, row) for number, row in enumerate(cells, first)]
+    return table_game(Grid(rows, list(range(1, len(cells[0]) + 1)), notes), options)

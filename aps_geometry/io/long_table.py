@@ -9,15 +9,15 @@ from aps_geometry.io.labels import heads_bidders, heads_items, heads_names, head
 from aps_geometry.io.limits import MAX_CELLS, check_limit
 from aps_geometry.io.numbers import is_number, is_word
 from aps_geometry.io.options import ReadOptions
-from aps_geometry.io.tables import numbers_in, oriented
+from aps_geometry.io.tables import numbers_in, oriented, wide_game
 from aps_geometry.model import Game
 from aps_geometry.report.text import quoted
 from arrangement.errors import InputError
 
-__all__ = ["Roles", "long_game", "long_roles"]
+__all__ = ["table_game"]
 
 
-class Roles(NamedTuple):
+class _Roles(NamedTuple):
     """The position of each column of a long table, and whether it has a header."""
 
     bidder: int
@@ -26,7 +26,13 @@ class Roles(NamedTuple):
     header: bool
 
 
-def long_roles(grid: Grid, options: ReadOptions) -> Roles | None:
+def table_game(grid: Grid, options: ReadOptions) -> Game:
+    """The game in a table, long or wide."""
+    roles = _long_roles(grid, options)
+    return _long_game(grid, roles, options) if roles else wide_game(grid, options)
+
+
+def _long_roles(grid: Grid, options: ReadOptions) -> _Roles | None:
     """The roles of the columns if the table is long, and None if it is wide."""
     if options.table == "wide":
         return None
@@ -43,11 +49,11 @@ def long_roles(grid: Grid, options: ReadOptions) -> Roles | None:
         return None
     header = is_word(top[2]) if options.header is None else options.header
     if options.table == "long" or _looks_long(grid.rows[header:], header, options):
-        return Roles(0, 1, 2, header)
+        return _Roles(0, 1, 2, header)
     return None
 
 
-def long_game(grid: Grid, roles: Roles, options: ReadOptions) -> Game:
+def _long_game(grid: Grid, roles: _Roles, options: ReadOptions) -> Game:
     """The game in a long table. Bidders and items keep the order in which they first appear."""
     body = grid.rows[roles.header :]
     values = numbers_in(grid, body, [roles.value], options)
@@ -77,7 +83,7 @@ def long_game(grid: Grid, roles: Roles, options: ReadOptions) -> Game:
     return oriented(matrix, bidders, items, options, grid.notes)
 
 
-def _roles_by_heading(grid: Grid, options: ReadOptions) -> Roles | None:
+def _roles_by_heading(grid: Grid, options: ReadOptions) -> _Roles | None:
     top = grid.rows[0].cells
 
     def headed(test: Callable[[str], bool]) -> list[int]:
@@ -104,7 +110,7 @@ def _roles_by_heading(grid: Grid, options: ReadOptions) -> Roles | None:
                 f"columns {first} and {second} may each hold the {role} of a long table: leave "
                 "one out with --ignore-columns, or pass --table wide"
             )
-    return Roles(bidders[0], items[0], values[0], True)
+    return _Roles(bidders[0], items[0], values[0], True)
 
 
 def _looks_long(body: list[Row], header: bool, options: ReadOptions) -> bool:

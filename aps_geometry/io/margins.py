@@ -61,7 +61,8 @@ def _remove_comments(grid: Grid) -> list[Row]:
             return first[1] in " #" or (not rest and is_word(first))
         return all(_RULE.fullmatch(cell) for cell in row.cells if cell)
 
-    comments, rows = [], []
+    comments: list[Row] = []
+    rows: list[Row] = []
     for row in grid.rows:
         (comments if is_comment(row) else rows).append(row)
     if not rows:

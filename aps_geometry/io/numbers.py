@@ -16,7 +16,14 @@ from aps_geometry.report.text import counted, quoted
 from arrangement.errors import InputError
 from arrangement.rationals import decimal_text, to_fraction
 
-__all__ = ["CellError", "is_number", "is_word", "parse_matrix", "parse_numbers"]
+__all__ = [
+    "CellError",
+    "check_rectangular",
+    "is_number",
+    "is_word",
+    "parse_matrix",
+    "parse_numbers",
+]
 
 _TO_ASCII = str.maketrans(
     "０１２３４５６７８９．，／％＋－−–⁄’\xa0\u202f\u2009", "0123456789.,/%+---/'   "
@@ -122,13 +129,18 @@ def parse_matrix(
     signed: bool = False,
 ) -> list[list[Fraction]]:
     """As ``parse_numbers``, for rows of one length that hold nothing but values."""
+    check_rectangular(rows)
+    return parse_numbers(
+        rows, lambda i, j: f"row {i + 1}, column {j + 1}", notes, decimal=decimal, signed=signed
+    )
+
+
+def check_rectangular(rows: Sequence[Sequence[str]]) -> None:
+    """Refuse rows of different lengths."""
     for i, row in enumerate(rows, 1):
         if len(row) != len(rows[0]):
             size = counted(len(row), "value")
             raise InputError(f"row {i} has {size}, but row 1 has {len(rows[0]):,}")
-    return parse_numbers(
-        rows, lambda i, j: f"row {i + 1}, column {j + 1}", notes, decimal=decimal, signed=signed
-    )
 
 
 def _spell(text: str) -> _Spelling:
@@ -150,7 +162,11 @@ def _plain(sign: str, body: str, mark: str) -> str | None:
     sides = []
     for side in body.split("/", 1):
         match = _DIGITS[mark].fullmatch(side.strip())
-        if match is None or not (match["whole"] or match["part"]):
+        if (
+            match is None
+            or not (match["whole"] or match["part"])
+            or (match["gap"] and match["power"])
+        ):
             return None
         whole = match["whole"].replace(match["gap"], "") if match["gap"] else match["whole"]
         sides.append(

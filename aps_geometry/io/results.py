@@ -23,7 +23,7 @@ from aps_geometry.model import Game, Verdict, check
 from aps_geometry.report.text import quoted
 from aps_geometry.results import LeastEpsilon, Solution
 from arrangement.errors import InputError
-from arrangement.rationals import to_fraction
+from arrangement.rationals import decimal_text, to_fraction
 
 __all__ = [
     "LISTED_DIMENSION",
@@ -153,7 +153,7 @@ def _count(value: Any, where: str) -> int:
 
 
 def _seconds(value: Any, where: str) -> float:
-    return float(max(0, min(_exact(value, where), 10**300)))
+    return float(decimal_text(_exact(value, where), 17))
 
 
 def _text(value: Any, where: str) -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, Any, Literal, TypeAlias
 
 from aps_geometry.io.limits import MAX_BYTES, check_limit
-from arrangement.errors import InputError
+from arrangement.errors import InputError, TooLargeError
 
 __all__ = ["Location", "Source", "opened"]
 
@@ -104,7 +104,8 @@ def opened(location: Location, encoding: str | None = None) -> Iterator[Source]:
     try:
         yield Source(name, _content(location), encoding)
     except InputError as error:
-        raise type(error)(f"{name}: {error}") from None
+        kind = TooLargeError if isinstance(error, TooLargeError) else InputError
+        raise kind(f"{name}: {error}") from None
 
 
 def _name(location: Location) -> str:

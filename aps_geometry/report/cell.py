@@ -31,7 +31,8 @@ def cell_lines(cells: Decomposition, cell: Cell, epsilon: Fraction, whole: bool)
         yield f"{title.capitalize()}: {numbers if indices else 'none'}."
     yield legend(game)
     most = game.m if whole else _ITEMS
-    names = {None: "nobody", **dict(enumerate(game.bidders))}
+    names: dict[int | None, str] = {None: "nobody"}
+    names.update(enumerate(game.bidders))
     sales = zip(game.items[:most], cell.winners, cell.runners_up, strict=False)
     yield ""
     yield from table(
