@@ -102,6 +102,8 @@ def _least_epsilon(result: LeastEpsilon) -> str:
 def _equilibria(result: EquilibriumSet) -> str:
     game, at = result.game, f"at ε = {number(result.epsilon)}"
     limit = "" if result.complete else f" The list is not complete: {result.reason}."
+    if result.status == "unknown":
+        return _block(_line(f"Unknown {at}: {result.reason}, and no equilibrium was found."))
     if result.status == "none":
         undefined = "The prices of anarchy and of stability are undefined."
         return _block(_line(f"Proved: there is no equilibrium {at}. {undefined}"))

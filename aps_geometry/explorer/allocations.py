@@ -88,7 +88,8 @@ def allocation_sheet(run: Run) -> Sheet:
 def _walk(run: Run, budget: int) -> list[_Cell]:
     game = run.game
     queue = [outcome(game, [0] * game.n).winners]
-    seen, cells = set(queue), []
+    seen = set(queue)
+    cells: list[_Cell] = []
     for winners in queue:
         run.tick("allocations", len(cells))
         cells.append(cell := _cell(game, winners))

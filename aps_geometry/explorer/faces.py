@@ -1,5 +1,6 @@
 """The page of a small game: every hyperplane, and every face with its LP."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -7,25 +8,34 @@ from functools import cache
 from itertools import groupby
 
 from aps_geometry.cells import Cell, Decomposition, Hyperplane, decompose
-from aps_geometry.cells.deviations import Threshold, ordered_thresholds, value_won
+from aps_geometry.cells.cell import CellEpsilon
+from aps_geometry.cells.deviations import Threshold, ordered_thresholds, prefix_rows, value_won
+from aps_geometry.cells.program import profile_inside
+from aps_geometry.cells.simplex import Program, Row
+from aps_geometry.cells.walls import Wall
 from aps_geometry.explorer.sheet import ALPHAS, Sheet, number_text, scaled, winners_code
+from aps_geometry.model import Winners
 from aps_geometry.model.auction import standings
-from aps_geometry.model.exact import ZERO, Exact, exact
+from aps_geometry.model.exact import ZERO, Exact, exact, fraction
 from aps_geometry.report.text import counted, listed, printable
 from aps_geometry.run import Run
 
 __all__ = ["face_sheet"]
 
-_MOST_ROWS = 400_000  # A face's LP has a row for each positive value.
+_MOST_WORK = 10**7  # A face's LP has a row per positive value, and costs about their square.
 _MOST_FACES = 25_000
 _MOST_MEANINGS = 6
+
+_Order = tuple[Threshold, ...]
+_Condition = tuple[int, list[Row]]
+"""The number of a row's text in the sheet, and the row for the LP."""
 
 
 def face_sheet(run: Run) -> Sheet:
     """Describe every face, or raise ``TooLargeError`` if there are too many for one page."""
     game = run.game
     positive = sum(bool(value) for row in game.values for value in row)
-    default = max(1, min(_MOST_FACES, _MOST_ROWS // max(1, positive)))
+    default = max(1, min(_MOST_FACES, _MOST_WORK // max(1, positive) ** 2))
     cells = decompose(game, max_faces=default if run.max_faces is None else run.max_faces)
     writer = _Writer(cells)
     for cell in cells:
@@ -35,15 +45,19 @@ def face_sheet(run: Run) -> Sheet:
 
 
 class _Writer:
-    """Fills a sheet. Neighbouring faces share most of their rows, so each is written once."""
+    """Fills a sheet. Many faces share their best-response rows, which are written and solved once.
+
+    Each face's LP then resumes from that optimum, with the few rows of its own region.
+    """
 
     def __init__(self, cells: Decomposition) -> None:
         self.cells, self.game = cells, cells.game
         self.sheet = Sheet(self.game, "faces")
         self.sheet.summary = _summary(cells)
         self.sheet.walls = [self._wall(plane) for plane in cells.hyperplanes]
-        self._side = cache(self._side_row)
-        self._deviations = cache(self._deviation_rows)
+        self._side = cache(self._side_of_hyperplane)
+        self._floor = cache(self._side_of_zero)
+        self._responses = cache(self._best_response_rows)
         self._corner = cache(self._ray_place)
 
     def add(self, cell: Cell) -> None:
@@ -51,27 +65,27 @@ class _Writer:
         face, values = self.cells.faces[cell.index], self.game._exact
         point = [exact(x) for x in face.point]
         ranked = standings(values, point)
-        winners = cell.winners
-        won = value_won(values, winners)
-        orders = [tuple(ordered_thresholds(values, i, ranked)) for i in range(self.game.n)]
+        winners = tuple(standing.winner for standing in ranked)
+        orders = tuple(tuple(ordered_thresholds(values, i, ranked)) for i in range(self.game.n))
         signs = "".join(["0+-"[sign] for sign in cell.signs])
         silent = [i for i, x in enumerate(point) if not x]
         facets = [facet.index for facet in face.facets]
-        rows = list(self._region_rows(signs, silent, facets))
-        for i, order in enumerate(orders):
-            rows += self._deviations(i, won[i], order)
+        region = list(self._region(signs, silent, facets))
+        texts, program = self._responses(winners, orders)
+        solved = program.add([row for _, rows in region for row in rows])
+        assert solved is not None  # A face is not empty.
         self.sheet.add_face(
-            cell.least_epsilon(),
+            CellEpsilon(fraction(solved.epsilon), solved.attained, profile_inside(solved, point)),
             number=cell.index,
             dimension=cell.dimension,
             corners=self._corners(face.rays),
             signs=signs,
             silent=silent,
             winners=winners_code(winners),
-            runnersUp=winners_code(cell.runners_up),
+            runnersUp=winners_code(tuple(standing.runner_up for standing in ranked)),
             orders=[self.sheet.orders[_tied_groups(order, point)] for order in orders],
             facets=facets,
-            rows=rows,
+            rows=[text for text, _ in region] + texts,
         )
 
     def _wall(self, plane: Hyperplane) -> dict[str, object]:
@@ -104,28 +118,42 @@ class _Writer:
             corners.append(self.sheet.place([1, 1]))
         return corners
 
-    def _region_rows(self, signs: str, silent: list[int], facets: list[int]) -> Iterator[int]:
+    def _region(self, signs: str, silent: list[int], facets: list[int]) -> Iterator[_Condition]:
         """The face's equalities, and for each facet the strict row that vanishes on it."""
-        rows, bidders, planes = self.sheet.rows, self.game.bidders, self.cells.hyperplanes
-        for i in silent:
-            yield rows[f"{ALPHAS[i]} = 0", f"{bidders[i]} bids zero"]
-        if "0" in signs:
-            ties = (k for k, sign in enumerate(signs) if sign == "0")
-            yield from (self._side(k, 0) for k in ties if planes[k].a not in silent)
+        yield from (self._floor(i, 0) for i in silent)
+        planes = self.cells.hyperplanes
+        yield from (self._side(k, 0) for k in _zeros(signs) if planes[k].a not in silent)
         for facet in (self.sheet.faces[index] for index in facets):
             if fallen := [i for i in facet["silent"] if i not in silent]:
-                yield rows[f"{ALPHAS[fallen[0]]} > 0", f"{bidders[fallen[0]]} bids more than zero"]
-                continue
-            k = facet["signs"].index("0")
-            while signs[k] == "0":
-                k = facet["signs"].index("0", k + 1)
-            yield self._side(k, 1 if signs[k] == "+" else -1)
+                yield self._floor(fallen[0], 1)
+            else:
+                k = next(k for k in _zeros(facet["signs"]) if signs[k] != "0")
+                yield self._side(k, 1 if signs[k] == "+" else -1)
 
-    def _side_row(self, k: int, sign: int) -> int:
+    def _side_of_zero(self, i: int, sign: int) -> _Condition:
+        label = f"{self.game.bidders[i]} bids {'more than zero' if sign else 'zero'}"
+        text = self.sheet.rows[f"{ALPHAS[i]} {'=>'[sign]} 0", label]
+        return text, list(Wall(i, i, ZERO, sign).rows())
+
+    def _side_of_hyperplane(self, k: int, sign: int) -> _Condition:
         plane = self.cells.hyperplanes[k]
-        return self.sheet.rows[_relation(plane, "=><"[sign]), plane.constraint(sign).label]
+        text = self.sheet.rows[_relation(plane, "=><"[sign]), plane.constraint(sign).label]
+        return text, list(Wall(plane.a, plane.b, exact(plane.ratio), sign).rows())
 
-    def _deviation_rows(self, bidder: int, won: Exact, order: tuple[Threshold, ...]) -> list[int]:
+    def _best_response_rows(
+        self, winners: Winners, orders: tuple[_Order, ...]
+    ) -> tuple[list[int], Program]:
+        values = self.game._exact
+        texts: list[int] = []
+        rows: list[Row] = []
+        for i, won in enumerate(value_won(values, winners)):
+            texts += self._prefix_texts(i, won, orders[i])
+            rows += prefix_rows(values[i], i, won, orders[i])
+        program = Program.start(self.game.n, Fraction(0)).add(rows)
+        assert program is not None  # A large epsilon meets every row.
+        return texts, program
+
+    def _prefix_texts(self, bidder: int, won: Exact, order: _Order) -> list[int]:
         """The paper's row for each prefix, with epsilon left as a symbol."""
         utility = _payoff(ALPHAS[bidder], won) if won else "0"
         rows, names, bundle = [], [], ZERO
@@ -138,6 +166,10 @@ class _Writer:
         return rows
 
 
+def _zeros(signs: str) -> Iterator[int]:
+    return (match.start() for match in re.finditer("0", signs))
+
+
 def _payoff(multiplier: str, value: Exact) -> str:
     return f"1 − {multiplier}" if value == 1 else f"{number_text(value)} (1 − {multiplier})"
 
@@ -146,7 +178,7 @@ def _relation(plane: Hyperplane, symbol: str) -> str:
     return f"{ALPHAS[plane.a]} {symbol} {scaled(exact(plane.ratio), plane.b)}"
 
 
-def _tied_groups(order: Sequence[Threshold], point: Sequence[Exact]) -> tuple[tuple[int, ...], ...]:
+def _tied_groups(order: _Order, point: Sequence[Exact]) -> tuple[tuple[int, ...], ...]:
     groups = groupby(order, key=lambda threshold: threshold.slope * point[threshold.rival])
     return tuple(tuple(threshold.item for threshold in group) for _, group in groups)
 

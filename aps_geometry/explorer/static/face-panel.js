@@ -49,10 +49,19 @@ const entries = (items) => element("ul", { className: "entries" }, items);
 const entry = (main, note) =>
   element("li", {}, main, note ? element("span", { className: "hint" }, note) : []);
 
-/** A list that is built only when it is opened. */
+const unfolded = new Set();
+
+/** A list that is built only when it is opened, and then stays open from face to face. */
 function folded(title, build) {
   const details = element("details", {}, element("summary", {}, title));
-  details.addEventListener("toggle", () => details.append(entries(build())), { once: true });
+  const fill = () => details.children.length > 1 || details.append(entries(build()));
+  details.open = unfolded.has(title);
+  if (details.open) fill();
+  details.ontoggle = () => {
+    if (!details.open) return unfolded.delete(title);
+    unfolded.add(title);
+    fill();
+  };
   return details;
 }
 

@@ -88,9 +88,9 @@ export function longText(x) {
   return text.includes("/") ? `${text} ${isExact(decimal, x) ? "=" : "≈"} ${decimal}` : text;
 }
 
-/** "ε = 7/72", or "α ≈ (0.1493, 1)" if any number is rounded. It never breaks at the sign. */
+/** "ε = 7/72", or "α ≈ (0.1493, 1)" if any number is rounded. It stays on one line. */
 export function equation(symbol, ...numbers) {
-  const text = numbers.map(shortText).join(", ");
+  const text = numbers.map(shortText).join(",\u00a0");
   const body = text.replaceAll("≈", "");
   const parts = [symbol, text === body ? "=" : "≈", numbers.length > 1 ? `(${body})` : body];
   return parts.join("\u00a0");

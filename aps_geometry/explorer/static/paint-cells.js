@@ -10,6 +10,7 @@ const UNDECIDED = "#f1f2f4";
 const SPLIT = "#d55e00";
 const SPLIT_SIDES = { "-": "#f3b183", "+": "#fbe0cb" };
 const MOST_DOTS = 400;
+const MOST_OUTLINES = 40;
 const HALO = 30;
 
 export function paintCells(pen, scene, { holds, stage }) {
@@ -66,15 +67,13 @@ function paintWalls(pen, scene, stage) {
   const walls = scene.walls.slice(0, stage?.step);
   const segments = (dashed) =>
     walls.filter((wall) => (wall.kind === "threshold") === dashed).flatMap((wall) => wall.segments);
-  const weight = Math.min(Math.max((24 * pen.camera.zoom) / (walls.length + 1), 0.45), 1);
+  const room = (24 * pen.camera.zoom) / (walls.length + 1);
+  const weight = Math.min(Math.max(room, 0.45), 1);
   pen.stroke(segments(true), MUTED, 0.9 * weight, [5, 3]);
-  pen.stroke(segments(false), INK, 1.1 * weight);
-  if (!stage && !scene.byAllocation) {
-    pen.stroke(
-      scene.allocations.flatMap((shape) => shape.border),
-      INK,
-      1 + weight,
-    );
+  pen.stroke(segments(false), INK, Math.min(1.1 * weight, Math.max(2 * room, 0.15)));
+  if (!stage && !scene.byAllocation && scene.allocations.length < MOST_OUTLINES * pen.camera.zoom) {
+    const borders = scene.allocations.flatMap((shape) => shape.border);
+    pen.stroke(borders, INK, 1 + weight);
   }
   pen.stroke([scene.frame], INK, 1.5);
 }

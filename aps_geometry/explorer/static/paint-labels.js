@@ -5,6 +5,7 @@ import { INK, MUTED, WHITE } from "./pen.js";
 import { distanceToSegment, ORIGIN_ASIDE, TRIANGLE } from "./plane.js";
 
 export const MOST_CHIPS = 8;
+const MOST_LABELS = 24;
 const CHIP = 14;
 const AXIS = { font: "bold 14px", gap: 10 };
 const NOTE = { colour: MUTED, font: "12px" };
@@ -18,8 +19,10 @@ export function paintLabels(pen, scene, step) {
   const names = scene.bidders.map((name, i) => `${shortened(name, 22)} (${alphaName(i)})`);
   if (scene.n === 2) labelSquare(pen, names);
   else labelTriangle(pen, names, !scene.byAllocation);
-  for (const wall of scene.walls.slice(0, step)) {
-    if (wall.kind !== "bid") continue;
+  const ties = scene.walls.slice(0, step).filter((wall) => wall.kind === "bid");
+  // Among crowded lines, a reader could not tell which one a label names.
+  if (ties.length > MOST_LABELS * pen.camera.zoom) return;
+  for (const wall of ties) {
     const end = wall.segments[0][1];
     const text = shortened(wall.items.map((j) => scene.items[j]).join(", "), 16);
     pen.label(text, end, outwards(scene.n, wall, end), NOTE);

@@ -91,6 +91,6 @@ function narrate(scene, stage) {
     .sort((a, b) => b - a)
     .map((d) => counted(stage.dimensions.filter((e) => e === d).length, scene.kind(d)));
   const what = `${stage.step} of ${scene.walls.length}: ${wall.equation}`;
-  const meaning = wall.meanings.length ? ` On it, ${wall.meanings.join("; ")}.` : "";
-  return `${what} splits ${parts.join(" and ") || "nothing"}, which makes ${total}.${meaning}`;
+  const meaning = wall.meanings.length ? ` On the hyperplane, ${wall.meanings.join("; ")}.` : "";
+  return `${what} splits ${parts.join(" and ") || "nothing"}. There are now ${total}.${meaning}`;
 }

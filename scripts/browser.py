@@ -1,0 +1,49 @@
+"""Headless Chromium, for the explorer's tests, its benchmark and its screenshot."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+_NAMES = ("chromium", "chromium-browser", "google-chrome")
+# The pages are local files, so the browser has no reason to reach the network.
+_FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+]
+
+
+def missing() -> str | None:
+    """What must be installed before ``chromium`` can work, or None."""
+    if find_spec("playwright") is None:
+        return "the Python package playwright is not installed"
+    return None if _executable() else "there is no chromium on PATH"
+
+
+@contextmanager
+def chromium() -> Iterator[Any]:
+    """A Playwright browser that drives the Chromium on PATH."""
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=_executable(), args=_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def load(tab: Any, path: Path) -> None:
+    """Open an explorer page, and wait until it has drawn itself."""
+    tab.goto(path.resolve().as_uri())
+    tab.wait_for_selector("body[data-ready]")
+
+
+def _executable() -> str | None:
+    return next(filter(None, map(shutil.which, _NAMES)), None)
