@@ -4,8 +4,11 @@ It speaks both pycddlib 2 and 3. A row is ``(normal, offset)``, and means ``norm
 among the inequalities and ``normal . x = offset`` among the equalities.
 """
 
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
+from threading import RLock
 from typing import Any, NamedTuple
 
 import cdd
@@ -18,6 +21,8 @@ Row = tuple[Sequence[Fraction | int], Fraction | int]
 _VERSION_2 = hasattr(cdd, "NumberTypeable")
 if not _VERSION_2:
     import cdd.gmp
+
+_DIGIT_LIMIT_LOCK = RLock()
 
 
 class Optimum(NamedTuple):
@@ -35,6 +40,19 @@ class Generators(NamedTuple):
     lines: tuple[Vector, ...]
 
 
+@contextmanager
+def _any_number_of_digits() -> Iterator[None]:
+    """pycddlib passes large numbers as text, which Python refuses beyond 4,300 digits."""
+    with _DIGIT_LIMIT_LOCK:
+        limit = sys.get_int_max_str_digits()
+        sys.set_int_max_str_digits(0)
+        try:
+            yield
+        finally:
+            sys.set_int_max_str_digits(limit)
+
+
+@_any_number_of_digits()
 def maximize(
     objective: Sequence[Fraction | int], inequalities: Sequence[Row], equalities: Sequence[Row] = ()
 ) -> Optimum | None:
@@ -58,12 +76,12 @@ def maximize(
     return Optimum(Fraction(program.obj_value), tuple(map(Fraction, program.primal_solution)))
 
 
+@_any_number_of_digits()
 def generators(
     dimension: int, inequalities: Sequence[Row], equalities: Sequence[Row] = ()
 ) -> Generators:
     """Convert rows to vertices, rays and lines by the double description method."""
     matrix = _matrix(dimension, inequalities, equalities)
-    matrix.rep_type = cdd.RepType.INEQUALITY
     if _VERSION_2:
         output = cdd.Polyhedron(matrix).get_generators()
         rows = [output[k] for k in range(output.row_size)]
@@ -89,8 +107,10 @@ def _matrix(dimension: int, inequalities: Sequence[Row], equalities: Sequence[Ro
     # and from omitting a cone's apex.
     rows.append((1, *[0] * dimension))
     linear = frozenset(range(len(equalities)))
-    if not _VERSION_2:
-        return cdd.gmp.matrix_from_array(rows, lin_set=linear)
-    matrix = cdd.Matrix(rows, number_type="fraction")
-    matrix.lin_set = linear
+    if _VERSION_2:
+        matrix = cdd.Matrix(rows, number_type="fraction")
+        matrix.lin_set = linear
+    else:
+        matrix = cdd.gmp.matrix_from_array(rows, lin_set=linear)
+    matrix.rep_type = cdd.RepType.INEQUALITY
     return matrix
