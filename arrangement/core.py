@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import accumulate, islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from arrangement import operations
-from arrangement.budget import DEFAULT_MAX_FACES, Progress
+from arrangement.budget import DEFAULT_MAX_FACES
 from arrangement.counting import restrict, unsigned_coefficients
 from arrangement.enumeration import subdivide
 from arrangement.errors import InputError
@@ -21,7 +22,7 @@ from arrangement.locate import batch_signs, point_signs
 from arrangement.polyhedron import Polyhedron
 from arrangement.rows import Numbers, Rows
 from arrangement.stream import Region, stream_regions
-from arrangement.subdivision import Problem
+from arrangement.subdivision import Problem, Progress
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -64,10 +65,10 @@ class Arrangement(Rows):
         max_faces: int = DEFAULT_MAX_FACES,
     ) -> Iterator[Faces]:
         """The faces after each insertion, in input order: those of the first row, of two, ..."""
-        faces = Arrangement([], dimension=self.dimension).faces(method, within, max_faces=max_faces)
-        for normal, offset in zip(self.normals, self.offsets, strict=True):
-            faces = faces.add(normal, offset, max_faces=max_faces)
-            yield faces
+        start = Arrangement([], dimension=self.dimension).faces(method, within, max_faces=max_faces)
+        rows = zip(self.normals, self.offsets, strict=True)
+        states = accumulate(rows, lambda f, row: f.add(*row, max_faces=max_faces), initial=start)
+        return islice(states, 1, None)
 
     def regions(self, *, max_faces: int = DEFAULT_MAX_FACES) -> tuple[Face, ...]:
         """The connected parts of the space outside the hyperplanes. This builds all faces."""

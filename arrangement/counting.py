@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from math import comb
 
-from arrangement.budget import Progress
 from arrangement.errors import TooLargeError
 from arrangement.linalg import Integers, eliminate, essential_columns, pivot, unoriented
+from arrangement.subdivision import Progress
 
 _REMEMBERED = 50_000
 _MAX_RANK = 250

@@ -1,13 +1,13 @@
 """Choose and run an enumerator."""
 
 from arrangement import plain
-from arrangement.budget import Budget, Progress
+from arrangement.budget import Budget
 from arrangement.errors import InputError, TooLargeError
 from arrangement.lattice.build import build_fan
 from arrangement.lattice.subdivision import LatticeSubdivision
 from arrangement.plain_subdivision import PlainSubdivision
 from arrangement.rows import to_count
-from arrangement.subdivision import Problem, Subdivision
+from arrangement.subdivision import Problem, Progress, Subdivision
 
 METHODS = ("auto", "lattice", "cdd")
 

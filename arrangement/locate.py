@@ -30,11 +30,12 @@ def batch_signs(problem: Problem, points: Iterable[Numbers]) -> NDArray[np.int8]
         return np.array(signs, np.int8).reshape(len(signs), len(problem.rows))
     if points.ndim != 2 or points.shape[1] != problem.dimension:
         raise InputError(f"points must have shape (n, {problem.dimension}), not {points.shape}")
+    points = np.asarray(points)
     table = np.empty((len(points), len(problem.rows)), np.int8)
     step = 1 + _BLOCK // len(problem.rows)
     for start in range(0, len(points), step):
         block = table[start : start + step]
-        unsure = _filter(problem, np.asarray(points[start : start + step]), block)
+        unsure = _filter(problem, points[start : start + step], block)
         for k in np.flatnonzero(unsure.any(axis=1)).tolist():
             vector = _homogeneous(points[start + k], f"point {start + k}", problem.dimension)
             for row in unsure[k].nonzero()[0].tolist():

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from arrangement.budget import DEFAULT_MAX_FACES, Budget, Progress
+from arrangement.budget import DEFAULT_MAX_FACES, Budget
 from arrangement.cdd_adapter import Row, maximize
 from arrangement.linalg import Integers, Vector, sign
-from arrangement.subdivision import Problem
+from arrangement.subdivision import Problem, Progress
 
 
 class Piece(NamedTuple):
@@ -36,7 +36,7 @@ def enumerate_faces(problem: Problem, max_faces: int, progress: Progress | None)
             faces = [face for face in faces if face.signs[k] >= 0]
             while_clipping.admit(len(faces))
         if k >= problem.first - 1:
-            budget.admit(len(faces))
+            budget.forecast(len(faces))
             if progress is not None:
                 progress(k + 1 - problem.first, total, len(faces))
     return faces

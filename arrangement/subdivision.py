@@ -1,7 +1,7 @@
 """What an enumerator is asked, and what it must tell about the faces that it found."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -14,6 +14,9 @@ from arrangement.linalg import DualBasis, Integers, Vector, dual_basis, identity
 from arrangement.polyhedron import Polyhedron
 from arrangement.rows import Rows
 from arrangement.vectors import Vectors
+
+Progress = Callable[[int, int, int], None]
+"""Called with the hyperplanes done, their total, and the count so far. It may raise."""
 
 
 class Problem:

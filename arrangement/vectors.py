@@ -57,11 +57,12 @@ class Vectors:
         """A double with the exact sign of ``row . v`` for each vector, and where it is zero."""
         size = max(map(abs, row))
         shadow = np.array([x / size for x in row])
-        values = shadow @ self.shadows
+        values = np.einsum("i,ij->j", shadow, self.shadows)  # Unlike @, this wakes no threads.
         bound = self._error * len(row)
         close = ((values <= bound) & (values >= -bound)).nonzero()[0]
         if len(close) and not self._fits(row, 1):
-            bounds = self._error * (np.abs(shadow) @ np.abs(self._shadows[:, close])) + UNDERFLOW
+            terms = np.abs(shadow[:, None] * self._shadows[:, close])
+            bounds = self._error * terms.sum(axis=0) + UNDERFLOW
             close = close[np.abs(values[close]) <= bounds]
         if len(close):
             kind = np.int64 if self._fits(row, 1) else object

@@ -1,11 +1,12 @@
 """Method ``lattice``: from the rows of a problem to its fan."""
 
+from math import prod
 from random import Random
 
-from arrangement.budget import DEFAULT_MAX_FACES, Budget, Progress
-from arrangement.lattice.engine import engine
+from arrangement.budget import DEFAULT_MAX_FACES, Budget
+from arrangement.lattice.engine import SMALL, engine
 from arrangement.lattice.fan import Fan
-from arrangement.subdivision import Problem
+from arrangement.subdivision import Problem, Progress
 
 
 def build_fan(problem: Problem, max_faces: int, progress: Progress | None, eager: bool) -> Fan:
@@ -22,19 +23,33 @@ def build_fan(problem: Problem, max_faces: int, progress: Progress | None, eager
     rest = [k for k in order if k not in chosen]
     budget = Budget(max_faces, problem, len(order), len(rest))
     budget.admit_start([k >= problem.first for k in basis.chosen if k], clipped=bool(clips))
-    eager = engine.wants_to_compile(eager)
+    eager = eager or engine.has_done_medium_job
+    done, size = len(order) - len(rest), 0
+
+    def report() -> None:
+        if progress is not None:
+            progress(done, len(order), size)
+
+    waiting = None if progress is None else report
+    engine.expect(prod(2 if k < problem.first else 3 for k in basis.chosen), eager, waiting)
     fan = Fan(basis, problem.first, problem.dimension + 1)
     # Faces that a later row clips away do not count against a small budget.
     while_clipping = Budget(max(max_faces, DEFAULT_MAX_FACES), problem, len(order), len(rest))
     for k in clips:
         fan.insert(k, problem.rows[k], while_clipping.admit)
         fan.clip(problem.rows[k])
-    for done in range(len(rest) + 1):
-        if done:
-            fan.insert(rest[done - 1], problem.rows[rest[done - 1]], budget.admit)
-        budget.forecast(fan.size)
-        if progress is not None:
-            progress(len(order) - len(rest) + done, len(order), fan.size)
-        engine.expect(fan.size, eager)
-    engine.note_job(fan.size)
+        report()
+        engine.expect(fan.size, eager, waiting)
+    size = fan.size
+    budget.forecast(size)
+    report()
+    for k in rest:
+        engine.expect(size, eager, waiting)
+        fan.insert(k, problem.rows[k], budget.admit)
+        done, size = done + 1, fan.size
+        budget.forecast(size)
+        report()
+    if eager:  # So that one run is enough to warm up for the next.
+        engine.expect(size, eager, waiting)
+    engine.has_done_medium_job |= size >= SMALL
     return fan

@@ -6,62 +6,37 @@ arrays, so a run can change over between two insertions.
 """
 
 from collections.abc import Callable
-from inspect import getmembers, isfunction
 from typing import Any
 
 import numpy as np
 
-from arrangement.lattice import kernel
-
 SMALL = 1_200
 """A lattice with fewer faces never starts the compiler."""
 LARGE = 40_000
-"""A lattice with more faces always does."""
+"""A lattice with more faces always does. Between the two, only an eager run does."""
 
 
 class Engine:
-    """Calls kernel functions. Between the two sizes it compiles on request, or on a second job."""
+    """Calls the functions of ``kernel``."""
 
     def __init__(self) -> None:
-        self._compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
-        self._seen_medium_job = False
+        self._compiled: dict[str, Callable[..., Any]] = {}
+        self.has_done_medium_job = False
+        """A process that comes back for more is likely to gain from compiling."""
 
     def __call__(self, function: Callable[..., Any], *arguments: Any) -> Any:
         if self._compiled:
-            return self._compiled[function](*arguments)
+            return self._compiled[function.__name__](*arguments)
         return function(*[x.data if type(x) is np.ndarray else x for x in arguments])
 
-    def expect(self, face_count: int, eager: bool = False) -> None:
-        """Prepare for work on a lattice of this size."""
-        if face_count >= (SMALL if eager else LARGE):
-            self.compile()
+    def expect(
+        self, face_count: int, eager: bool = False, waiting: Callable[[], None] | None = None
+    ) -> None:
+        """Prepare for a lattice of this size. ``waiting`` is called often during a compilation."""
+        if not self._compiled and face_count >= (SMALL if eager else LARGE):
+            from arrangement.lattice.compiler import compiled_kernel
 
-    def wants_to_compile(self, asked: bool) -> bool:
-        return asked or self._seen_medium_job
-
-    def note_job(self, face_count: int) -> None:
-        self._seen_medium_job |= face_count >= SMALL
-
-    def compile(self) -> None:
-        if not self._compiled:
-            self._compiled = _compile_kernel()
-
-
-def _compile_kernel() -> dict[Callable[..., Any], Callable[..., Any]]:
-    from numba import njit
-    from numba.extending import register_jitable
-
-    compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
-    for name, function in getmembers(kernel, isfunction):
-        if name.startswith("_"):
-            register_jitable(_nrt=False)(function)
-            continue
-        # The kernel allocates nothing, so it needs no reference counts (_nrt).
-        try:
-            compiled[function] = njit(cache=True, nogil=True, _nrt=False)(function)
-        except RuntimeError:  # There is no folder to which the cache may be written.
-            compiled[function] = njit(nogil=True, _nrt=False)(function)
-    return compiled
+            self._compiled = compiled_kernel(waiting)
 
 
 engine = Engine()

@@ -7,7 +7,6 @@ An affine arrangement becomes a fan by homogenising and keeping x0 >= 0. The con
 from collections.abc import Callable, Sequence
 from copy import deepcopy
 from math import prod
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,21 +56,16 @@ class Fan:
     def insert(self, number: int, row: Integers, admit: Callable[[int], None]) -> None:
         """Split every cone that the row cuts. ``admit`` sees the new size first, and may raise."""
         values, zeros = self.rays.sides(row)
-        state = self.faces, self.arcs, values
-        met = np.empty(self.face_count, np.int32)
-        met[: len(zeros)] = self.ray_faces[zeros]
-        # A convex section is connected, except that a line meets a full circle twice.
-        seeds = 2 if self.top == 2 and self.face_count == 2 * self.rays.count + 1 else 1
-        count = engine(kernel.find_met, *state, met, len(zeros), seeds, self.face_count, number)
-        cut = np.empty(count, np.int32)
+        met = self._met(number, values, zeros)
+        cut = np.empty(len(met), np.int32)
         count, edges, finite, arcs = engine(
-            kernel.find_cut, *state, met[:count], cut, self.top, number
+            kernel.find_cut, self.faces, self.arcs, values, met, cut, self.top, number
         )
         admit(self.size + 2 * finite)
         if not count:
             return
-        self.faces = _with_room(self.faces, self.face_count, 2 * count)
-        self.arcs = _with_room(self.arcs, self.arc_count, arcs)
+        _make_room(self.faces, self.face_count + 2 * count)
+        _make_room(self.arcs, self.arc_count + arcs)
         ends = np.empty((edges + 1, 2), np.int32)
         state = self.faces, self.arcs, values
         self.arc_count = engine(
@@ -122,6 +116,19 @@ class Fan:
     def copy(self) -> "Fan":
         return deepcopy(self)
 
+    def _met(self, number: int, values: NDArray[np.float64], zeros: NDArray[np.intp]) -> Table:
+        """Mark the cones that a row meets, and list at least those that it cuts."""
+        met = np.empty(self.face_count, np.int32)
+        if self.top >= 5 and 20 * len(zeros) >= len(values):
+            faces, arcs = self.faces[: self.face_count], self.arcs[: self.arc_count]
+            sides = np.zeros(self.face_count, np.uint8)
+            return met[: engine(kernel.sweep, faces, arcs, values, met, sides, self.top, number)]
+        met[: len(zeros)] = self.ray_faces[zeros]
+        # A convex section is connected, except that a line meets a full circle twice.
+        seeds = 2 if self.top == 2 and self.face_count == 2 * self.rays.count + 1 else 1
+        state = self.faces, self.arcs, values, met
+        return met[: engine(kernel.find_met, *state, len(zeros), seeds, self.face_count, number)]
+
     def _adopt(self, faces: Table, arcs: Table, rays: Vectors) -> None:
         self.faces, self.arcs, self.rays = faces, arcs, rays
         self.face_count, self.arc_count = len(faces), len(arcs)
@@ -131,14 +138,13 @@ class Fan:
         self.ray_faces = np.empty(rays.count, np.int32)
         self.ray_faces[faces[at_rays, RAY]] = at_rays
         faces[:, DOWN] = faces[:, UP] = END
-        engine.expect(len(faces))
         engine(kernel.link, faces, arcs, len(arcs))
 
     def _add_rays(self, row: Integers, ends: Table) -> None:
         if not len(ends):
             return
         start, added = self.rays.count, len(ends)
-        self.ray_faces = _with_room(self.ray_faces, start, added)
+        _make_room(self.ray_faces, start + added)
         sections = np.arange(self.face_count, self.face_count + 2 * added, 2)
         self.ray_faces[start : start + added] = sections
         self.rays.add_crossings(row, ends)
@@ -166,11 +172,9 @@ def _orthants(rows: Sequence[int], radices: Sequence[int], affine: bool) -> tupl
     return faces, arcs
 
 
-def _with_room(table: NDArray[Any], used: int, extra: int) -> NDArray[Any]:
-    if used + extra <= len(table):
-        return table
-    if used + extra >= 2**31:
+def _make_room(table: Table, rows: int) -> None:
+    """Grow in place, which needs no second copy. No view of the table may be alive."""
+    if rows >= 2**31:
         raise TooLargeError("the lattice has over 2^31 incidences; iter_regions() streams regions")
-    grown = np.empty(((used + extra) * 3 // 2 + 1024, *table.shape[1:]), table.dtype)
-    grown[:used] = table[:used]
-    return grown
+    if rows > len(table):
+        table.resize((rows + rows // 8 + 1024, *table.shape[1:]), refcheck=False)

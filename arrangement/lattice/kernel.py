@@ -23,7 +23,7 @@ Table = Any  # An int32 array, or a memory view of one.
 RANK, DOWN, UP, RAY, FINITE, STAMP, SIDE, SECTION = range(8)
 LOW, HIGH, NEXT_DOWN, NEXT_UP, ROW = range(5)
 FACE_COLUMNS, ARC_COLUMNS = 8, 5
-ZERO, PLUS, MINUS, BOTH = range(4)
+ZERO, PLUS, MINUS, BOTH, TOUCHING = range(5)  # Bits: a ray above h, below it, in it.
 END = -1
 
 
@@ -69,6 +69,32 @@ def find_met(
             if faces[edge, STAMP] != stamp and _edge_is_cut(faces, arcs, values, edge):
                 count = _visit(faces, met, count, edge, stamp)
             arc = arcs[arc, NEXT_DOWN]
+    return count
+
+
+def sweep(
+    faces: Table, arcs: Table, values: Table, met: Table, sides: Table, top: int, stamp: int
+) -> int:
+    """Mark the met faces and their sides by reading all arcs in order; put the cut in ``met``.
+
+    When h meets most faces, this is several times as fast as ``find_met``, which jumps about in
+    memory. The tables have no spare rows here, and ``sides`` starts as a zero for each face.
+    """
+    for face in range(len(faces)):
+        if faces[face, RANK] == 1:
+            value = values[faces[face, RAY]]
+            sides[face] = PLUS if value > 0 else MINUS if value < 0 else TOUCHING
+    for _ in range(top - 1):
+        for arc in range(len(arcs)):
+            sides[arcs[arc, HIGH]] |= sides[arcs[arc, LOW]]
+    count = 0
+    for face in range(len(faces)):
+        if sides[face] >= BOTH:
+            faces[face, STAMP] = stamp
+            faces[face, SIDE] = sides[face] & BOTH
+            if sides[face] & BOTH == BOTH:
+                met[count] = face
+                count += 1
     return count
 
 

@@ -1,0 +1,102 @@
+"""The families against closed formulas and known sequences."""
+
+from math import comb, factorial
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from arrangement import InputError, TooLargeError, families
+from tests.arrangement.samples import load
+
+ROOTS = {
+    "coordinate": lambda n: [1] * n,
+    "braid": range,
+    "coxeter-b": lambda n: range(1, 2 * n, 2),
+    "coxeter-d": lambda n: [*range(1, 2 * n - 2, 2), n - 1],
+    "shi": lambda n: [0] + [n] * (n - 1),
+    "ish": lambda n: [0] + [n] * (n - 1),
+    "catalan": lambda n: [0, *range(n + 1, 2 * n)],
+}
+
+
+@pytest.mark.parametrize("name", ROOTS)
+@pytest.mark.parametrize("n", range(1, 7))
+def test_polynomials_that_factor(name, n):
+    expected = np.poly(list(ROOTS[name](n))).tolist()
+    assert families.by_name(name, n).characteristic_polynomial() == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [
+        ("linial", [1, 2, 7, 36, 246, 2104]),
+        ("semiorder", [1, 3, 19, 183, 2371]),
+        ("resonance", [2, 6, 32, 370, 11292, 1066044]),
+        ("threshold", [2, 4, 14, 104, 1882, 94572]),
+    ],
+)
+def test_known_numbers_of_regions(name, counts):
+    assert [families.by_name(name, n + 1).region_count() for n in range(len(counts))] == counts
+
+
+def test_listed_regions():
+    assert len(families.braid(5).regions()) == factorial(5)
+    assert len(families.shi(4).regions()) == 5**3
+    assert families.braid(12).region_count() == factorial(12)
+    assert families.braid(5).whitney_numbers(2) == [1, 10, 25, 15, 1]
+    assert families.coxeter_d(4).is_simplicial()
+
+
+@pytest.mark.parametrize(
+    "case",
+    ["braid_5", "catalan_3", "coxeter_b_4", "linial_4", "resonance_4", "shi_5", "threshold_4"],
+)
+def test_rows_match_the_reference_cases(case):
+    name, _, n = case.rpartition("_")
+    assert families.by_name(name, int(n)) == load(case)
+
+
+@pytest.mark.parametrize(("n", "d"), [(0, 2), (2, 4), (5, 1), (30, 2), (9, 4)])
+def test_generic(n, d):
+    expected = [
+        comb(n, d - k) * sum(comb(max(0, n - d + k), j) for j in range(k + 1)) for k in range(d + 1)
+    ]
+    assert families.generic(n, d).faces().f_vector == expected
+
+
+def test_graphic_gives_the_chromatic_polynomial():
+    petersen = families.graphic(nx.petersen_graph())
+    assert np.polyval(petersen.characteristic_polynomial(), [2, 3]).tolist() == [0, 120]
+    assert families.graphic(nx.complete_graph(4)) == families.braid(4)
+    path = families.graphic([("b", "a")], vertices=["a", "b", "c"])
+    assert path.normals == ((-1, 1, 0),)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("moebius", 3),
+        ("braid",),
+        ("braid", 3, 3),
+        ("braid", 0),
+        ("shi", "3"),
+        ("generic", 3, 0),
+        ("graphic", 3),
+        ("graphic", [(1, 1)]),
+        ("graphic", [(1, 2, 3)]),
+        ("graphic", [([1], 2)]),
+        ("graphic", [(1, 2)], [1]),
+    ],
+)
+def test_bad_arguments(arguments):
+    with pytest.raises(InputError):
+        families.by_name(*arguments)
+
+
+@pytest.mark.parametrize(
+    "arguments", [("resonance", 40), ("braid", 10**9), ("generic", 10**9, 500)]
+)
+def test_huge_families_are_refused(arguments):
+    with pytest.raises(TooLargeError):
+        families.by_name(*arguments)
