@@ -1,6 +1,7 @@
 """``aps sweep``: solve a grid of synthetic games, or a folder of games, and summarise them."""
 
 import argparse
+import logging
 import re
 import sys
 from collections.abc import Iterator
@@ -69,6 +70,9 @@ def add_parser(subparsers: common.Subparsers) -> None:
     plot.add_argument("--no-plot", action="store_true", help="draw nothing")
     common.add_epsilon(parser)
     common.add_time_limit(parser, "for each game, which then counts as unknown (exit status 3)")
+    parser.add_argument(
+        "--retry-unknown", action="store_true", help="solve the log's unknown games again"
+    )
     common.add_jobs(parser)
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="run on this Dask cluster, not on every local core"
@@ -89,6 +93,7 @@ def run(args: argparse.Namespace) -> int:
             args.output,
             epsilon=epsilon,
             time_limit=args.time_limit,
+            retry_unknown=args.retry_unknown,
             jobs=args.jobs,
             executor=executor,
             progress=line,
@@ -178,6 +183,9 @@ def _cluster(args: argparse.Namespace) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'aps-geometry[dask]'") from None
+    # A lost cluster gets our one line, not Dask's tracebacks.
+    for name in ("distributed", "distributed.client", "tornado", "tornado.application"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         if not args.scheduler.strip():  # Dask would start a cluster of its own.
             raise ValueError("the address is empty")

@@ -46,7 +46,7 @@ def draw_sweep(result: Sweep | Iterable[Record], axes: Sequence[Axes] | None = N
     looks = zip(series.items(), cycle(style.BIDDERS), cycle(_MARKERS))
     for k, ((label, members), colour, marker) in enumerate(looks):
         look = {"color": colour, "marker": marker, "label": label}
-        nudge = (k - (len(series) - 1) / 2) * min(5, 24 / len(series))
+        nudge = (k - (len(series) - 1) / 2) * min(5, 18 / len(series))
         sizes = [r.bidders if by_bidders else r.items for r in members]
         shares = [(r.share, r.unknown) for r in members]
         means = [(r.least_epsilon, r.games - r.optimal) for r in members]
@@ -65,7 +65,7 @@ def draw_sweep(result: Sweep | Iterable[Record], axes: Sequence[Axes] | None = N
         _frame(ax, sorted({r.bidders if by_bidders else r.items for r in rows}), by_bidders)
     notes = [f"{len(records):,} games. Bars are 95% confidence intervals."]
     if any(r.unknown or r.optimal < r.games for r in rows):
-        notes.append("“3?” marks 3 unknown games, which the estimate leaves out.")
+        notes.append("Hollow points leave out unknown games, which are counted under the axis.")
     if axes is None:
         figure = left.figure
         figure.legend(*left.get_legend_handles_labels(), loc="outside right upper", frameon=False)

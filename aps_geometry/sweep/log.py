@@ -14,9 +14,9 @@ __all__ = ["appending", "read_sweep"]
 
 
 def read_sweep(path: str | os.PathLike[str]) -> list[Record]:
-    """The records in a log, in the order in which they finished. A torn last line is left out."""
+    """The records in a log: the latest for each game, without a torn last line."""
     with _opened(path, "rb") as file:
-        return _scan(file, path)[0]
+        return list({(r.name, r.digest, r.target): r for r in _scan(file, path)[0]}.values())
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Handing the games of a sweep to an executor, and logging each answer as it arrives."""
 
 import os
+import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import (
     FIRST_COMPLETED,
@@ -31,7 +32,7 @@ from arrangement.rationals import fraction_text
 
 __all__ = ["Sweep", "sweep"]
 
-_IN_FLIGHT = 1024  # Enough games to keep a cluster busy, and few enough for its scheduler.
+_RECOUNT_SECONDS = 5
 _POLL_SECONDS = 0.2
 
 
@@ -69,6 +70,7 @@ def sweep(
     *,
     epsilon: object = 0,
     time_limit: float | None = None,
+    retry_unknown: bool = False,
     jobs: int | None = None,
     executor: Any = None,
     progress: Callable[[Progress], None] | None = None,
@@ -76,9 +78,10 @@ def sweep(
     """For each game, decide whether it has an epsilon-equilibrium, and find its least epsilon.
 
     ``games`` comes from ``grid`` or ``folder``, or is a dict of named games. Each answer is
-    appended to the JSON Lines file ``log``, and a game that is there already is not solved again.
-    ``time_limit`` is in seconds per game. The games go to a process per core, to ``jobs``
-    processes, or to ``executor``, from ``concurrent.futures`` or a Dask client.
+    appended to the JSON Lines file ``log``, and a game that is there already is not solved again,
+    unless it is unknown and ``retry_unknown`` is set. ``time_limit`` is in seconds per game.
+    The games go to a process per core, to ``jobs`` processes, or to ``executor``, from
+    ``concurrent.futures`` or a Dask client.
 
     >>> from aps_geometry.sweep import grid
     >>> [row.games for row in sweep(grid(2, [2, 3], seeds=5), jobs=1).summary]
@@ -92,10 +95,12 @@ def sweep(
     with ExitStack() as stack:
         file, logged = (None, []) if log is None else stack.enter_context(appending(log))
         known = _by_key(logged, target)
+        if retry_unknown:
+            known = {key: record for key, record in known.items() if record.status == "optimal"}
         left = [task for task in tasks if (task.name, task.digest) not in known]
         done = resumed = len(tasks) - len(left)
         work = partial(solve_task, target=target, time_limit=limit)
-        with run.stoppable(), closing(_answers(left, work, run)) as answers:
+        with run.stoppable(), closing(_answers(left, work, run, executor)) as answers:
             for record in answers:
                 if record is not None:
                     with interrupts_held():
@@ -126,26 +131,42 @@ def _by_key(records: list[Record], target: Fraction) -> dict[tuple[str, str | No
 
 
 def _answers(
-    tasks: list[Task], work: Callable[[Task], Record], run: Run
+    tasks: list[Task], work: Callable[[Task], Record], run: Run, client: Any
 ) -> Generator[Record | None, None, None]:
     """The records as they finish, and None now and then while none does."""
     workers = min(run.workers(core_count()), len(tasks))
     if run.executor is not None:
-        yield from _collect(run.executor, iter(tasks), work)
+        yield from _collect(run.executor, iter(tasks), work, _windows(client, workers))
     elif workers > 1:
         with processes(workers) as pool:
-            yield from _collect(pool, iter(tasks), work)
+            yield from _collect(pool, iter(tasks), work, _windows(None, workers))
     else:
         yield from map(work, tasks)
 
 
+def _windows(client: Any, workers: int) -> Iterator[int]:
+    """How many games to have under way: enough for every worker, and few enough to cancel fast.
+
+    A Dask cluster may grow, so its workers are counted again from time to time.
+    """
+    while True:
+        if hasattr(client, "nthreads"):
+            workers = sum(client.nthreads().values())
+        recount = time.monotonic() + _RECOUNT_SECONDS
+        while time.monotonic() < recount:
+            yield 32 + 4 * workers
+
+
 def _collect(
-    executor: Executor, tasks: Iterator[Task], work: Callable[[Task], Record]
+    executor: Executor,
+    tasks: Iterator[Task],
+    work: Callable[[Task], Record],
+    windows: Iterator[int],
 ) -> Iterator[Record | None]:
     pending: set[Future[Record]] = set()
     try:
-        while True:
-            for task in islice(tasks, _IN_FLIGHT - len(pending)):
+        for window in windows:
+            for task in islice(tasks, max(0, window - len(pending))):
                 with interrupts_held():
                     pending.add(executor.submit(work, task))
             if not pending:
@@ -160,7 +181,7 @@ def _collect(
     except Exception as error:
         if not _is_lost_worker(error):
             raise
-        raise Stopped("the workers were lost, perhaps for lack of memory") from error
+        raise Stopped("a worker or the cluster was lost") from error
     finally:
         for future in pending:
             future.cancel()
@@ -169,4 +190,4 @@ def _collect(
 def _is_lost_worker(error: Exception) -> bool:
     """Dask reruns the games of a dead worker by itself, and raises only when it gives up."""
     from_dask = type(error).__module__.startswith("distributed")
-    return from_dask or isinstance(error, BrokenExecutor | CancelledError | MemoryError)
+    return from_dask or isinstance(error, BrokenExecutor | CancelledError | MemoryError | OSError)

@@ -70,7 +70,7 @@ def summary_table(rows: Sequence[Summary]) -> list[str]:
         ]
         for row in rows
     )
-    lines = table([*header, "mean least epsilon", "unknown"], cells)
+    lines = table([*header, "mean least epsilon", "least unknown"], cells)
     lines.append("Brackets hold 95% confidence intervals.")
     if any(row.unknown or row.optimal < row.games for row in rows):
         lines.append("Estimates leave out the unknown games, and are biased if hard games differ.")

@@ -45,6 +45,7 @@ def test_a_folder_says_what_it_read_and_skipped(capsys):
 
 def test_unknown_games_give_exit_status_3():
     assert sweep_command("--bidders 3 --items 6 --seeds 2 --time-limit 0 -j 1") == 3
+    assert sweep_command("--bidders 3 --items 6 --seeds 2 --retry-unknown --no-plot") == 0
 
 
 @pytest.mark.parametrize(

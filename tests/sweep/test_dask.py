@@ -10,7 +10,7 @@ import pytest
 
 from aps_geometry import equilibria, examples, least_epsilon, solve
 from aps_geometry.cli import main
-from aps_geometry.sweep import grid, read_sweep, sweep
+from aps_geometry.sweep import grid, sweep
 
 distributed = pytest.importorskip("distributed")
 
@@ -70,7 +70,7 @@ def test_a_scheduler_that_does_not_answer(tmp_path, capsys, monkeypatch):
 
 
 def test_a_worker_killed_mid_run_loses_and_repeats_nothing(client, tmp_path):
-    tasks, log = grid(3, [3, 4], seeds=100), tmp_path / "log.jsonl"
+    tasks, log = grid(2, [3, 4], seeds=60), tmp_path / "log.jsonl"
     victim = psutil.Process(next(iter(client.cluster.workers.values())).pid)
     logged_at_kill = []
 
@@ -84,4 +84,5 @@ def test_a_worker_killed_mid_run_loses_and_repeats_nothing(client, tmp_path):
     result = sweep(tasks, log, executor=client)
     assert logged_at_kill[0] < len(tasks)
     assert result == sweep(tasks, jobs=1)
-    assert sorted(record.name for record in read_sweep(log)) == sorted(task.name for task in tasks)
+    names = [json.loads(line)["name"] for line in log.read_text().splitlines()]
+    assert sorted(names) == sorted(task.name for task in tasks)

@@ -20,6 +20,10 @@ TASKS = grid([2, 3], [2, 3], ["uniform", "small-integers"], seeds=4)
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and file locks")
 
 
+def lines(log):
+    return [json.loads(line) for line in log.read_text().splitlines()]
+
+
 @pytest.fixture(scope="module")
 def serial():
     return sweep(TASKS, jobs=1)
@@ -63,12 +67,13 @@ def test_resuming_from_any_byte_loses_and_repeats_nothing(serial, log):
             result = sweep(TASKS[:3], log, jobs=1)
             assert result.resumed == whole[: end + (not padding)].count(b"\n")
             assert tuple(read_sweep(log)) == result.records == serial.records[:3]
+            assert len(lines(log)) == 3
 
 
 def test_a_larger_grid_adds_only_its_new_games(log):
     sweep(grid(2, 2, seeds=3), log, jobs=1)
     result = sweep(grid(2, 2, seeds=[2, 3, 3]), log, jobs=1)
-    assert (result.total, result.resumed, len(read_sweep(log))) == (2, 1, 4)
+    assert (result.total, result.resumed, len(lines(log))) == (2, 1, 4)
 
 
 def test_a_file_that_changed_is_solved_again(tmp_path, log):
@@ -117,6 +122,9 @@ def test_unknown_games_are_counted_apart(log):
     assert (result.complete, row.unknown, row.none, row.optimal) == (True, 3, 0, 0)
     assert row.share is row.least_epsilon is None
     assert "leave out the unknown" in str(result)
+    assert sweep(grid(3, 6, seeds=3), log).records == result.records
+    retried = sweep(grid(3, 6, seeds=3), log, retry_unknown=True, jobs=1)
+    assert (retried.summary[0].optimal, tuple(read_sweep(log))) == (3, retried.records)
 
 
 def test_ctrl_c_inside_a_solver_is_not_logged_as_unknown(log, monkeypatch):
@@ -145,7 +153,7 @@ def test_intervals_agree_with_scipy():
     assert summarize(records[:1])[0].least_epsilon.low is None
 
 
-def test_the_plot_shows_the_estimates_and_the_unknowns(serial, tmp_path):
+def test_the_plot_shows_the_estimates_and_the_unknowns(serial):
     unknown = replace(serial.records[0], equilibrium="unknown", status="unknown")
     drawing = draw_sweep([*serial.records, unknown])
     curve = drawing.artists["share"][0]
@@ -205,5 +213,5 @@ def test_a_real_sweep_is_struck_and_resumes(blow, log):
     tasks = grid(2, 3, seeds=max(record.seed for record in kept) + 5)
     result = sweep(tasks, log, jobs=1)
     assert result.resumed == len(kept)
-    assert sorted(record.seed for record in read_sweep(log)) == list(range(len(tasks)))
+    assert sorted(line["seed"] for line in lines(log)) == list(range(len(tasks)))
     assert all(record.status == "optimal" for record in result.records)
