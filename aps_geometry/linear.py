@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from arrangement.cdd_adapter import Row, maximize
 from arrangement.rationals import fraction_text
 
-__all__ = ["Constraint", "find_point", "unit_box"]
+__all__ = ["Constraint", "find_point", "sum_text", "unit_box"]
 
 _SYMBOLS = {">=": ("≥", "≤"), ">": (">", "<"), "=": ("=", "=")}
 
@@ -48,13 +48,14 @@ class Constraint(NamedTuple):
         scale = Fraction(1) if subject is None else terms.pop(subject)
         right = [(self.bound / scale, ""), *((-c / scale, names[i]) for i, c in terms.items())]
         left = "0" if subject is None else names[subject]
-        return f"{left} {_SYMBOLS[self.relation][scale < 0]} {_sum_text(right, number)}"
+        return f"{left} {_SYMBOLS[self.relation][scale < 0]} {sum_text(right, number)}"
 
     def __str__(self) -> str:
         return self.text()
 
 
-def _sum_text(terms: Iterable[tuple[Fraction, str]], number: Callable[[Fraction], str]) -> str:
+def sum_text(terms: Iterable[tuple[Fraction, str]], number: Callable[[Fraction], str]) -> str:
+    """Write (coefficient, name) terms as a sum. A constant has an empty name."""
     text = ""
     for coefficient, name in terms:
         if coefficient:

@@ -18,6 +18,7 @@ from machine import describe, markdown_table
 from aps_geometry import Game, InputError, Solution, least_epsilon, solve
 from aps_geometry.cells import decompose
 from aps_geometry.examples import DISTRIBUTIONS, uniform
+from aps_geometry.linear import find_point
 from aps_geometry.run import core_count
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -52,6 +53,21 @@ def face_rates() -> Iterator[Row]:
     shared = checked(game, below, "faces", "none", jobs=0)
     speed = f"{shared.faces / shared.seconds:,.0f} faces/s, {alone.seconds / shared.seconds:.2f}x"
     yield "faces", f"the same with {core_count()} jobs", speed, "every core"
+
+
+def lp_rates() -> Row:
+    """The LPs alone, on a sample of faces: our dual simplex beside cdd on the same rows."""
+    game = uniform(3, 10, 0)
+    below = least_epsilon(game).epsilon - TINY
+    cells = decompose(game)[::200]
+    programs = [cell.constraints(below) for cell in cells]
+    started = time.perf_counter()
+    ours = [cell.equilibrium(below) for cell in cells]
+    between = time.perf_counter()
+    if [find_point(game.n, rows) for rows in programs] != ours:
+        raise SystemExit("cdd and the dual simplex disagree")
+    rates = len(cells) / (between - started), len(cells) / (time.perf_counter() - between)
+    return "faces", "3 x 10, LPs alone", "{:,.0f} LPs/s; cdd {:,.0f}".format(*rates), ""
 
 
 def shell_time() -> Row:
@@ -108,6 +124,7 @@ def main() -> None:
         return
     rows = [
         *face_rates(),
+        lp_rates(),
         shell_time(),
         slowest("two-bidder", 2, 1000, "10 s"),
         slowest("few-items", 20, 2, "60 s"),

@@ -11,9 +11,10 @@ from multiprocessing.connection import Connection
 
 from peers import decide_with_highs, decide_with_z3
 
-from aps_geometry import Game, TooLargeError, least_epsilon, search, solve
+from aps_geometry import Game, TooLargeError, least_epsilon, solve
 from aps_geometry.cells import decompose
 from aps_geometry.examples import gadget, uniform
+from aps_geometry.search import engines
 
 Record = dict[str, object]
 
@@ -68,7 +69,8 @@ def warm_up(task: str) -> None:
     if task in ("list-faces", "faces"):
         decompose(uniform(3, 9, 0))
     elif task in ("least-epsilon", "search"):
-        search.warm_up()
+        engines.PLAIN_EFFORT = 0  # Small games would avoid the kernel, to save loading it.
+        engines.warm_up()
         least_epsilon(uniform(4, 60, 0), jobs=1)
     TASKS[task](gadget(), Fraction(0), _START_SECONDS)
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from aps_geometry.io.documents import VERSION
 from aps_geometry.io.reading import ArrangementReading
-from aps_geometry.linear import _sum_text as sum_text
+from aps_geometry.linear import sum_text
 from aps_geometry.report.constraints import short_point
 from aps_geometry.report.text import left_out, point, signs_text, table
 from arrangement import Arrangement, Faces

@@ -4,10 +4,9 @@ List the faces of every dimension that the bid and threshold hyperplanes cut the
 solve one LP on each. There are O(m^(2(n-1))) faces, and an LP has O(nm) rows.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import gcd
 
 from aps_geometry.cells.decomposition import decompose
 from aps_geometry.cells.deviations import Values
@@ -17,7 +16,7 @@ from aps_geometry.cells.walls import Pencils
 from aps_geometry.model import Game, Profile
 from aps_geometry.model.exact import exact, fractions
 from aps_geometry.run import Run
-from aps_geometry.solvers.scan import Scan, Tally, Tick
+from aps_geometry.solvers.scan import Scan, Tally, Tick, scattered
 from aps_geometry.solvers.start import offer_start
 
 __all__ = ["find"]
@@ -31,7 +30,7 @@ def find(game: Game, epsilon: Fraction, run: Run) -> Profile | None:
     cells = decompose(game, max_faces=run.max_faces, progress=run.tick)
     examine = FaceTest(game._exact, cells._pencils, Program.start(game.n, epsilon))
     scan = Scan(run, examine, "faces", len(cells), _VALUES_PER_BATCH // (game.n * game.m) + 1)
-    return scan.first_equilibrium(cells.faces[index].point for index in _scattered(len(cells)))
+    return scan.first_equilibrium(cells.faces[index].point for index in scattered(len(cells)))
 
 
 @dataclass(frozen=True)
@@ -54,14 +53,3 @@ class FaceTest:
             return fractions(solved.alpha)
         tally.ceiling, tally.best = solved.epsilon, profile_inside(solved, point)
         return None
-
-
-def _scattered(count: int) -> Iterator[int]:
-    """Every index once, in strides of the golden section.
-
-    Good faces lie together, so a scattered order meets one far sooner than the listed order.
-    """
-    stride = count * 618_034 // 1_000_000
-    while gcd(stride, count) != 1:
-        stride += 1
-    return (k * stride % count for k in range(count))

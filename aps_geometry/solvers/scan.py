@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
 from dataclasses import dataclass
 from itertools import islice
+from math import gcd
 from typing import Generic, TypeVar
 
 from aps_geometry.model import Profile
@@ -17,7 +18,7 @@ from aps_geometry.model.exact import Exact, exact
 from aps_geometry.run import Run, Stopped, core_count
 from aps_geometry.workers import interrupts_held, is_cancelled, processes
 
-__all__ = ["Scan", "Tally", "Tick"]
+__all__ = ["Scan", "Tally", "Tick", "scattered"]
 
 Case = TypeVar("Case")
 Tick = Callable[[], None]
@@ -113,6 +114,18 @@ class Scan(Generic[Case]):
         self.run.lps += tally.lps
         if tally.best is not None:
             self.run.offer(tally.best)
+
+
+def scattered(count: int) -> Iterator[int]:
+    """Every index once, in strides of the golden section.
+
+    Good cases lie together. A scattered order meets one early, and its regret then ends the LPs of
+    the others after a pivot or two.
+    """
+    stride = count * 618_034 // 1_000_000
+    while gcd(stride, count) != 1:
+        stride += 1
+    return (k * stride % count for k in range(count))
 
 
 def _examine_all(examine: Examine[Case], batch: list[Case], tally: Tally, tick: Tick) -> None:

@@ -22,7 +22,7 @@ from aps_geometry.cells.simplex import Program, Row, compare
 from aps_geometry.model import Game, Profile
 from aps_geometry.model.exact import ZERO, Exact, fractions
 from aps_geometry.run import Run
-from aps_geometry.solvers.scan import Scan, Tally, Tick
+from aps_geometry.solvers.scan import Scan, Tally, Tick, scattered
 from aps_geometry.solvers.start import offer_start
 from arrangement.errors import InputError
 
@@ -40,7 +40,7 @@ def find(game: Game, epsilon: Fraction, run: Run) -> Profile | None:
     examine = SplitTest(game._exact, epsilon, lambda: run.tick("ratios"))
     splits = examine.splits
     scan = Scan(run, examine, "splits", len(splits), max(500, game.m // 20))
-    return scan.first_equilibrium(splits)
+    return scan.first_equilibrium(splits[k] for k in scattered(len(splits)))
 
 
 class Envelope:

@@ -91,6 +91,15 @@ def test_verdict_and_least_epsilon_agree_with_cdd_and_the_verifier(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
+def test_cdd_gives_the_same_verdict_on_every_face(seed):
+    game = awkward_game(seed, 3, 2)
+    epsilon = game.optimal_welfare / 8
+    for cell in decompose(game):
+        by_cdd = find_point(game.n, cell.constraints(epsilon))
+        assert (by_cdd is None) == (cell.equilibrium(epsilon) is None)
+
+
+@pytest.mark.parametrize("seed", range(12))
 def test_a_bid_cell_has_the_least_epsilon_of_the_cells_inside_it(seed):
     game = awkward_game(seed, 3, 3)
     coarse, best = decompose(game, thresholds=False), {}
