@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import singledispatch
 
 from aps_geometry.anarchy import AnarchyAccount
@@ -11,12 +12,13 @@ from aps_geometry.equilibrium_set import EquilibriumSet
 from aps_geometry.model import BestResponse, Game, Outcome, Profile, Verdict, Winners, check
 from aps_geometry.report.text import counted, listed, number, point, printable
 from aps_geometry.results import LeastEpsilon, Solution
-from arrangement.rationals import decimal_text
+from arrangement.rationals import decimal_text, fraction_text
 
 __all__ = ["to_html"]
 
 _MOST_ROWS = 20
 _MOST_COLUMNS = 12
+_LONGEST_FRACTION = 7
 _LONGEST_POINT = 48
 
 
@@ -35,7 +37,7 @@ def _game(game: Game) -> str:
         _table(
             ["value", *game.items[:shown], *more],
             game.n,
-            lambda i: [game.bidders[i], *map(number, game.values[i][:shown]), *"…" * len(more)],
+            lambda i: [game.bidders[i], *map(_brief, game.values[i][:shown]), *"…" * len(more)],
         ),
     )
 
@@ -47,7 +49,7 @@ def _outcome(result: Outcome) -> str:
     def sale(j: int) -> list[str]:
         top_two = (result.winners[j], result.runners_up[j])
         names = ["nobody" if i is None else game.bidders[i] for i in top_two]
-        return [game.items[j], *names, number(result.prices[j])]
+        return [game.items[j], *names, _brief(result.prices[j])]
 
     return _block(
         _line(_totals(result)),
@@ -117,7 +119,7 @@ def _equilibria(result: EquilibriumSet) -> str:
         holders = sorted({i for i in found.winners if i is not None})
         bundles = [f"{game.bidders[i]} ({_won(game, found.winners, i)})" for i in holders]
         pieces = f"{len(found.pieces):,}{'' if found.complete else ' or more'}"
-        return [listed(bundles), number(found.welfare), pieces, _point(found.alpha)]
+        return [listed(bundles), _brief(found.welfare), pieces, _point(found.alpha)]
 
     return _block(
         _line(f"Equilibria {at}: {sizes}.{limit}"),
@@ -162,7 +164,7 @@ def _anarchy(account: AnarchyAccount) -> str:
     def row(i: int) -> list[str]:
         own = account.bidders[i]
         rounded = (f"≈{x:.4g}" for x in (own.approximate_deviation, own.approximate_guarantee))
-        return [account.game.bidders[i], number(own.utility), number(own.regret), *rounded]
+        return [account.game.bidders[i], _brief(own.utility), _brief(own.regret), *rounded]
 
     return _block(
         _line(
@@ -183,7 +185,7 @@ def _profile(game: Game, alpha: Profile | None) -> str:
 def _regrets(verdict: Verdict) -> str:
     def row(i: int) -> list[str]:
         reply = _reply(verdict.best_responses[i])
-        return [*_share(verdict.outcome, i), reply, number(verdict.regrets[i])]
+        return [*_share(verdict.outcome, i), reply, _brief(verdict.regrets[i])]
 
     header = ["bidder", "multiplier", "wins", "utility", "best response", "regret"]
     return _table(header, verdict.game.n, row) + _line(_totals(verdict.outcome))
@@ -191,7 +193,7 @@ def _regrets(verdict: Verdict) -> str:
 
 def _share(result: Outcome, i: int) -> list[str]:
     won = _won(result.game, result.winners, i)
-    return [result.game.bidders[i], number(result.alpha[i]), won, number(result.utilities[i])]
+    return [result.game.bidders[i], _brief(result.alpha[i]), won, _brief(result.utilities[i])]
 
 
 def _won(game: Game, winners: Winners, i: int) -> str:
@@ -200,7 +202,7 @@ def _won(game: Game, winners: Winners, i: int) -> str:
 
 def _reply(reply: BestResponse) -> str:
     where = "at" if reply.attained else "just above"
-    return f"{number(reply.payoff)} {where} {number(reply.multiplier)}"
+    return f"{_brief(reply.payoff)} {where} {_brief(reply.multiplier)}"
 
 
 def _totals(result: Outcome) -> str:
@@ -208,6 +210,14 @@ def _totals(result: Outcome) -> str:
         f"Welfare {number(result.welfare)} of a possible {number(result.game.optimal_welfare)}; "
         f"revenue {number(result.revenue)}."
     )
+
+
+def _brief(value: Fraction) -> str:
+    """A number for a table, where a long fraction would crowd out the other columns."""
+    if len(fraction_text(value)) <= _LONGEST_FRACTION:
+        return number(value)
+    rounded = decimal_text(value)
+    return rounded if Fraction(rounded) == value else f"~{rounded}"
 
 
 def _point(alpha: Profile) -> str:

@@ -69,6 +69,14 @@ def test_proofs_limits_and_unattained_answers_are_told_apart():
     assert ["price of anarchy", "1"] in rows(equilibria(GADGET, "1/4"))
 
 
+def test_long_fractions_are_rounded_and_marked():
+    assert rows(Game([["1/3", "437/1000", "100000/300001"]]))[1][1:] == [
+        "1/3 (~0.333333)",
+        "0.437",
+        "~0.333332",
+    ]
+
+
 def test_a_large_game_is_cut_short():
     table = rows(uniform(50, 200, seed=1))
     assert (len(table), table[0][-1], table[-1]) == (22, "… 188 more", ["… 30 more"])
