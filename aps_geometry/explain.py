@@ -12,7 +12,7 @@ from arrangement.errors import InputError, TooLargeError
 __all__ = ["explain"]
 
 _MOST_FACES = 1_200
-_MOST_ROWS = 12_000  # A face's LP has a row for each positive value.
+_MOST_ROWS = 15_000  # A face's LP has a row for each positive value.
 
 
 def explain(game: Game, epsilon: object = 0, *, max_faces: int | None = None) -> str:
