@@ -140,7 +140,10 @@ def _from_table(source: Source, options: ReadOptions) -> _Found:
     arrangement = _split_offsets(values, offset, grid.notes, [row.number for row in body])
     if headings and offset is not None:
         del headings[offset]
-    return arrangement, headings if headings and all(map(str.isidentifier, headings)) else None
+    if not headings or not all(map(str.isidentifier, headings)) or headings[:2] == ["a", "b"]:
+        return arrangement, None  # As in a x + b y = c, such headings name no coordinates.
+    grid.notes.append(f"the coordinates are {listed(headings, 12)}")
+    return arrangement, headings
 
 
 def _offset_column(headings: list[str], options: ReadOptions) -> int | None:

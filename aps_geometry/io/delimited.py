@@ -97,10 +97,17 @@ def _split(line: str, delimiter: str) -> list[str]:
 
 def _score(sample: list[str], delimiter: str) -> int:
     """How many lines fall apart into cells, a number among them."""
-    padding = re.compile(r"[,;]\t|\t[,;]|^[^\t]*[,;][^\t]*[,;][^\t]*\t+$")
-    lines = (line for line in sample if delimiter != "\t" or not padding.search(line))
+    lines = (line for line in sample if delimiter in line)
+    if delimiter == "\t":
+        lines = (line for line in lines if not _tabs_are_padding(line))
     rows = (_split(line, delimiter) for line in lines)
     return sum(len(cells) > 1 and any(map(is_number, cells)) for cells in rows)
+
+
+def _tabs_are_padding(line: str) -> bool:
+    """Whether tabs only align a line that commas or semicolons divide."""
+    bare = line.strip("\t")
+    return bool(re.search("[,;]\t|\t[,;]", bare)) or ("\t" not in bare and bare.count(",") > 1)
 
 
 def _refuse_split_thousands(sample: list[str], delimiter: str) -> None:

@@ -13,7 +13,7 @@ from aps_geometry.io.documents import (
     fields_of,
     note_unused,
 )
-from aps_geometry.io.grid import Grid, Row
+from aps_geometry.io.grid import build_grid
 from aps_geometry.io.limits import MAX_CELLS, check_limit
 from aps_geometry.io.long_table import table_game
 from aps_geometry.io.numbers import check_rectangular, is_word, parse_matrix
@@ -29,6 +29,9 @@ __all__ = ["RESULT_FORMAT", "game_document", "json_game"]
 GAME_FORMAT = "aps-game"
 RESULT_FORMAT = "aps-result"
 
+_FOR_VALUES = ("transpose", "decimal", "encoding", "case")
+_FOR_TABLES = ("header", "names", "table", "ignore_rows", "ignore_columns")
+
 
 def game_document(game: Game) -> dict[str, Any]:
     """The saved form of a game."""
@@ -43,7 +46,6 @@ def game_document(game: Game) -> dict[str, Any]:
 
 def json_game(document: Any, options: ReadOptions, notes: list[str]) -> Game:
     """The game in a parsed document, which may also be a saved result or a list of cases."""
-    options.refuse_for("JSON", "transpose", "table", "decimal", "encoding", "case")
     document = choose_case(document, "values", options.case, notes)
     fields = fields_of(document)
     if fields.get("format") == RESULT_FORMAT:
@@ -96,8 +98,9 @@ def _table_game(
             return _headed_game([items, *cells], 0, replace(options, header=True), notes)
     else:
         cells = as_rows(rows)
-        if bidders is None and items is None and cells and any(map(is_word, cells[0][:2])):
+        if bidders is None and items is None and _has_names(cells, options):
             return _headed_game(cells, 1, options, notes)
+    options.refuse_for("JSON", *_FOR_VALUES)
     values = parse_matrix(cells, notes, decimal=options.decimal)
     return oriented(values, bidders, items, options, notes)
 
@@ -112,10 +115,15 @@ def _keys(objects: list[dict[str, Any]], declared: list[str] | None, kind: str) 
     return declared
 
 
+def _has_names(cells: list[list[str]], options: ReadOptions) -> bool:
+    asked = options.header or options.names or options.table == "long"
+    return bool(cells) and bool(asked or any(map(is_word, cells[0][:2])))
+
+
 def _headed_game(
     cells: list[list[str]], first: int, options: ReadOptions, notes: list[str]
 ) -> Game:
     """Rows that hold names as well as values are read as a table is."""
     check_rectangular(cells)
-    rows = [Row(number, row) for number, row in enumerate(cells, first)]
-    return table_game(Grid(rows, list(range(1, len(cells[0]) + 1)), notes), options)
+    options.refuse_for("JSON", *_FOR_VALUES, *_FOR_TABLES)
+    return table_game(build_grid(enumerate(cells, first), options, notes), options)

@@ -1,6 +1,7 @@
 """Long tables: a row for each bidder, item and value."""
 
-from collections.abc import Callable
+import unicodedata
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -61,7 +62,8 @@ def _long_game(grid: Grid, roles: _Roles, options: ReadOptions) -> Game:
     for k, row in enumerate(body):
         for j in (roles.bidder, roles.item):
             if not row.cells[j]:
-                raise InputError(f"{grid.place(row, j)}: the name is missing")
+                hint = f"--ignore-rows {row.number} leaves the row out"
+                raise InputError(f"{grid.place(row, j)}: the name is missing ({hint})")
         pair = name_in(row.cells[roles.bidder]), name_in(row.cells[roles.item])
         if seen.setdefault(pair, k) != k:
             raise InputError(
@@ -77,10 +79,28 @@ def _long_game(grid: Grid, roles: _Roles, options: ReadOptions) -> Game:
     if roles.header:
         said.append(f"row {grid.rows[0].number} is its header")
     if missing := len(bidders) * len(items) - len(seen):
+        for names in (bidders, items):
+            said.extend(_lookalikes(names, options))
         said.append(f"a pair that is not listed is zero ({missing:,} in all)")
     grid.notes[:0] = said
     grid.drop_columns(set(range(len(grid.columns))) - set(roles[:3]), "not needed")
     return oriented(matrix, bidders, items, options, grid.notes)
+
+
+def _lookalikes(names: list[str], options: ReadOptions) -> Iterator[str]:
+    """One name typed in two ways would split a bidder or an item in two, with gaps in each."""
+    first: dict[str, str] = {}
+    for name in names:
+        folded = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+        other = first.setdefault(folded.removesuffix(".0").rstrip("."), name)
+        if other != name:
+            pair = f"{quoted(other)} and {quoted(name)}"
+            if options.table is None:
+                raise InputError(
+                    f"{pair} may be one name: spell them alike, or pass --table long for two"
+                )
+            yield f"{pair} are two names"
+            return
 
 
 def _roles_by_heading(grid: Grid, options: ReadOptions) -> _Roles | None:

@@ -45,6 +45,7 @@ _DIGITS = {
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
 _PLAIN = re.compile(r"\d++(?:/\d++)?", re.ASCII)
+_POINTED = re.compile(r"(?![1-9]\d{0,2}\.\d{3}$)\d++\.\d++", re.ASCII)  # The common case.
 _MIXED = re.compile(r"(\d{1,15}) (\d\d?)/(\d{1,15})", re.ASCII)
 _ACCOUNTING_ZERO = re.compile(rf"(?:{_UNIT}) *+-|- *+(?:{_UNIT})")
 _SAVETXT = re.compile(r"-?\d\.\d{18}e[+-]\d{2,3}", re.ASCII)
@@ -144,6 +145,8 @@ def check_rectangular(rows: Sequence[Sequence[str]]) -> None:
 
 
 def _spell(text: str) -> _Spelling:
+    if _POINTED.fullmatch(text):
+        return _Spelling(text, None)
     text = text if text.isascii() else text.translate(_TO_ASCII)
     if not text or _ACCOUNTING_ZERO.fullmatch(text):
         return _Spelling("0", "0")

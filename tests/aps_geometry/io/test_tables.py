@@ -151,6 +151,7 @@ def test_plain_files_need_no_flag(text, values):
         ("item,Ann,Bo\nnews,1,2\n", "--transpose", {"transpose": True}, [[1], [2]]),
         ("1,1,5\n1,2,6\n2,1,7\n2,2,8\n", "--table", {"table": "long"}, [[5, 6], [7, 8]]),
         ("Ann,1,5\nAnn,2,6\n", "--table", {"table": "long"}, [[5, 6]]),
+        ("A,x,1\nA,y,2\nB,X,3\n", "may be one name", {"table": "long"}, [[1, 2, 0], [0, 0, 3]]),
         ("Title,,\nAnn,1,2\nBo,3,4\n", "--ignore-rows 1", {"ignore_rows": [1]}, [[1, 2], [3, 4]]),
         ("Cy,,\nAnn,1,2\n", "--no-header", {"header": False}, [[0, 0], [1, 2]]),
         ("id,a,b\n,usd,usd\nAnn,1,2\n", "--ignore-rows 2", {"ignore_rows": [2]}, [[1, 2]]),
