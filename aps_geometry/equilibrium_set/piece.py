@@ -7,6 +7,7 @@ from math import floor
 from typing import NamedTuple
 
 from aps_geometry.equilibrium_set.polytope import ZERO_AT, Polytope, Row, at_least, at_most
+from aps_geometry.equilibrium_set.redundancy import needed_rows
 from aps_geometry.linear import Constraint
 from aps_geometry.model import Game, Profile, Winners, check
 from aps_geometry.model.exact import ONE, ZERO, Exact, exact, fraction, fractions
@@ -66,12 +67,7 @@ class Piece:
     @cached_property
     def constraints(self) -> tuple[Constraint, ...]:
         """The equalities, then the inequalities, that define the piece. None is redundant."""
-        n, polytope = self._game.n, self._polytope
-        both_ways = (r for row in self._equalities for r in (row, row.reversed()))
-        hull = Polytope.box(n, -ONE, 2 * ONE).cut_all(both_ways)
-        touching = [row for row in polytope.rows if polytope.meets(row.reversed())]
-        # Of two rows that say the same, the earlier is dropped: keep the range and the allocation.
-        needed = _irredundant(hull, touching[::-1])[::-1]
+        n, needed = self._game.n, needed_rows(self._polytope, self._equalities)
         return (
             *(_constraint(n, row)._replace(relation="=") for row in self._equalities),
             *(_constraint(n, row) for row in needed),
@@ -166,16 +162,6 @@ class Piece:
     def __repr__(self) -> str:
         point = ", ".join(map(fraction_text, self.point))
         return f"<Piece of dimension {self.dimension} through ({point})>"
-
-
-def _irredundant(within: Polytope | None, rows: Sequence[Row]) -> list[Row]:
-    """Drop, in order, each row that the remaining ones imply. Halving takes O(r log r) cuts."""
-    assert within is not None
-    if len(rows) <= 1:
-        return [row for row in rows if within.cut(row.opposite())]
-    first, second = rows[: len(rows) // 2], rows[len(rows) // 2 :]
-    kept = _irredundant(within.cut_all(second), first)
-    return kept + _irredundant(within.cut_all(kept), second)
 
 
 def _constraint(n: int, row: Row) -> Constraint:
