@@ -14,7 +14,7 @@ from aps_geometry.io.options import ReadOptions
 from aps_geometry.report.text import listed, quoted
 from arrangement.errors import InputError
 
-__all__ = ["are_ids", "has_header", "has_names"]
+__all__ = ["counts", "has_header", "has_names"]
 
 
 def has_header(grid: Grid, options: ReadOptions) -> bool:
@@ -25,15 +25,20 @@ def has_header(grid: Grid, options: ReadOptions) -> bool:
     if _are_names([corner, *top]) and (_are_names(top) or not top):
         return True
     if heads_names(corner) and top:
-        if are_ids(top) or not all(map(is_number, top)):
+        if _are_ids(top) or not all(map(is_number, top)):
             return True
         raise _header_doubt(grid, f"begins with {quoted(corner)}")
     if not corner:
         return _header_under_empty_corner(grid, options)
-    if _counts([corner, *top], 0):
+    if counts([corner, *top], 0):
         return _header_of_pandas(grid)
-    if is_word(corner) and _are_years_or_codes(top):
-        raise _header_doubt(grid, f"counts {listed(top, 4)}")
+    if is_word(corner) and len(top) > 1 and _are_ids(top):
+        counting = counts(top, 0) or counts(top, 1)
+        side = [row.cells[0] for row in grid.rows[1:]]
+        if _are_years_or_codes(top) or (counting and _stands_out(corner, side)):
+            raise _header_doubt(grid, f"counts {listed(top, 4)}")
+        if counting:
+            _note_no_header(grid)
     return False
 
 
@@ -47,10 +52,9 @@ def has_names(grid: Grid, header: bool, options: ReadOptions) -> bool:
         return False
     if _are_names(side) or (header and (not corner or heads_names(corner))):
         return True
-    if header and are_ids(side) and _stem(corner) != _stem(top[0]):
-        counting = len(side) > 2 and (_counts(side, 0) or _counts(side, 1))
-        odd_one_out = len(top) > 1 and len({_stem(cell) for cell in top}) == 1 and _stem(top[0])
-        if counting or (odd_one_out and len(side) > 1):
+    if header and _are_ids(side) and _stem(corner) != _stem(top[0]):
+        counting = len(side) > 2 and (counts(side, 0) or counts(side, 1))
+        if counting or (len(side) > 1 and _stands_out(corner, top)):
             raise InputError(
                 f"column {grid.columns[0]}, {quoted(corner)}, holds {listed(side, 4)}, which may "
                 "be names or values: pass --names or --no-names"
@@ -58,7 +62,7 @@ def has_names(grid: Grid, header: bool, options: ReadOptions) -> bool:
     return False
 
 
-def are_ids(cells: Sequence[str]) -> bool:
+def _are_ids(cells: Sequence[str]) -> bool:
     """Whether the cells are whole numbers, no two alike."""
     whole = all(cell.isascii() and cell.isdigit() and len(cell) < 20 for cell in cells)
     return whole and len(set(cells)) == len(cells)
@@ -68,12 +72,13 @@ def _are_names(cells: Sequence[str]) -> bool:
     return any(map(is_word, cells)) and not any(map(is_number, cells))
 
 
-def _counts(cells: Sequence[str], start: int) -> bool:
+def counts(cells: Sequence[str], start: int) -> bool:
+    """Whether the cells count up from ``start``."""
     return all(cell == str(k) for k, cell in enumerate(cells, start))
 
 
 def _are_years_or_codes(cells: Sequence[str]) -> bool:
-    if len(cells) < 2 or not are_ids(cells) or not _counts(cells, int(cells[0])):
+    if not counts(cells, int(cells[0])):
         return False
     return 1900 < int(cells[0]) < 2100 or (len(cells) > 2 and int(cells[0]) > 100)
 
@@ -83,22 +88,28 @@ def _stem(heading: str) -> str:
     return re.sub(r"(?<!\d)\d+$|(?<![^\W_])[^\W\d_]$", "", heading.casefold())
 
 
+def _stands_out(corner: str, others: Sequence[str]) -> bool:
+    """Whether the others are named alike, as "lot 1" and "lot 2" are, but not the corner."""
+    stems = {_stem(cell) for cell in others}
+    return len(others) > 1 and len(stems) == 1 and not stems & {"", _stem(corner)}
+
+
 def _header_under_empty_corner(grid: Grid, options: ReadOptions) -> bool:
     """The corner is the gap above the names, or else the first bidder's zero."""
     top, body = grid.rows[0].cells[1:], [row.cells for row in grid.rows[1:]]
     side = [cells[0] for cells in body]
     if not body or not all(top):
         return False
-    if options.names or _are_names(side) or _counts(top, 0):
+    if options.names or _are_names(side) or counts(top, 0):
         return True
-    if len(top) < 2 or not are_ids(top) or not are_ids(side):
+    if len(top) < 2 or not _are_ids(top) or not _are_ids(side):
         return False
-    if _counts(top, 1) and _counts(side, 1) and len(side) > 1:
+    if counts(top, 1) and counts(side, 1) and len(side) > 1:
         return True
     # Whoever leaves zeros empty is unlikely to leave just this one so.
     no_other_gap = all(all(cells) for cells in body)
     unlike_body = not all(cell.isdigit() for cells in body for cell in cells)
-    counting = _counts(top, 1) or _counts(side, 0) or _counts(side, 1)
+    counting = counts(top, 1) or counts(side, 0) or counts(side, 1)
     if no_other_gap and len(side) > 1 and (counting or unlike_body):
         raise _header_doubt(grid, "begins with an empty cell")
     return False
@@ -113,8 +124,12 @@ def _header_of_pandas(grid: Grid) -> bool:
         return False
     if len(top) > 1 and len(grid.rows) > 2:
         raise _header_doubt(grid, f"counts {listed(top, 4)}, as pandas heads columns")
-    grid.notes.append(f"row {grid.rows[0].number} holds values (if it is a header, pass --header)")
+    _note_no_header(grid)
     return False
+
+
+def _note_no_header(grid: Grid) -> None:
+    grid.notes.append(f"row {grid.rows[0].number} holds values (if it is a header, pass --header)")
 
 
 def _header_doubt(grid: Grid, clue: str) -> InputError:

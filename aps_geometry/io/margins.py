@@ -4,7 +4,8 @@ import re
 from collections import Counter
 
 from aps_geometry.io.grid import Grid, Row, skipped
-from aps_geometry.io.labels import heads_names
+from aps_geometry.io.headings import counts
+from aps_geometry.io.labels import heads_names, is_aggregate
 from aps_geometry.io.numbers import is_number, is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.report.text import counted, quoted
@@ -25,7 +26,7 @@ def trim(grid: Grid, options: ReadOptions) -> None:
         grid.notes.append(skipped("row", [row.number for row in grid.rows[:start]], "a title"))
         del grid.rows[:start]
     if options.header is not False:
-        _restore_commented_header(grid, comments, width)
+        _restore_commented_header(grid, comments, width, options)
     if comments:
         grid.notes.append(skipped("row", [row.number for row in comments], "no data"))
     _remove_footnote(grid)
@@ -71,7 +72,9 @@ def _remove_comments(grid: Grid) -> list[Row]:
     return comments
 
 
-def _restore_commented_header(grid: Grid, comments: list[Row], width: int) -> None:
+def _restore_commented_header(
+    grid: Grid, comments: list[Row], width: int, options: ReadOptions
+) -> None:
     """numpy's ``savetxt`` writes its header as a comment just above the numbers."""
     top = grid.rows[0]
     above = next((row for row in comments if row.number == top.number - 1), None)
@@ -80,6 +83,12 @@ def _restore_commented_header(grid: Grid, comments: list[Row], width: int) -> No
     first, *rest = above.cells
     cells = rest if first == "#" else [first.lstrip("# "), *rest]
     if len(set(cells)) == len(cells) == width and all(map(is_word, cells)):
+        # Between spaces, a remark such as "two bidders" may have a word for each column.
+        telling = any(heads_names(cell) or is_aggregate(cell) for cell in cells)
+        if telling and grid.delimiter == " " and not options.header:
+            raise InputError(
+                f"row {above.number} may be a header or a comment: pass --header or --no-header"
+            )
         comments.remove(above)
         grid.rows.insert(0, Row(above.number, cells))
 
@@ -153,7 +162,7 @@ def _remove_footnote(grid: Grid) -> None:
 
 def _make_rectangular(grid: Grid) -> None:
     first, *rest = grid.rows
-    if rest and _lacks_corner(first, rest):
+    if rest and _lacks_corner(first, rest, grid.delimiter):
         first.cells.insert(0, "")
     width = max(_reach(row.cells) for row in grid.rows)
     for row in grid.rows:
@@ -166,11 +175,13 @@ def _make_rectangular(grid: Grid) -> None:
     del grid.columns[width:]
 
 
-def _lacks_corner(first: Row, rest: list[Row]) -> bool:
+def _lacks_corner(first: Row, rest: list[Row], delimiter: str | None) -> bool:
     """R, and anyone who aligns columns with spaces, writes no cell above the names."""
     if len(first.cells) + 1 != len(rest[0].cells) or not all(map(is_word, first.cells)):
         return False
-    return not heads_names(first.cells[0]) and all(is_word(row.cells[0]) for row in rest)
+    side = [row.cells[0] for row in rest]
+    numbered = delimiter == " " and len(side) > 1 and (counts(side, 0) or counts(side, 1))
+    return not heads_names(first.cells[0]) and (numbered or all(map(is_word, side)))
 
 
 def _reach(cells: list[str]) -> int:
@@ -187,7 +198,7 @@ def _ragged(rows: list[Row], width: int) -> str:
         f"row {odd.number} has {counted(len(odd.cells), 'cell')}, but row {first.number} has "
         f"{len(first.cells):,}"
     )
-    text = next((row for row in (odd, first) if not _has_number(row)), None)
+    text = next((row for row in (odd, first) if len(row.cells) == 1 or not _has_number(row)), None)
     return message + (f" (--ignore-rows {text.number} leaves a row out)" if text else "")
 
 

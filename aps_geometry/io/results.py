@@ -26,7 +26,6 @@ from arrangement.errors import InputError
 from arrangement.rationals import decimal_text, to_fraction
 
 __all__ = [
-    "LISTED_DIMENSION",
     "Result",
     "named_fields",
     "plain",
@@ -39,8 +38,7 @@ __all__ = [
 Result: TypeAlias = Solution | LeastEpsilon | Verdict | Dynamics | EquilibriumSet
 _Reader: TypeAlias = Callable[[Any, str], Any]
 
-LISTED_DIMENSION = 8
-"""A larger piece may have too many vertices to list."""
+_LISTED_DIMENSION = 6  # A larger piece may have too many vertices to list.
 
 
 def write_result(result: Result, path: str | os.PathLike[str]) -> None:
@@ -116,17 +114,14 @@ def plain(value: Any) -> Any:
 
 
 def _allocation(allocation: Allocation, all_vertices: bool) -> dict[str, Any]:
-    pieces = [
-        named_fields(piece, "dimension", "point", "constraints")
-        | {
-            "vertices": piece.vertices
-            if all_vertices or piece.dimension <= LISTED_DIMENSION
-            else None
-        }
-        for piece in allocation.pieces
-    ]
+    pieces = [_piece(piece, all_vertices) for piece in allocation.pieces]
     summary = named_fields(allocation, "winners", "welfare", "alpha", "complete", "revenue_range")
     return summary | {"pieces": pieces}
+
+
+def _piece(piece: Piece, all_vertices: bool) -> dict[str, Any]:
+    vertices = piece.vertices if all_vertices or piece.dimension <= _LISTED_DIMENSION else None
+    return named_fields(piece, "dimension", "point", "constraints") | {"vertices": vertices}
 
 
 def _restore(game: Game, epsilon: Fraction, pieces: Any, **rest: Any) -> Allocation:

@@ -5,6 +5,8 @@ import pytest
 
 from aps_geometry import InputError
 from aps_geometry.io import read_arrangement
+from aps_geometry.io.arrangements import holds_arrangement
+from aps_geometry.io.source import Source
 from arrangement import Arrangement
 from tests.support import CASES
 
@@ -107,3 +109,10 @@ def test_a_written_face_reads_back_as_its_walls():
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_arrangements_are_told_from_games():
+    planes = ["x = 1", "x,y,offset\n1,2,3", '{"normals": [[1]]}', INE.format("2 3 rational")]
+    games = ["1,2\n3,4", "n=2\n1,2\n3,4", '{"values": [[1]]}', "bidder,a\nx = 1,5"]
+    assert all(holds_arrangement(Source("file", text)) for text in planes)
+    assert not any(holds_arrangement(Source("file", text)) for text in games)
