@@ -16,6 +16,7 @@ from aps_geometry.report.text import counted
 
 _MOST_ITEMS = 60
 _MOST_CHIPS = 12
+_MOST_TIES = 20
 _CHIP = 15.0
 _THINNEST = 0.4  # Points.
 
@@ -31,6 +32,7 @@ class Board:
         self.ties = ties(cast.game, chart, self.items)
         self.labels = Labels(self.sheet)
         self._changing = sorted({j for tie in self.ties for j in tie.items})
+        self.is_crowded = len(self._changing) > _MOST_CHIPS and len(self.ties) > _MOST_TIES
 
     def fill(self, cell: AllocationCell) -> style.Colour:
         """The mix of the colours of those who win the items that change hands."""
@@ -49,24 +51,27 @@ class Board:
         ):
             self.sheet.note(f"Too thin to see: {thin:,} of {counted(len(polygons), 'cell')}.")
 
-    def paint_ties(self) -> None:
-        """Draw the lines across which an item changes hands."""
+    def paint_ties(self, *, quiet: bool = False) -> None:
+        """Draw the lines across which an item changes hands; thin, if ``quiet`` or crowded."""
         paths = [self.chart.spots(tie.ends) for tie in self.ties]
-        width = 1.4 if len(self._changing) <= _MOST_CHIPS else 0.7
-        self.sheet.lines("ties", paths, width, colors=[style.INK], zorder=4)
+        width, colour = (0.5, style.MUTED) if quiet or self.is_crowded else (1.4, style.INK)
+        self.sheet.lines("ties", paths, width, color=colour, zorder=4)
         self.labels.avoid_lines(paths)
         owners = {tie.owner for tie in self.ties}
         if owners:
             owner = "the earlier bidder" if len(owners) > 1 else self.cast.names[owners.pop()]
-            self.sheet.key_line(f"tie, won by {owner}", width, color=style.INK)
+            self.sheet.key_line(f"tie, won by {owner}", width, color=colour)
 
     def label_ties(self) -> None:
         """Name each tie's items along it."""
+        if self.is_crowded:
+            self.sheet.note("Thinned: the ties are too many to name.")
+            return
         missed = 0
         for tie in self.ties:
             start, end = self.chart.spots(tie.ends)
             names = self.cast.item_names(tie.items)
-            missed += not self.labels.along(f"tie on {names}", start, end)
+            missed += not any(self.labels.along(t, start, end) for t in (f"tie on {names}", names))
         if missed:
             self.sheet.note(f"No room to name {missed:,} of {counted(len(self.ties), 'tie')}.")
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
@@ -98,8 +97,10 @@ class Cast:
 
     def key_items(self) -> None:
         """Say which name each item's number stands for, unless the name is that number."""
-        items = self.numbered
-        if all(re.fullmatch(rf"(item)? ?0*{j + 1}", self.game.items[j], re.I) for j in items):
+        items = [
+            j for j in self.numbered if self._item_names[j] not in (f"item {j + 1}", str(j + 1))
+        ]
+        if not items:
             return
         if len(items) > _MOST_ITEM_NAMES:
             self.sheet.note("Items are numbered in the game's order.")

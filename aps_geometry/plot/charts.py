@@ -12,6 +12,11 @@ from aps_geometry.model import Profile
 from aps_geometry.model.exact import ONE, ZERO, Exact, exact, fraction
 from aps_geometry.plot.planar import HalfPlane, Point, Polygon, Shape
 
+Span = tuple[Fraction, Fraction]
+"""The range of both multipliers in a square."""
+
+WHOLE: Span = (Fraction(0), Fraction(1))
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -23,11 +28,12 @@ class Chart:
     window: Polygon
 
     @staticmethod
-    def slice(through: Sequence[Fraction], free: tuple[int, int], side: Exact = ONE) -> Chart:
+    def slice(through: Sequence[Fraction], free: tuple[int, int], span: Span = WHOLE) -> Chart:
         """The square in which two bidders move, while the others stay as in the profile."""
         origin = tuple(ZERO if i in free else exact(a) for i, a in enumerate(through))
         across, up = (tuple(int(i == k) for i in range(len(through))) for k in free)
-        return Chart(origin, across, up, ((ZERO, ZERO), (side, ZERO), (side, side), (ZERO, side)))
+        low, high = map(exact, span)
+        return Chart(origin, across, up, ((low, low), (high, low), (high, high), (low, high)))
 
     def profile(self, point: Point) -> Profile:
         """The profile at a point."""

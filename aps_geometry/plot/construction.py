@@ -31,7 +31,8 @@ from arrangement import Arrangement, Face, Faces, Polyhedron
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_STEPS = 30
+_SHADES = style.tint(style.BIDDERS[3], 0.6), style.tint(style.BIDDERS[4], 0.45)
+_MOST_STEPS = 28
 _MOST_FACES, _MOST_BID_FACES = 1100, 12_000
 
 
@@ -107,16 +108,17 @@ class _Steps(ABC):
             stage.paint(faces.regions())
             return
         sheet.fill("cells", [stage.spots(stage.window)], facecolors=[style.tint(style.FAINT, 0.25)])
-        shades = {1: style.tint(style.BIDDERS[3], 0.65), -1: style.tint(style.BIDDERS[4], 0.45)}
-        for side, shade in shades.items():
-            parts = [stage.corners(half) for half in halves if half.signs[-1] == side]
-            sheet.fill("split", [stage.spots(part) for part in parts if part], facecolors=[shade])
-        sheet.lines("new", [p for p in lines[old:] if p], 3, color=style.INK, zorder=4)
-        if len(lines) == old:
-            return
-        sheet.key_line("new hyperplane", 3, color=style.INK)
-        sheet.key_patch("a split region's + side", facecolor=shades[1])
-        sheet.key_patch("a split region's − side", facecolor=shades[-1])
+        groups = {"a split region": halves}
+        if len(lines) == old + 1:
+            sides = {1: "a split region's + side", -1: "a split region's − side"}
+            groups = {sides[s]: [half for half in halves if half.signs[-1] == s] for s in sides}
+        if len(lines) > old:
+            sheet.lines("new", [p for p in lines[old:] if p], 3, color=style.INK, zorder=4)
+            sheet.key_line("new hyperplane", 3, color=style.INK)
+            for (label, regions), shade in zip(groups.items(), _SHADES, strict=False):
+                parts = [stage.spots(part) for region in regions if (part := stage.corners(region))]
+                sheet.fill("split", parts, facecolors=[shade])
+                sheet.key_patch(label, facecolor=shade)
 
 
 class _ArrangementSteps(_Steps):

@@ -15,19 +15,19 @@ from aps_geometry.plot.allocations import allocation_cells, ties
 from aps_geometry.plot.cast import Cast, hidden, require
 from aps_geometry.plot.charts import Chart
 from aps_geometry.plot.drawing import Drawing
-from aps_geometry.plot.equilibria import key_equilibria, paint_boundary, paint_rings
+from aps_geometry.plot.equilibria import key_equilibria, paint_boundary, paint_ring
 from aps_geometry.plot.finding import TIME_LIMIT, Finding, find_all
 from aps_geometry.plot.planar import Polygon
-from aps_geometry.plot.polytopes import surface
+from aps_geometry.plot.polytopes import facets, skeleton
 from aps_geometry.plot.sheet import Sheet, Spot
 from aps_geometry.plot.solid import eye, frame_box, lit, to_view
-from aps_geometry.plot.words import equation, subscript
+from aps_geometry.plot.words import subscript
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_ITEMS = 10
-_MOST_PIECES = 150
+_MOST_PIECES = 16
 _VIEW = (16.0, -108.0)  # With the origin in front, the cones open away from the viewer.
 _SMALL = 0.06
 _ORIGIN = (0.0, 0.0, 0.0)
@@ -104,22 +104,21 @@ def _spots(profiles: Sequence[Profile]) -> list[tuple[float, ...]]:
 def _paint_polytopes(sheet: Sheet, found: Finding) -> None:
     if found.alpha is None:
         return
-    pieces = sorted(found.pieces, key=lambda piece: -piece.dimension)[:_MOST_PIECES]
-    if len(pieces) < len(found.pieces):
-        sheet.note(f"Thinned: {len(pieces)} of {len(found.pieces):,} pieces are drawn.")
-    facets, marks = surface(pieces) if pieces else ([], [((found.alpha,), True)])
-    polygons = [_spots(facet) for facet in facets]
-    colours = [lit(style.tint(style.EQUILIBRIUM, 0.7), polygon) for polygon in polygons]
-    sheet.fill("equilibria", polygons, facecolors=colours, alpha=0.75, zorder=10)
+    pieces, crowded = found.pieces, len(found.pieces) > _MOST_PIECES
+    if crowded:
+        sheet.note("Thinned: with so many pieces, open and closed faces are not told apart.")
+    marks = skeleton(pieces, thin_only=crowded) if pieces else [((found.alpha,), True)]
+    polygons = [_spots(facet) for facet in facets(pieces)]
+    colours = [lit(style.tint(style.EQUILIBRIUM, 0.8), polygon) for polygon in polygons]
+    look = {"edgecolors": colours, "linewidths": 0.3} if crowded else {"alpha": 0.55}
+    sheet.fill("equilibria", polygons, facecolors=colours, zorder=10, **look)
     key_equilibria(sheet, found.name, max((piece.dimension for piece in pieces), default=0))
-    paint_boundary(
-        sheet, [(_spots(corners), closed) for corners, closed in marks], 1.1 if facets else 3.2
-    )
-    corners = np.array([spot for profiles, _ in marks for spot in _spots(profiles)])
+    strokes = [(_spots(corners), closed) for corners, closed in marks]
+    paint_boundary(sheet, strokes, 1.1 if polygons else 3.2)
+    corners = np.concatenate([*polygons, *(spots for spots, _ in strokes)])
     if np.ptp(corners, axis=0).max() < _SMALL:
-        paint_rings(sheet, [corners.mean(axis=0)])
+        paint_ring(sheet, corners.mean(axis=0))
     _paint_plumb_line(sheet, _spots([found.alpha])[0])
-    sheet.note(f"The dotted line drops from the equilibrium {equation('α', *found.alpha)}.")
 
 
 def _paint_plumb_line(sheet: Sheet, spot: Spot) -> None:
@@ -127,3 +126,6 @@ def _paint_plumb_line(sheet: Sheet, spot: Spot) -> None:
     x, y, _ = spot
     paths: list[list[Spot]] = [[spot, (x, y, 0)], [(x, 0, 0), (x, y, 0), (1, y, 0)]]
     sheet.lines("plumb", paths, 1.2, colors=[style.EQUILIBRIUM], linestyles=[style.DOTS], zorder=9)
+    sheet.key_line(
+        "from an equilibrium to the floor", 1.2, color=style.EQUILIBRIUM, linestyle=style.DOTS
+    )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,11 +17,10 @@ from aps_geometry.plot.sheet import Sheet, Spot
 
 _MOST_OUTLINED = 400
 _RING = 24.0
-_SNUG = 0.8  # What is narrower than this share of a ring gets one.
+_SMALL = 40.0  # Points: what is narrower gets a ring.
 _SOLID: dict[str, Any] = {"color": style.EQUILIBRIUM, "mec": style.WHITE, "mew": 0.9}
 _HOLLOW: dict[str, Any] = {"color": style.WHITE, "mec": style.EQUILIBRIUM, "mew": 1.6}
-_RINGED: dict[str, Any] = {"mfc": "none", "mec": style.EQUILIBRIUM, "mew": 1.8}
-AREA = (*style.tint(style.EQUILIBRIUM, 0.6), 0.75)
+_AREA = (*style.tint(style.EQUILIBRIUM, 0.6), 0.75)
 
 
 def paint_equilibria(board: Board, found: Finding) -> list[Shape]:
@@ -42,18 +41,21 @@ def paint_equilibria(board: Board, found: Finding) -> list[Shape]:
     key_equilibria(sheet, found.name, max(len(shape.corners) for shape in shapes) - 1)
     corners = list({corner for shape in shapes for corner in shape.corners})
     width = math.hypot(*np.ptp(board.labels.page(chart.spots(corners)), axis=0))
-    if len(corners) > 1 and width < _RING * _SNUG:
+    if len(corners) == 1 or width > _SMALL:
+        _paint_set(sheet, shapes, strokes, chart.spots)
+    else:
         lens = Lens(board, corners)
         lens.paint()
         _paint_set(sheet, shapes, strokes, lens.spots)
-        sheet.dots("equilibria", [lens.source], 7, zorder=13, **_SOLID)
-    else:
-        _paint_set(sheet, shapes, strokes, chart.spots)
-        board.labels.avoid_areas([chart.spots(shape.corners) for shape in shapes])
-        board.labels.avoid_lines([chart.spots(stroke.corners) for stroke in strokes], 6)
-    rings = _small_clusters(board, shapes)
-    paint_rings(sheet, rings)
-    board.labels.avoid_dots(rings, _RING)
+        paths = [chart.spots(s.corners + s.corners[:1]) for s in shapes]
+        look = {"color": style.EQUILIBRIUM, "zorder": 12, "clip_on": False}
+        sheet.lines("equilibria", paths, 2.5, capstyle="round", **look)
+        sheet.dots("equilibria", [lens.source] if width < 8 else [], 7, **look)
+    board.labels.avoid_lines([chart.spots(stroke.corners) for stroke in strokes], 6)
+    for middle, extent in _clusters(board, shapes):
+        if extent <= _SMALL:
+            paint_ring(sheet, middle, extent)
+            board.labels.avoid_dots([middle], _RING + extent / 2)
     return shapes
 
 
@@ -64,7 +66,7 @@ def paint_witness(board: Board, found: Finding) -> None:
         spot = chart.spot(chart.point(alpha))
         key_equilibria(board.sheet, f"one of the {found.name}", 0)
         paint_boundary(board.sheet, [([spot], True)])
-        paint_rings(board.sheet, [spot])
+        paint_ring(board.sheet, spot)
         board.labels.avoid_dots([spot], _RING)
 
 
@@ -75,7 +77,7 @@ def key_equilibria(sheet: Sheet, name: str, dimension: int) -> None:
     elif dimension == 1:
         sheet.key_line(name, 3.2, color=style.EQUILIBRIUM)
     else:
-        sheet.key_patch(name, facecolor=AREA, edgecolor=style.EQUILIBRIUM, linewidth=1.5)
+        sheet.key_patch(name, facecolor=_AREA, edgecolor=style.EQUILIBRIUM, linewidth=1.5)
 
 
 def paint_boundary(
@@ -100,9 +102,11 @@ def paint_boundary(
         sheet.key_dot("open end, left out", 7.5, **_HOLLOW)
 
 
-def paint_rings(sheet: Sheet, spots: Sequence[Spot]) -> None:
-    """Ring parts of the set that could be overlooked."""
-    sheet.dots("rings", spots, _RING, zorder=14, **_RINGED)
+def paint_ring(sheet: Sheet, spot: Spot, extent: float = 0) -> None:
+    """Ring a part of the set, that many points across, which could be overlooked."""
+    size = max(_RING, extent + 14)
+    sheet.dots("rings", [spot], size, zorder=8, mfc=(1, 1, 1, 0.45), mec=style.WHITE, mew=3.6)
+    sheet.dots("rings", [spot], size, zorder=14, mfc="none", mec=style.EQUILIBRIUM, mew=1.8)
 
 
 def _paint_set(
@@ -130,22 +134,20 @@ def _fill_union(sheet: Sheet, areas: Sequence[Sequence[Spot]]) -> None:
 
     if areas:
         path = Path.make_compound_path(*(Path([*area, area[0]], closed=True) for area in areas))
-        patch = PathPatch(path, facecolor=AREA, linewidth=0, zorder=10)
+        patch = PathPatch(path, facecolor=_AREA, linewidth=0, zorder=10)
         sheet.keep("equilibria", sheet.ax.add_artist(patch))
 
 
-def _small_clusters(board: Board, shapes: Sequence[Shape]) -> list[Spot]:
-    """The middles of those groups of nearby shapes that fit inside a ring."""
+def _clusters(board: Board, shapes: Sequence[Shape]) -> Iterator[tuple[Spot, float]]:
+    """The middle of each group of nearby shapes, and its extent in points."""
     from scipy.sparse.csgraph import connected_components
 
     spots = [board.chart.spots(shape.corners) for shape in shapes[:_MOST_OUTLINED]]
     pages = [board.labels.page(corners) for corners in spots]
     low, high = (np.array([end(page, axis=0) for page in pages]) for end in (np.min, np.max))
-    reach = (low[:, None] <= high[None] + _RING / 2).all(axis=2)
+    reach = (low[:, None] <= high[None] + _RING).all(axis=2)
     count, groups = connected_components(reach & reach.T)
-    middles: list[Spot] = []
     for group in (np.flatnonzero(groups == k) for k in range(count)):
-        if np.hypot(*(high[group].max(axis=0) - low[group].min(axis=0))) < _RING * _SNUG:
-            corners = np.concatenate([spots[k] for k in group])
-            middles.append(tuple((corners.min(axis=0) + corners.max(axis=0)) / 2))
-    return middles
+        corners = np.concatenate([spots[k] for k in group])
+        middle = tuple((corners.min(axis=0) + corners.max(axis=0)) / 2)
+        yield middle, math.dist(high[group].max(axis=0), low[group].min(axis=0))

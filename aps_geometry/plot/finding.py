@@ -20,6 +20,7 @@ TIME_LIMIT = 60.0
 """The seconds that a picture spends on equilibria, unless it is told otherwise."""
 
 _MOST_PIECES = 5000
+_SAMPLE = 20
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def find_least(game: Game, time_limit: float | None) -> Finding:
     elif not least.attained:
         above = epsilon * Fraction(21, 20) or game.optimal_welfare / 100
         epsilon = _round_up(max(above, least.regret))
-        note = f"Equilibria exist for every ε above {value}, but not at {value}."
+        note = f"The least ε, {value}, is not attained, so a slightly larger one is shown."
     else:
         note = "No smaller ε has an equilibrium." if epsilon else ""
     notes = (note,) if note else ()
@@ -91,6 +92,8 @@ def find_all(
         notes += (f"{kind} {' to '.join(ends)}.",)
     best = max(result.allocations, key=lambda allocation: allocation.welfare, default=None)
     alpha = found.alpha or (None if best is None else best.alpha)
+    if best is not None and best.pieces:  # A slice through the inside shows more than a corner.
+        alpha = max(best.pieces[:_SAMPLE], key=lambda piece: piece.dimension).point
     winners = found.allocations | {allocation.winners for allocation in result.allocations}
     return Finding(found.epsilon, alpha, complete, found.seconds, notes, result.pieces, winners)
 

@@ -124,7 +124,9 @@ def _draw_faces(stage: Stage, faces: Faces, marked: set[int], *, regions: bool) 
     routes = ([a, faces[e["wall"]], b] if regions else [a, b] for a, b, e in graph.edges(data=True))
     links = [[places[stop] for stop in route] for route in routes if set(route) <= places.keys()]
     nodes = {face: spot for face, spot in places.items() if face in graph or face.index in marked}
-    size = _paint_links(sheet, links, len(nodes), "share a wall" if regions else "facet of a face")
+    size = _paint_links(
+        sheet, links, len(nodes), "share a wall" if regions else "a face and its facet"
+    )
     for depth, look in enumerate(_NODES):
         dimension, shrink = faces[-1].dimension - depth, 0.7 if depth else 1
         if spots := [spot for face, spot in nodes.items() if face.dimension == dimension]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,6 @@ class Labels:
         sheet.ax.apply_aspect()
         self._points = 72 / sheet.ax.figure.dpi / sheet.scale
         self._taken = np.empty((0, 4, 2))
-        self._areas: list[Any] = []
         self._page = sheet.ax.bbox.get_points() * self._points
 
     def page(self, spots: Sequence[Spot]) -> Array:
@@ -51,12 +50,6 @@ class Labels:
         """Keep labels off markers of this size."""
         self._take([_box(middle, (size, size)) for middle in self.page(spots)] if spots else [])
 
-    def avoid_areas(self, polygons: Iterable[Sequence[Spot]]) -> None:
-        """Keep the middles of labels out of these polygons."""
-        from matplotlib.path import Path
-
-        self._areas += [Path(self.page(polygon)) for polygon in polygons if len(polygon) > 2]
-
     def avoid_texts(self, role: str) -> None:
         """Keep labels off the texts that are filed under this role."""
         texts = (artist for artist in self.sheet.artists[role] if hasattr(artist, "get_text"))
@@ -71,13 +64,15 @@ class Labels:
         extent = probe.get_window_extent()
         return extent.width * self._points, extent.height * self._points
 
+    def crowding(self, spot: Spot, size: float) -> int:
+        """How many lines, points and labels a square of this size would cover."""
+        return int(_meets(_box(self.page([spot])[0], (size, size)), self._taken).sum())
+
     def claim(self, middle: Array, size: Spot, angle: float = 0, *, outside: bool = False) -> bool:
         """Take a rectangle if it is free and, unless ``outside``, within the axes."""
         box = _box(middle, np.add(size, 2 * _GAP), angle)
         within = (box >= self._page[0]).all() and (box <= self._page[1]).all()
-        if not (within or outside) or _meets(box, self._taken):
-            return False
-        if any(area.contains_point(middle) for area in self._areas):
+        if not (within or outside) or _meets(box, self._taken).any():
             return False
         self._take([box])
         return True
@@ -105,20 +100,21 @@ class Labels:
             self.sheet.text(text, spot, **look)
         return spot is not None
 
-    def along(self, text: str, start: Spot, end: Spot, **look: Any) -> bool:
-        """Write beside a segment and parallel to it, as near to its end as there is room."""
+    def along(
+        self, text: str, start: Spot, end: Spot, *, sides: Sequence[int] = (1, -1), **look: Any
+    ) -> bool:
+        """Write beside a segment, near its end. Side 1 is above it, or left if it is upright."""
         width, height = self.measure(text)
         p, q = self.page([start, end])
         length, angle = math.dist(p, q), (_angle(q - p) + 89.9) % 180 - 89.9
         normal = np.array([-math.sin(math.radians(angle)), math.cos(math.radians(angle))])
-        for distance in np.arange(length - width / 2 - 6, width / 2, -10):
-            for gap in (3, -3, 6, -6, 10, -10):
-                shift = normal * math.copysign(height / 2 + abs(gap), gap)
-                share = distance / length
-                if self.claim(p + share * (q - p) + shift, (width, height), angle):
-                    spot = tuple(np.add(start, share * np.subtract(end, start)))
-                    self.sheet.text(text, spot, tuple(shift), rotation=angle, **look)
-                    return True
+        distances = np.arange(length - width / 2 - 6, width / 2, -10)
+        for gap, distance, side in product((3, 6, 10), distances, sides):
+            shift, share = normal * side * (height / 2 + gap), distance / length
+            if self.claim(p + share * (q - p) + shift, (width, height), angle):
+                spot = tuple(np.add(start, share * np.subtract(end, start)))
+                self.sheet.text(text, spot, tuple(shift), rotation=angle, **look)
+                return True
         return False
 
     def beside(
@@ -148,13 +144,13 @@ def _box(middle: Array, size: Any, angle: float = 0) -> Array:
     return np.asarray(middle + (_BOX * size) @ np.array([(cos, sin), (-sin, cos)]))
 
 
-def _meets(box: Array, others: Array) -> bool:
+def _meets(box: Array, others: Array) -> NDArray[np.bool_]:
     """Two rectangles are apart just when the direction of some side separates them."""
     own = np.broadcast_to(box, others.shape)
     axes = np.concatenate([np.diff(own[:, :3], axis=1), np.diff(others[:, :3], axis=1)], axis=1)
     a, b = (np.einsum("nad,ncd->nac", axes, corners) for corners in (own, others))
     apart = (a.max(axis=2) < b.min(axis=2)) | (b.max(axis=2) < a.min(axis=2))
-    return not apart.any(axis=1).all()
+    return np.asarray(~apart.any(axis=1))
 
 
 def _blends(count: int) -> Array:

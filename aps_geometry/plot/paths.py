@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Sequence
 from fractions import Fraction
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from aps_geometry.plot import style
@@ -14,6 +13,7 @@ from aps_geometry.plot.cast import Cast, hidden
 from aps_geometry.plot.drawing import Drawing
 from aps_geometry.plot.sheet import Sheet, Spot
 from aps_geometry.plot.square import square_board
+from aps_geometry.plot.triangle import triangle_board
 from aps_geometry.plot.words import equation, number
 from aps_geometry.report.text import counted
 from arrangement.errors import InputError
@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from aps_geometry.dynamics import Dynamics
 
 _ZOOMS = (Fraction(1, 5), Fraction(1, 3), Fraction(1, 2), Fraction(2, 3))
-_ARROW_LENGTH = 16  # Points: a shorter move has no room for a head.
+_TITLE = "Best-response dynamics"
+_ARROW_LENGTH = 22  # Points: a shorter move has no room for a head.
 
 
 def draw_dynamics(
@@ -32,8 +33,8 @@ def draw_dynamics(
 ) -> Drawing:
     """Draw the result of ``best_response_dynamics``.
 
-    With two bidders it is a path over the cells, each move in the mover's colour. With any other
-    number, or with ``trace``, it is each multiplier against the number of moves.
+    With two or three bidders it is a path over the cells, each move in the mover's colour. With
+    any other number, or with ``trace``, it is each multiplier against the number of moves.
     """
     from aps_geometry.dynamics import Dynamics
 
@@ -43,18 +44,21 @@ def draw_dynamics(
     busiest = sorted(range(run.game.n), key=lambda i: -run.movers.count(i))
     cast = Cast(Sheet(ax), run.game, sorted(busiest[: len(style.BIDDERS)]))
     cast.sheet.note(_ending(run))
-    if trace or run.game.n != 2:
+    if trace or run.game.n not in (2, 3) or not any(map(any, run.path)):
         _paint_trace(cast, run)
+        return cast.sheet.finish(_TITLE)
+    if run.game.n == 2:
+        reach = max(map(max, run.path)) * Fraction(21, 20)
+        side = next((zoom for zoom in _ZOOMS if reach < zoom), Fraction(1))
+        board = square_board(cast, run.alpha, (0, 1), span=(Fraction(0), side), quiet=True)
     else:
-        side = next(
-            (s for s in _ZOOMS if max(map(max, run.path)) < s * Fraction(19, 20)), Fraction(1)
-        )
-        board = square_board(cast, run.alpha, (0, 1), side=side)
-        _paint_path(board, run)
-        if "labels" not in off:
+        board = triangle_board(cast, quiet=True)
+    _paint_path(board, run)
+    if "labels" not in off:
+        if run.game.n == 2:
             board.label_ties()
-            board.label_cells()
-    return cast.sheet.finish("Best-response dynamics")
+        board.label_cells()
+    return cast.sheet.finish(_TITLE)
 
 
 def _ending(run: Dynamics) -> str:
@@ -74,37 +78,41 @@ def _ending(run: Dynamics) -> str:
 
 
 def _paint_path(board: Board, run: Dynamics) -> None:
-    sheet, cast = board.sheet, board.cast
-    spots = [board.chart.spot(board.chart.point(alpha)) for alpha in run.path]
-    moves = list(pairwise(spots))
+    sheet, cast, chart = board.sheet, board.cast, board.chart
+    spots = {k: chart.spot(chart.point(a)) for k, a in enumerate(run.path) if chart.shows(a)}
+    moves = {k: (spots[k], spots[k + 1]) for k in spots if k + 1 in spots}
     lead_in = run.cycle_start or 0
-    sheet.lines("path", [spots[lead_in:]], 4.2, colors=[style.WHITE], zorder=7, clip_on=False)
+    bold = [move for k, move in moves.items() if k >= lead_in]
+    sheet.lines("path", bold, 4.6, color=style.WHITE, zorder=7, clip_on=False, capstyle="round")
     for i in sorted(set(run.movers)):
-        colour = cast.pen(i)
-        for width, turns in ((1.2, range(lead_in)), (2.4, range(lead_in, len(moves)))):
-            own = [moves[k] for k in turns if run.movers[k] == i]
-            sheet.lines("path", own, width, colors=[colour], zorder=8, clip_on=False)
-            _paint_heads(board, own, colour)
-        sheet.key_line(f"{cast.names[i]} moves", 2.4, color=colour)
+        for width, in_cycle in ((0.9, False), (2.8, True)):
+            own = [m for k, m in moves.items() if run.movers[k] == i and (k >= lead_in) == in_cycle]
+            look = {"color": cast.pen(i), "zorder": 8, "clip_on": False, "capstyle": "round"}
+            sheet.lines("path", own, width, **look)
+            _paint_heads(board, own, cast.pen(i), 7 + 2 * width)
+        sheet.key_line(f"{cast.names[i]} moves", 2.8, color=cast.pen(i))
     if lead_in:
         sheet.note("The cycle is drawn bold.")
-    board.labels.avoid_lines(set(moves), 6)
-    _mark(sheet, "start", spots[0], marker="o", color=style.INK)
-    if run.status == "converged":
-        _mark(sheet, "equilibrium", spots[-1], marker="D", color=style.EQUILIBRIUM)
-    elif run.status == "limit":
-        _mark(sheet, "last profile", spots[-1], marker="X", color=style.INK)
-    board.labels.avoid_dots([spots[0], spots[-1]], 11)
+    board.labels.avoid_lines(set(moves.values()), 6)
+    first, last = min(spots), max(spots)
+    start = f"after {counted(first, 'move')} from zero" if first else "start"
+    _mark(sheet, start, spots[first], marker="o", color=style.INK)
+    if run.status == "converged" and last == len(run.movers):
+        _mark(sheet, "equilibrium", spots[last], marker="D", color=style.EQUILIBRIUM)
+    elif run.status != "cycle":
+        _mark(sheet, f"after {counted(last, 'move')}", spots[last], marker="X", color=style.INK)
+    board.labels.avoid_dots([spots[first], spots[last]], 11)
 
 
-def _paint_heads(board: Board, moves: Sequence[tuple[Spot, Spot]], colour: style.Colour) -> None:
-    heads: dict[str, list[Spot]] = {}
-    for p, q in moves:
+def _paint_heads(
+    board: Board, moves: Sequence[tuple[Spot, Spot]], colour: style.Colour, size: float
+) -> None:
+    for p, q in dict.fromkeys(moves):
         if math.dist(*board.labels.page([p, q])) >= _ARROW_LENGTH:
-            marker = ("<>"[q[0] > p[0]]) if p[1] == q[1] else ("v^"[q[1] > p[1]])
-            heads.setdefault(marker, []).append(((p[0] + q[0]) / 2, (p[1] + q[1]) / 2))
-    for marker, spots in heads.items():
-        board.sheet.dots("path", spots, 8, marker=marker, color=colour, zorder=9)
+            heading = math.degrees(math.atan2(q[1] - p[1], q[0] - p[0]))
+            middle = (p[0] + q[0]) / 2, (p[1] + q[1]) / 2
+            marker = (3, 0, heading - 90)  # A triangle, turned from pointing up.
+            board.sheet.dots("path", [middle], size, marker=marker, color=colour, zorder=9)
 
 
 def _mark(sheet: Sheet, label: str, spot: Spot, **look: Any) -> None:

@@ -41,7 +41,7 @@ def paint_planes(
     box, size = Polyhedron.box(viewport.low, viewport.high), len(arrangement)
     rows = list(zip(arrangement.normals, arrangement.offsets, strict=True))
     if colours is None:
-        colours = [style.BIDDERS[k if size <= len(style.BIDDERS) else 0] for k in range(size)]
+        colours = [style.BIDDERS[k % len(style.BIDDERS)] for k in range(size)]
         _key(sheet, arrangement, viewport)
     walls = list(zip(box.normals, box.offsets, strict=True))
     sections = [_around(generators(3, walls, [row]).vertices, row[0]) for row in rows]
@@ -77,8 +77,7 @@ def best_view(arrangement: Arrangement, viewport: Viewport) -> Spot:
 
 def _key(sheet: Sheet, arrangement: Arrangement, viewport: Viewport) -> None:
     if len(arrangement) > len(style.BIDDERS):
-        shade = style.tint(style.BIDDERS[0], 0.5)
-        sheet.key_patch(counted(len(arrangement), "plane"), facecolor=shade)
+        sheet.note("The colours repeat, and only tell neighbouring planes apart.")
         return
     for k, colour in enumerate(style.BIDDERS[: len(arrangement)]):
         sheet.key_patch(viewport.equation(sheet, arrangement, k), facecolor=style.tint(colour, 0.7))

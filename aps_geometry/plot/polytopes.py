@@ -34,29 +34,38 @@ class _Plane(NamedTuple):
         return tuple(alpha)
 
 
-def surface(pieces: Sequence[Piece]) -> tuple[list[list[Profile]], list[Mark]]:
-    """The polygons that bound the union, then its edges and the ends of its thin parts.
+def facets(pieces: Sequence[Piece]) -> list[list[Profile]]:
+    """The polygons that bound each piece, including those between two pieces."""
+    return [
+        [plane.lift(corner) for corner in shape.corners]
+        for piece in pieces
+        for (plane, _), shape in _facets(piece)
+    ]
+
+
+def skeleton(pieces: Sequence[Piece], *, thin_only: bool = False) -> list[Mark]:
+    """The pieces that are points or segments and, unless ``thin_only``, the edges of the union.
 
     Facets in one plane are outlined together, so the seams between pieces do not show.
     """
+    parts: list[tuple[Profile, ...]] = []
     sides: dict[tuple[_Plane, bool], list[Shape]] = {}
     for piece in pieces:
-        for side, shape in _facets(piece):
-            sides.setdefault(side, []).append(shape)
-    polygons, faces = [], []
+        if piece.dimension < 2:
+            parts += [piece.vertices, *((vertex,) for vertex in piece.vertices)]
+        elif not thin_only:
+            for side, shape in _facets(piece):
+                sides.setdefault(side, []).append(shape)
     for (plane, upper), shapes in sides.items():
         backs = sides.get((plane, not upper), [])
-        outer = [shape for shape in shapes if not _covered(shape, backs)]
-        polygons += [[plane.lift(corner) for corner in shape.corners] for shape in outer]
-        strokes = (stroke.corners for stroke in outline(outer) if len(stroke.corners) == 2)
-        faces += [tuple(sorted(map(plane.lift, ends))) for ends in strokes]
-    for piece in pieces:
-        if piece.dimension < 2:
-            faces += [piece.vertices, *((vertex,) for vertex in piece.vertices)]
-    middles = {
-        face: [sum(c, Fraction(0)) / len(face) for c in zip(*face, strict=True)] for face in faces
-    }
-    return polygons, [(face, any(m in piece for piece in pieces)) for face, m in middles.items()]
+        strokes = outline([shape for shape in shapes if not _covered(shape, backs)])
+        parts += [tuple(sorted(map(plane.lift, s.corners))) for s in strokes if s.corners[1:]]
+    return [(part, _holds_middle(pieces, part)) for part in dict.fromkeys(parts)]
+
+
+def _holds_middle(pieces: Sequence[Piece], part: Sequence[Profile]) -> bool:
+    middle = [sum(column, Fraction(0)) / len(part) for column in zip(*part, strict=True)]
+    return any(middle in piece for piece in pieces)
 
 
 def _facets(piece: Piece) -> Iterator[tuple[tuple[_Plane, bool], Shape]]:

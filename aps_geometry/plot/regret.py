@@ -44,7 +44,7 @@ def paint_regret(board: Board) -> None:
     regret = _grid(game, board.chart, side) * float(top / unit)
     image = sheet.ax.imshow(
         regret,
-        extent=(0, 1, 0, 1),
+        extent=sheet.ax.get_xlim() * 2,
         origin="lower",
         cmap=_shades(),
         vmin=0,
@@ -57,19 +57,20 @@ def paint_regret(board: Board) -> None:
     bar.set_label(f"regret: the most that any bidder could gain{suffix}", **sheet.font())
     bar.outline.set_edgecolor(style.MUTED)
     bar_axes.tick_params(labelsize=style.SMALL * sheet.scale, colors=style.MUTED)
-    sheet.note(f"Regret is approximate, sampled on a {side} × {side} grid. The rest is exact.")
+    sheet.note(f"The shading is approximate, from {side}×{side} samples. The rest is exact.")
 
 
 def _grid(game: Game, chart: Chart, side: int) -> Array:
-    steps = (np.arange(side) + 0.5) / side
+    (low, _), (high, _) = chart.spots(chart.window[:2])
+    steps = low + (high - low) * (np.arange(side) + 0.5) / side
     row = np.array([float(a) for a in chart.origin]) + steps[:, None] * chart.across
     return np.array([sample_regret(game, row + y * np.array(chart.up)) for y in steps])
 
 
 def _shades() -> object:
-    """Bands of one hue, light enough at the dark end for the lines on top to show."""
+    """Bands that darken steadily, but stay light enough for the lines on top to show."""
     from matplotlib.colors import LinearSegmentedColormap
 
     return LinearSegmentedColormap.from_list(
-        "regret", ["#FFFEF2", "#BFDDD3", "#7C9FC4", "#62619E"], 16
+        "regret", ["#FFFEF2", "#CBE6D6", "#93BCD6", "#8486C2"], 16
     )

@@ -103,11 +103,12 @@ def _paint_indifference(board: Board, bidder: int, low: Fraction) -> None:
     band = [_spot(bidder, Fraction(own), Fraction(rival)) for own, rival in corners]
     sheet, pen = board.sheet, board.cast.pen(bidder)
     sheet.lines("responses", [band[:2]], 1.6, color=pen, zorder=5, clip_on=False)
+    board.labels.avoid_lines([band[:2]])
     label = f"{board.cast.names[bidder]} can gain nothing, so any reply is best"
     if low == 1:
         sheet.key_line(label, 1.6, color=pen)
         return
-    colour, hatch = (*pen, 0.5), "/" if bidder else "\\"
+    colour, hatch = (*pen, 0.3), "/" if bidder else "\\"
     sheet.fill("responses", [band], facecolors="none", edgecolors=[colour], hatch=hatch * 2)
     sheet.key_patch(label, facecolor="none", edgecolor=pen, hatch=hatch * 4)
 

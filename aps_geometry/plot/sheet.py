@@ -65,6 +65,10 @@ class Sheet:
         from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
         kind = Poly3DCollection if self.solid else PolyCollection
+        if self.solid and polygons:
+            # Matplotlib pads ragged polygons with uninitialised memory, which it then projects.
+            most = max(map(len, polygons))
+            polygons = [[*p, *[p[-1]] * (most - len(p))] for p in polygons]
         if polygons:
             self._collect(role, kind(polygons, **{"linewidths": 0, "zorder": 1, **look}))
 
@@ -180,7 +184,7 @@ class Sheet:
             fontsize=style.TEXT * self.scale,
         )
         for text, label in zip(legend.get_texts(), self._keys, strict=True):
-            text.set(text=textwrap.fill(label, _NOTE_LETTERS - 10), **self.font())
+            text.set(text=textwrap.fill(label, _NOTE_LETTERS - 8), **self.font())
         artist: Artist = self.keep("legend", legend)
         return artist
 

@@ -7,11 +7,11 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from aps_geometry.model import Game, Profile, outcome
-from aps_geometry.model.exact import exact
+from aps_geometry.model.exact import fraction
 from aps_geometry.plot import style
 from aps_geometry.plot.board import Board
 from aps_geometry.plot.cast import Cast, hidden, require
-from aps_geometry.plot.charts import Chart
+from aps_geometry.plot.charts import WHOLE, Chart, Span
 from aps_geometry.plot.drawing import Drawing
 from aps_geometry.plot.equilibria import paint_equilibria, paint_witness
 from aps_geometry.plot.finding import TIME_LIMIT, find_all, find_least
@@ -19,11 +19,14 @@ from aps_geometry.plot.regret import paint_regret
 from aps_geometry.plot.responses import paint_responses
 from aps_geometry.plot.sheet import Sheet
 from arrangement.errors import InputError
+from arrangement.rationals import decimal_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_WHOLE = Fraction(1)
+    from aps_geometry.equilibrium_set import Piece
+
+_ZOOMS = tuple(Fraction(k, 100) for k in (96, 90, 80, 60, 40))
 
 
 def draw_square(
@@ -88,7 +91,9 @@ def draw_slice(
         through = find_least(game, time_limit).alpha
     through = tuple(pinned.get(i, a) for i, a in enumerate(through or [Fraction(1)] * game.n))
     free = free or _biggest_winners(game, through, pinned)
-    board = square_board(Cast(Sheet(ax), game, free), through, free, regret=regret)
+    cast = Cast(Sheet(ax), game, free)
+    span = _busy_corner(cast, through, free, () if found is None else found.pieces)
+    board = square_board(cast, through, free, regret=regret, span=span)
     board.cast.tell_fixed(through, free)
     if found is not None:
         if not paint_equilibria(board, found) and found.pieces:
@@ -103,12 +108,15 @@ def draw_slice(
     return board.sheet.finish(f"{'Regret' if regret else 'Who wins what'} in a slice")
 
 
-def frame_square(cast: Cast, free: tuple[int, int] = (0, 1), side: Fraction = _WHOLE) -> None:
-    """Set up the axes for two bidders' multipliers, from 0 to ``side``."""
-    ax, ticks = cast.sheet.ax, [side * k / 4 for k in range(5)]
-    ax.set(xlim=(0, float(side)), ylim=(0, float(side)), aspect="equal", anchor="W")
+def frame_square(cast: Cast, free: tuple[int, int] = (0, 1), span: Span = WHOLE) -> None:
+    """Set up the axes for two bidders' multipliers."""
+    ax, (low, high) = cast.sheet.ax, span
+    ticks = [low + (high - low) * k / 4 for k in range(5)]
+    ax.set(
+        xlim=(float(low), float(high)), ylim=(float(low), float(high)), aspect="equal", anchor="W"
+    )
     for axis in (ax.xaxis, ax.yaxis):
-        axis.set_ticks(list(map(float, ticks)), list(map(str, ticks)))
+        axis.set_ticks(list(map(float, ticks)), [decimal_text(t) if low else str(t) for t in ticks])
     cast.sheet.frame(*map(cast.axis, free))
     for spine in ax.spines.values():
         spine.set_position(("outward", 7 * cast.sheet.scale))
@@ -120,16 +128,17 @@ def square_board(
     free: tuple[int, int],
     *,
     regret: bool = False,
-    side: Fraction = _WHOLE,
+    span: Span = WHOLE,
+    quiet: bool = False,
 ) -> Board:
     """The framed square with its cells, or its regret, and its ties."""
-    frame_square(cast, free, side)
-    board = Board(cast, Chart.slice(through, free, exact(side)))
+    frame_square(cast, free, span)
+    board = Board(cast, Chart.slice(through, free, span))
     if regret:
         paint_regret(board)
     else:
         board.paint_cells()
-    board.paint_ties()
+    board.paint_ties(quiet=quiet)
     return board
 
 
@@ -164,6 +173,29 @@ def _biggest_winners(game: Game, alpha: Profile, pinned: Collection[int]) -> tup
             won[winner] += game.values[winner][j]
     first, second = sorted(sorted(won, key=lambda i: (-won[i], -sum(game.values[i])))[:2])
     return first, second
+
+
+def _busy_corner(
+    cast: Cast, through: Profile, free: tuple[int, int], pieces: Sequence[Piece]
+) -> Span:
+    """Against many rivals, nothing happens at low multipliers: then leave those out."""
+    game, chart = cast.game, Chart.slice(through, free)
+    marks = [through[i] for i in free]
+    for column in zip(*game.values, strict=True):
+        rivals = max(
+            (a * v for i, (a, v) in enumerate(zip(through, column, strict=True)) if i not in free),
+            default=0,
+        )
+        if rivals or all(column[i] for i in free):
+            marks += [rivals / column[i] for i in free if column[i]]
+    shapes = (shape for piece in pieces if (shape := chart.shape(piece.constraints)))
+    least = min(*marks, *(fraction(min(shape.box)) for shape in shapes))
+    low = next((low for low in _ZOOMS if low + (1 - low) / 10 < least), Fraction(0))
+    if low:
+        cast.sheet.note(
+            f"The axes start at {decimal_text(low)}, since lower multipliers win nothing contested."
+        )
+    return low, Fraction(1)
 
 
 def _mark(board: Board, alpha: Profile) -> None:

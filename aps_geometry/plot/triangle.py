@@ -14,6 +14,7 @@ from aps_geometry.plot.charts import Triangle
 from aps_geometry.plot.drawing import Drawing
 from aps_geometry.plot.equilibria import paint_equilibria, paint_witness
 from aps_geometry.plot.finding import TIME_LIMIT, find_all
+from aps_geometry.plot.labels import Labels
 from aps_geometry.plot.planar import Point, chord
 from aps_geometry.plot.sheet import Sheet
 from aps_geometry.plot.thinning import decompose_within
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 
     from aps_geometry.cells import Hyperplane
 
-_MOST_FACES = 12_000
+_MOST_FACES = 16_000
 _HEIGHT = math.sqrt(3) / 2
 _OUTWARDS = ((_HEIGHT, 0.5), (-_HEIGHT, 0.5), (0, -1))  # From the side where a bidder bids zero.
 
@@ -55,7 +56,8 @@ def draw_triangle(
         if any((0, 0, 0) in piece for piece in found.pieces):
             board.sheet.note("The profile (0, 0, 0) is an equilibrium, and has no direction.")
     if "labels" not in off:
-        _number_ties(board)
+        if not board.is_crowded:
+            _number_ties(board)
         board.label_cells()
     return board.sheet.finish("Who wins what, by direction")
 
@@ -67,20 +69,23 @@ def frame_triangle(cast: Cast) -> None:
     sheet.ax.set_axis_off()
     corners = chart.spots(chart.window)
     sheet.lines("frame", [[*corners, corners[0]]], 1.2, colors=[style.MUTED], zorder=3)
+    labels = Labels(sheet)
+    room = 0.43 * math.dist(*labels.page(corners[:2]))  # Bold type is wider than this measure.
     places = (((-14, -28), "left"), ((14, -28), "right"), ((0, 16), "center"))
     for i, (corner, (shift, side)) in enumerate(zip(corners, places, strict=True)):
         sheet.dots("frame", [corner], 9, color=cast.colour(i), zorder=5)
         name = f"{cast.names[i]} ({subscript('α', i)})"
-        sheet.text(name, corner, shift, style.TEXT, "frame", ha=side, fontweight="bold")
+        size = style.TEXT * min(1, room / labels.measure(name, style.TEXT)[0])
+        sheet.text(name, corner, shift, size, "frame", ha=side, fontweight="bold")
     sheet.note("A point is a profile up to scale.")
 
 
-def triangle_board(cast: Cast) -> Board:
+def triangle_board(cast: Cast, *, quiet: bool = False) -> Board:
     """The framed triangle with its cells and its ties."""
     frame_triangle(cast)
     board = Board(cast, Triangle())
     board.paint_cells()
-    board.paint_ties()
+    board.paint_ties(quiet=quiet)
     return board
 
 
@@ -91,15 +96,15 @@ def _paint_hyperplanes(board: Board, *, thresholds: bool) -> None:
         sheet.note("Thinned: of the hyperplanes, only the ties for the top bid are drawn.")
         return
     kinds = {k: [h for h in cells.hyperplanes if h.kind == k] for k in ("bid", "threshold")}
-    width = 0.8 if len(cells.hyperplanes) <= 30 else 0.5
+    width = min(0.8, 3.8 / math.sqrt(len(cells.hyperplanes) or 1))
     looks: dict[str, dict[str, Any]] = {
         "bid": {"color": style.MUTED},
-        "threshold": {"color": style.THRESHOLD, "linestyle": (0, (4, 3))},
+        "threshold": {"color": style.THRESHOLD, "linestyle": (0, (3.4 / width, 2.4 / width))},
     }
     for kind, hyperplanes in kinds.items():
         sheet.lines(kind, _chords(board, hyperplanes), width, zorder=2, **looks[kind])
         if hyperplanes:
-            sheet.key_line(counted(len(hyperplanes), f"{kind} hyperplane"), 0.9, **looks[kind])
+            sheet.key_line(counted(len(hyperplanes), f"{kind} hyperplane"), width, **looks[kind])
     regions = counted(cells.faces.f_vector[3], "region")
     sheet.note(f"{counted(len(cells), 'face')}, with {regions}.")
     if thresholds and not cells.fixes_orders:

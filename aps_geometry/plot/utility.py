@@ -113,8 +113,9 @@ class _Saw:
         self.labels.avoid_lines(drops)
         if drops:
             sheet.key_line("threshold: she gains an item", 1.1, **dotted)
-        closed = [self.spot(t.low, t.tied) for t in self.teeth] + [(1, 0)]
-        ends = [end for slope in slopes for end in slope if end not in closed]
+        reached = {(t.low, t.tied) for t in self.teeth} | {(Fraction(1), self.teeth[-1].value)}
+        neared = {(end, t.value) for t in self.teeth for end in (t.low, t.high)} - reached
+        closed, ends = ([self.spot(*end) for end in sorted(kind)] for kind in (reached, neared))
         hollow = {"color": style.WHITE, "mec": colour, "mew": 1.8}
         sheet.dots("open", ends, 7, zorder=5, **hollow)
         sheet.dots("closed", closed, 8, color=colour, zorder=6)
@@ -145,9 +146,15 @@ class _Saw:
             return
         missed = 0
         for tooth in sorted(marked, key=lambda t: -(1 - t.low) * t.value):
-            spot = self.spot(tooth.low, tooth.value)
-            texts = (f"+ {self.cast.item_names(tooth.items, most)}" for most in (3, 2))
-            short = f"+ {counted(len(tooth.items), 'item')}" if tooth.items[1:] else ""
-            missed += not any(self.labels.beside(text, spot) for text in (*texts, short) if text)
+            top = self.spot(tooth.low, tooth.value)
+            texts = [
+                f"+ {self.cast.item_names(tooth.items)}",
+                f"+ {counted(len(tooth.items), 'item')}",
+            ]
+            missed += not any(
+                any(self.labels.along(text, (top[0], 0), top, sides=[side]) for side in (-1, 1))
+                or any(self.labels.beside(text, top, gap) for gap in (12, 20))
+                for text in texts[: 1 + (len(tooth.items) > 1)]
+            )
         if missed:
             self.sheet.note(f"No room to name {missed} of {counted(len(marked), 'threshold')}.")

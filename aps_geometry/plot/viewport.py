@@ -13,8 +13,6 @@ from arrangement.rows import to_list, to_vector
 
 Vector = tuple[Fraction, ...]
 
-_MARGIN = Fraction(3, 10)
-
 
 class Viewport(NamedTuple):
     """The points between two corners, and the names of their coordinates."""
@@ -37,10 +35,10 @@ class Viewport(NamedTuple):
         lowest = faces.of_dimension(faces[0].dimension)
         spans = [_span(sorted(axis)) for axis in zip(*(f.point for f in lowest), strict=True)]
         widest = max(high - low for low, high in spans) or Fraction(2)
-        corners = []
+        corners, margin = [], Fraction(1, 2) if len(lowest) <= 4 else Fraction(3, 10)
         for low, high in spans:
             size = high - low if 0 < 4 * (high - low) < widest else widest
-            reach = size * (Fraction(1, 2) + _MARGIN)
+            reach = size * (Fraction(1, 2) + margin)
             corners.append(((low + high) / 2 - reach, (low + high) / 2 + reach))
         lower, upper = zip(*corners, strict=True)
         return Viewport(lower, upper, names)
@@ -74,7 +72,10 @@ class Viewport(NamedTuple):
                 gap = " " if size and not (size.isdigit() and len(name) == 1) else ""
                 text += f" {'+' if factor > 0 else '−'} {size}{gap}{name}"
         left = text[3:] if text[1] == "+" else f"−{text[3:]}"
-        return f"{hyperplane_name(row)}: {left} = {'−' if offset < 0 else ''}{number(abs(offset))}"
+        text = f"{left} = {'−' if offset < 0 else ''}{number(abs(offset))}"
+        if "≈" in text:
+            text = text.replace("≈", "").replace(" = ", " ≈ ")
+        return f"{hyperplane_name(row)}: {text}"
 
 
 def _fits(low: Fraction, high: Fraction) -> bool:

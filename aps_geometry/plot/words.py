@@ -42,11 +42,11 @@ def subscript(letter: str, index: int) -> str:
 
 def number(value: Fraction) -> str:
     """The exact fraction if it is short, or else a decimal, marked if it is rounded."""
-    text = fraction_text(value)
-    if len(text) <= 7:
-        return text
-    text = decimal_text(value, 4)
-    return text if Fraction(text) == value else f"≈{text}"
+    exact, decimal = fraction_text(value), decimal_text(value, 4)
+    rounded = Fraction(decimal) != value
+    if len(exact) <= 7 and (rounded or value.denominator < 100):
+        return exact
+    return f"≈{decimal}" if rounded else decimal
 
 
 def equation(symbol: str, *values: Fraction) -> str:
