@@ -61,7 +61,7 @@ function mountPicture(scene, store, camera) {
   store.watch(
     ["view", "chosen", "hovered", "alpha", "holds", "stage"],
     oncePerFrame(() => {
-      paintMarks(marks, store);
+      paintMarks(marks, scene, store);
       document.body.dataset.ready = "true";
     }),
   );

@@ -1,7 +1,7 @@
 // The lower canvas: the faces, the walls, the faces that hold an equilibrium, and the player.
 
 import { BIDDER_COLOURS } from "./dom.js";
-import { paintAllocations, paintLabels } from "./paint-labels.js";
+import { paintLabels } from "./paint-labels.js";
 import { INK, LIT, MUTED, WHITE } from "./pen.js";
 import { centre, distance } from "./plane.js";
 
@@ -24,7 +24,6 @@ export function paintCells(pen, scene, { holds, stage }) {
   else paintTies(pen, scene, lit, holds);
   paintHalo(pen, lit);
   paintLabels(pen, scene, stage ? stage.step : scene.walls.length);
-  if (!stage) paintAllocations(pen, scene);
 }
 
 /** The corners of those faces that are drawn as points (1), segments (2) or polygons (3). */

@@ -66,7 +66,8 @@ export function paintAllocations(pen, scene) {
   if (scene.items.length > MOST_CHIPS) return;
   const { context, camera } = pen;
   const half = (scene.items.length * CHIP) / 2;
-  Object.assign(context, { font: "bold 11px system-ui, sans-serif", textAlign: "center" });
+  Object.assign(context, { textAlign: "center", textBaseline: "middle" });
+  context.font = "bold 11px system-ui, sans-serif";
   for (const { winners, spot, border } of scene.allocations) {
     const [x, y] = camera.toScreen(spot);
     const row = [...winners].map((_, j) => [x - half + (j + 0.5) * CHIP, y]);

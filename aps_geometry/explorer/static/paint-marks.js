@@ -1,15 +1,17 @@
-// The upper canvas: the chosen face with its neighbours, and the profile with its deviations.
+// The upper canvas: the chosen face, who wins what, and the profile with its deviations.
 
 import { BIDDER_COLOURS } from "./dom.js";
+import { paintAllocations } from "./paint-labels.js";
 import { INK, LIT, WHITE } from "./pen.js";
 import { distance, placeProfile } from "./plane.js";
 
-export function paintMarks(pen, { chosen, hovered, alpha, outcome, holds, stage }) {
+export function paintMarks(pen, scene, { chosen, hovered, alpha, outcome, holds, stage }) {
   pen.clear();
   if (stage) return;
   const colour = (face) => (holds(face) ? LIT : INK);
   if (hovered && hovered !== chosen) outline(pen, hovered, colour(hovered), 2, "#ffffff70");
   outline(pen, chosen, colour(chosen), 3.5, "transparent");
+  paintAllocations(pen, scene);
   const here = placeProfile(alpha);
   outcome.bidders.forEach(({ reply, regret }, i) => {
     if (!regret.top) return;
