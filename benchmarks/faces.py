@@ -11,12 +11,15 @@ import sys
 import time
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import pairwise
 from pathlib import Path
 
 from machine import describe, markdown_table
 
 from aps_geometry import Game, InputError, Solution, least_epsilon, solve
 from aps_geometry.cells import decompose
+from aps_geometry.cells.program import face_rows
+from aps_geometry.cells.simplex import Program
 from aps_geometry.examples import DISTRIBUTIONS, uniform
 from aps_geometry.linear import find_point
 from aps_geometry.run import core_count
@@ -55,19 +58,23 @@ def face_rates() -> Iterator[Row]:
     yield "faces", f"the same with {core_count()} jobs", speed, "every core"
 
 
-def lp_rates() -> Row:
-    """The LPs alone, on a sample of faces: our dual simplex beside cdd on the same rows."""
+def lp_times() -> Row:
+    """The LPs alone, their rows ready, on a sample of faces: our dual simplex beside cdd."""
     game = uniform(3, 10, 0)
     below = least_epsilon(game).epsilon - TINY
-    cells = decompose(game)[::200]
-    programs = [cell.constraints(below) for cell in cells]
-    started = time.perf_counter()
-    ours = [cell.equilibrium(below) for cell in cells]
-    between = time.perf_counter()
-    if [find_point(game.n, rows) for rows in programs] != ours:
-        raise SystemExit("cdd and the dual simplex disagree")
-    rates = len(cells) / (between - started), len(cells) / (time.perf_counter() - between)
-    return "faces", "3 x 10, LPs alone", "{:,.0f} LPs/s; cdd {:,.0f}".format(*rates), ""
+    whole, box = decompose(game), Program.start(game.n, below)
+    cells = whole[::100]
+    ours = [face_rows(game._exact, whole._pencils, cell._inside) for cell in cells]
+    theirs = [cell.constraints(below) for cell in cells]
+    clock = [time.process_time()]
+    solved = [box.add(rows, box.epsilon) for rows in ours]
+    clock.append(time.process_time())
+    solved_by_cdd = [find_point(game.n, rows) for rows in theirs]
+    clock.append(time.process_time())
+    if any(solved + solved_by_cdd):
+        raise SystemExit("an LP found an equilibrium below the least epsilon")
+    each = [1e6 * (end - start) / len(cells) for start, end in pairwise(clock)]
+    return "faces", "3 x 10, one LP alone", "{:.0f} µs; with cdd {:.0f} µs".format(*each), "-"
 
 
 def shell_time() -> Row:
@@ -124,7 +131,7 @@ def main() -> None:
         return
     rows = [
         *face_rates(),
-        lp_rates(),
+        lp_times(),
         shell_time(),
         slowest("two-bidder", 2, 1000, "10 s"),
         slowest("few-items", 20, 2, "60 s"),

@@ -41,8 +41,11 @@ def decide_with_z3(game: Game, epsilon: Fraction, seconds: float) -> str:
             thresholds[j] = largest(list(rivals.values())) / own[j]
         utility = z3.Sum(gains)
         for t in thresholds.values():
-            payoff = z3.Sum([z3.If(s <= t, own[j] * (1 - t), 0) for j, s in thresholds.items()])
-            solver.add(payoff <= utility + z3.RealVal(epsilon))
+            # A variable above each item's margin is several times faster than a sum of If terms.
+            margins = {j: z3.FreshReal() for j in thresholds}
+            for j, margin in margins.items():
+                solver.add(margin >= 0, z3.Or(thresholds[j] > t, margin >= own[j] * (1 - t)))
+            solver.add(z3.Sum(list(margins.values())) <= utility + z3.RealVal(epsilon))
     return {"sat": "found", "unsat": "none"}.get(str(solver.check()), "unknown")
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, NullFormatter
 from scaling_results import LABELS, Results, Series, bidder_counts, conditions, read_results, series
 
 from aps_geometry.io.atomic import atomic_write
@@ -57,12 +57,18 @@ def _times(results: Results) -> Figure:
 
 
 def _memory(results: Results) -> Figure:
-    figure, panels = _panels(results, "Peak memory of the whole process", "megabytes")
+    figure, panels = _panels(results, "Peak memory, beyond that of the libraries", "megabytes")
+    results = [
+        row | {"peak_mb": str(max(1, float(row["peak_mb"]) - float(row["start_mb"])))}
+        if row["peak_mb"]
+        else row
+        for row in results
+    ]
     tasks = {"list-faces": "listing the faces"} | LABELS
     for n, ax in panels.items():
         for (task, label), style in zip(tasks.items(), [("#000000", "P"), *STYLES], strict=True):
             _line(ax, series(results, n, task, "peak_mb"), label, style, fit=False)
-        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5, 7)))
+        ax.set_ylabel("megabytes, rounded up to 1")
     return _finish(figure, panels)
 
 
@@ -87,8 +93,8 @@ def _panels(results: Results, title: str, unit: str) -> tuple[Figure, dict[int, 
 
 def _line(ax: Axes, found: Series, label: str, style: tuple[str, str], fit: bool = True) -> None:
     points = [(m, y) for m, y in zip(found.items, found.medians, strict=True) if y > 0]
-    if fit and found.exponent is not None:
-        label += f": $m^{{{found.exponent:.1f}}}$"
+    if fit:
+        label += ": too few to fit" if found.exponent is None else f": $m^{{{found.exponent:.1f}}}$"
     if points:
         ax.plot(*zip(*points, strict=True), color=style[0], marker=style[1], ms=4, label=label)
 
@@ -100,9 +106,9 @@ def _mark_stop(ax: Axes, times: Series, cap: float, style: tuple[str, str]) -> N
 
 
 def _bound(ax: Axes, n: int, anchor: Series) -> None:
-    """The slope of the paper's bound, from the first point of a series. It sets no axis limits."""
+    """The slope of the paper's bound, through an early point of a series. It sets no axis limits."""
     if anchor.items:
-        m, y = anchor.items[0], anchor.medians[0]
+        m, y = anchor.items[:2][-1], anchor.medians[:2][-1]
         label = f"paper's bound: $m^{{{2 * n}}}$"
         ax.axline((m, y), (m * 1.001, y * 1.001 ** (2 * n)), color="0.55", ls="--", label=label)
 

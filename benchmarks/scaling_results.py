@@ -38,8 +38,12 @@ class Series(NamedTuple):
 
     @property
     def exponent(self) -> float | None:
-        """The least-squares slope in log-log, over the largest sizes. It needs two of them."""
-        points = [(log(m), log(y)) for m, y in zip(self.items, self.medians, strict=True) if y > 0]
+        """The least-squares slope in log-log, over the largest sizes. It needs two of them.
+
+        One item is no guide to the growth, since it has no thresholds to order.
+        """
+        pairs = zip(self.items, self.medians, strict=True)
+        points = [(log(m), log(y)) for m, y in pairs if m > 1 and y > 0]
         if len(points) < 2:
             return None
         return linear_regression(*zip(*points[-_FITTED_POINTS:], strict=True)).slope
@@ -66,9 +70,9 @@ def series(results: Results, n: int, task: str, column: str) -> Series:
     for row in rows:
         if int(row["items"]) not in failed and row[column]:
             sizes.setdefault(int(row["items"]), []).append(float(row[column]))
-    return Series(
-        list(sizes), [median(found) for found in sizes.values()], min(failed, default=None)
-    )
+    seeds = max(map(len, sizes.values()), default=0)
+    medians = {m: median(found) for m, found in sizes.items() if len(found) == seeds}
+    return Series(list(medians), list(medians.values()), min(failed, default=None))
 
 
 def conditions(results: Results) -> str:
