@@ -1,18 +1,15 @@
 """Choosing the plain or the compiled search, without letting the compiler hold up a run."""
 
-import subprocess
-import sys
 import time
 from collections.abc import Iterator
-from functools import cache
 from math import comb, prod
-from pathlib import Path
 
 from aps_geometry.model import Game
 from aps_geometry.search import plain
 from aps_geometry.search.goal import Goal
 from aps_geometry.search.market import Market, split
 from aps_geometry.search.region import Leaf
+from arrangement.background import compiler_process
 from arrangement.errors import TooLargeError
 
 __all__ = ["PLAIN_EFFORT", "leaves", "warm_up"]
@@ -73,7 +70,7 @@ def _compiled_leaves(goal: Goal) -> Iterator[Leaf]:
     from aps_geometry.search.kernel.subtrees import is_ready
 
     if not is_ready():
-        compiler = _compiler()
+        compiler = compiler_process(__name__, "warm_up")
         if goal.run.time_limit is not None:
             complete = yield from plain.leaves(goal, lambda: compiler.poll() is not None)
             if complete:
@@ -82,14 +79,3 @@ def _compiled_leaves(goal: Goal) -> Iterator[Leaf]:
             goal.run.tick("compiling the search, on first use only")
             time.sleep(0.05)
     yield from frontier.leaves(goal)
-
-
-@cache
-def _compiler() -> "subprocess.Popen[bytes]":
-    """It may outlive a short run, and then fills the cache for the next one."""
-    code = (
-        "import sys; sys.path.insert(0, sys.argv[1]); import aps_geometry.search as s; s.warm_up()"
-    )
-    quiet = subprocess.DEVNULL
-    command = [sys.executable, "-P", "-c", code, str(Path(__file__).parents[2])]
-    return subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)

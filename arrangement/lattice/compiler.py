@@ -1,13 +1,11 @@
 """Compile the kernel with numba, or load it from numba's cache on disk."""
 
-import subprocess
 import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from inspect import getmembers, isfunction, signature
-from pathlib import Path
 from types import FunctionType
 from typing import Any
 
@@ -15,6 +13,7 @@ from numba import njit
 from numba.core import event
 from numba.extending import register_jitable
 
+from arrangement.background import compiler_process
 from arrangement.lattice import kernel
 
 _ARRAY_TYPES = {
@@ -43,7 +42,7 @@ def compiled_kernel(waiting: Callable[[], None] | None = None) -> dict[str, Call
     if waiting is not None and sys.executable:
         with suppress(_NotCachedError), event.install_listener("numba:compile", _CacheOnly()):
             return compiled_kernel()
-        while _other_process().poll() is None:
+        while compiler_process(__name__, "compiled_kernel").poll() is None:
             waiting()
             time.sleep(0.05)
     return {name: _jit(f) for name, f in _FUNCTIONS.items() if not name.startswith("_")}
@@ -56,17 +55,6 @@ def _jit(function: FunctionType) -> Any:
         return jit(cache=True)(function)
     except (RuntimeError, OSError):  # There is no folder to which the cache may be written.
         return jit()(function)
-
-
-@cache
-def _other_process() -> "subprocess.Popen[bytes]":
-    """It may outlive a run that was cut short, and then still fills the cache for the next."""
-    code = (
-        f"import sys; sys.path.insert(0, sys.argv[1]); import {__name__} as c; c.compiled_kernel()"
-    )
-    command = [sys.executable, "-P", "-c", code, str(Path(__file__).parents[2])]
-    quiet = subprocess.DEVNULL
-    return subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
 
 
 class _NotCachedError(Exception):

@@ -21,7 +21,7 @@ def narrow(t: Tables, s: State, d: int, epsilon: float, patience: float) -> bool
     """
     n, m = t.values.shape
     for i in range(n):
-        s.spare[i] = t.totals[i] * (1 + t.slop)
+        s.spare[i] = s.credit[i] = t.totals[i] * (1 + t.slop)
     if _sift(t, s, d, epsilon) == _EMPTY:
         return False
     limit = s.work[0] + _EFFORT + 20 * n * (n + 20 * m)
@@ -30,7 +30,7 @@ def narrow(t: Tables, s: State, d: int, epsilon: float, patience: float) -> bool
         before = s.hi[d].sum()
         if not _lower_ceilings(s, d, epsilon, patience, limit):
             return False
-        if s.open[d] <= _FEW_ITEMS and not _raise_floors(t, s, d, epsilon):
+        if s.open[d] <= max(_FEW_ITEMS, n) and not _raise_floors(t, s, d, epsilon):
             return False
         struck = _sift(t, s, d, epsilon)
         if struck == _EMPTY:
@@ -118,7 +118,7 @@ def _sift(t: Tables, s: State, d: int, epsilon: float) -> int:
     n = t.values.shape[0]
     hi, lo, ratio, cut = s.hi[d], s.lo[d], s.ratio[d], s.cut[d]
     for a in range(n):
-        s.credit[a] = 0.0
+        s.old_credit[a], s.credit[a] = s.credit[a], 0.0
         for b in range(n):
             hi[a] = min(hi[a], max(ratio[a, b] * hi[b] * UP, TINY))
             floor = lo[b] / ratio[b, a] * DOWN
@@ -177,13 +177,17 @@ def _sift(t: Tables, s: State, d: int, epsilon: float) -> int:
 def _price_floor(t: Tables, s: State, d: int, j: int, epsilon: float) -> float:
     """The price is at least each bid, and no bidder may gain over epsilon by taking j alone.
 
-    Of any open + 1 bidders with no sure item, one wins nothing, and so has nothing to lose.
+    Of any two candidates one loses j, and has at most her other items to lose. Of any open + 1
+    bidders with no sure item, one wins nothing, and so has nothing to lose.
     """
     n = t.values.shape[0]
-    floor = 0.0
+    floor, keenest = 0.0, 0.0
     for k in range(n):
         value = t.columns[j, k] * DOWN
         floor = max(floor, s.lo[d, k] * value, (value - (epsilon + s.spare[k]) * UP) * DOWN)
+        if s.can[j, k]:
+            if_she_loses = (value - (epsilon + (s.old_credit[k] - value)) * UP) * DOWN
+            floor, keenest = max(floor, min(keenest, if_she_loses)), max(keenest, if_she_loses)
     if n > s.open[d]:
         hopeful = 0
         for k in t.by_value[j]:

@@ -45,6 +45,7 @@ class State(NamedTuple):
     work: Integers  # [0]: the effort so far, in rough operations. [1]: nodes.
 
     credit: Floats  # [i]: the value of all that bidder i may still win.
+    old_credit: Floats  # [i]: a credit from before the current pass over the items.
     best: Floats  # [i]: her best-response payoff against hi is at least this.
     spare: Floats  # [i]: her utility is at most this.
     floor: Floats  # [j]: the price of an open item is at least this.
@@ -86,6 +87,7 @@ def new_state(tables: Tables) -> State:
         trail=integers(n * m),
         work=integers(2),
         credit=np.zeros(n),
+        old_credit=np.zeros(n),
         best=np.zeros(n),
         spare=np.zeros(n),
         floor=np.zeros(m),

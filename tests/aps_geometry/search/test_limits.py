@@ -90,7 +90,8 @@ def test_a_time_limit_does_not_wait_for_the_compiler(tmp_path):
     code = (
         "from aps_geometry import least_epsilon, examples; from aps_geometry.search import engines;"
         "result = least_epsilon(examples.uniform(3, 35, 0), time_limit=600);"
-        "print(result.epsilon, engines._compiler().poll()); engines._compiler().kill()"
+        "compiler = engines.compiler_process(engines.__name__, 'warm_up');"
+        "print(result.epsilon, compiler.poll()); compiler.kill()"
     )
     expected = f"{least_epsilon(uniform(3, 35, 0)).epsilon} None\n"
     assert run_python(code, NUMBA_CACHE_DIR=str(tmp_path)) == expected
