@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress, count
 from math import gcd, lcm
 
 from aps_geometry.model import Game, Profile, Winners
@@ -46,6 +47,15 @@ class Market:
     def smallest(self) -> Exact:
         """The smallest positive value."""
         return min(value for row in self.values for value in row if value)
+
+    @cached_property
+    def rivals(self) -> list[list[int]]:
+        """For each bidder, the others who value one of her items."""
+        linked: list[set[int]] = [set() for _ in self.bidders]
+        for valuers in _valuer_sets(zip(*self.values, strict=True)):
+            for i in valuers:
+                linked[i] |= valuers
+        return [sorted(others - {i}) for i, others in enumerate(linked)]
 
 
 def split(game: Game) -> list[Market]:
@@ -92,8 +102,12 @@ def join_winners(game: Game, parts: Iterable[tuple[Market, Sequence[int]]]) -> W
 
 def _linked_bidders(shapes: Iterable[Shape]) -> list[tuple[int, ...]]:
     linked: list[frozenset[int]] = []
-    for pattern in {tuple(map(bool, shape)) for shape in shapes}:
-        valuers = frozenset(i for i, values_it in enumerate(pattern) if values_it)
+    for valuers in _valuer_sets(shapes):
         touched = [group for group in linked if group & valuers]
         linked = [group for group in linked if not group & valuers] + [valuers.union(*touched)]
     return [tuple(sorted(group)) for group in linked]
+
+
+def _valuer_sets(columns: Iterable[Iterable[object]]) -> set[frozenset[int]]:
+    """The distinct sets of bidders who value an item."""
+    return {frozenset(compress(count(), column)) for column in columns}

@@ -90,8 +90,9 @@ class Region:
     def _rival_ratios(self, i: int, items: Sequence[int]) -> Iterator[tuple[int, Exact]]:
         """Bidder i matches rival k on all the items just when alpha_i >= ratio * alpha_k."""
         own = self.market.values[i]
-        for k, row in enumerate(self.market.values):
-            if k != i and (ratio := max(row[j] / own[j] for j in items)):
+        for k in self.market.rivals[i]:
+            row = self.market.values[k]
+            if ratio := max(row[j] / own[j] for j in items):
                 yield k, ratio
 
     def _add_violated_bundles(self, x: Sequence[Exact], epsilon: Exact, below: bool) -> bool:
