@@ -34,7 +34,7 @@ __all__ = ["arrangement_in", "holds_arrangement", "read_arrangement"]
 _FORMAT = "aps-arrangement"
 _OFFSET = re.compile(r"offsets?|rhs|const(ant)?|=", re.IGNORECASE)
 _COORDINATE = re.compile(r"[xyzw]|[^\W\d]++\d++", re.IGNORECASE)
-_EQUATION = re.compile(r"^(?![ \t]*+(?:#|\"?sep=|\"?'?=))[^\n#=,;\t]*+[=＝]", re.MULTILINE | re.I)
+_GLANCE = 1_000_000
 
 _Found = tuple[Arrangement, Sequence[str] | None]
 
@@ -90,13 +90,16 @@ def holds_arrangement(source: Source) -> bool:
 
 
 def _are_equations(text: str) -> bool:
-    """An equals sign in a title, as in "n=3", does not make equations of the table below it."""
-    lines = (
-        line for line in reversed(text[-100_000:].split("\n")) if line.partition("#")[0].strip()
-    )
-    last = next(lines, "")
-    tabular = re.search(r"[\d\"][,;\t ]++[-\d\"]|[,;\t]$", last) and "=" not in last
-    return not tabular and (_EQUATION.search(text) is not None or bool(re.search("[<>≤≥]", last)))
+    """Whether a relation stands in the first or last line, and the other is no row of a table.
+
+    So neither a title such as "n=3" nor a name with an equals sign makes equations of a table.
+    """
+    ends = f"{text[:_GLANCE]}\n{text[-_GLANCE:]}".split("\n")
+    lines = [line for end in ends if (line := end.partition("#")[0].strip())]
+    related = [re.search("[=＝<>≤≥]", line) is not None for line in lines[:1] + lines[-1:]]
+    if related == [True, False]:
+        return re.search(r"[,;\t]|\d +-?\d", lines[-1]) is None
+    return any(related) and (all(related) or re.search("[,;\t]", lines[0]) is None)
 
 
 def _build(

@@ -113,6 +113,6 @@ def test_refusals(text, message):
 
 def test_arrangements_are_told_from_games():
     planes = ["x = 1", "x,y,offset\n1,2,3", '{"normals": [[1]]}', INE.format("2 3 rational")]
-    games = ["1,2\n3,4", "n=2\n1,2\n3,4", '{"values": [[1]]}', "bidder,a\nx = 1,5"]
+    games = ["1,2\n3,4", "n=2\n1,2\n3,4", '{"values": [[1]]}', "bidder,a\nx = 1,5", "sep=;\nA;5"]
     assert all(holds_arrangement(Source("file", text)) for text in planes)
     assert not any(holds_arrangement(Source("file", text)) for text in games)
