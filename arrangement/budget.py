@@ -97,9 +97,7 @@ class Budget:
         return max(count, rounded)
 
     def _generic(self, hyperplanes: int) -> int:
-        """The number of faces in general position, which no arrangement exceeds."""
-        most = min(hyperplanes, self._problem.dimension)
-        return sum(comb(hyperplanes, k) * 2**k for k in range(most + 1))
+        return generic_face_count(hyperplanes, self._problem.dimension)
 
     def _some_regions(self) -> int:
         """As many regions as can be counted in a moment."""
@@ -119,6 +117,11 @@ class Budget:
             f"the arrangement has {size} faces, over the budget of {self._limit:,}; "
             "raise max_faces (--max-faces) to list them"
         )
+
+
+def generic_face_count(hyperplanes: int, dimension: int) -> int:
+    """The number of faces in general position, which no arrangement exceeds."""
+    return sum(comb(hyperplanes, k) * 2**k for k in range(min(hyperplanes, dimension) + 1))
 
 
 def _figure(count: int) -> str:

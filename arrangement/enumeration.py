@@ -1,7 +1,7 @@
 """Choose and run an enumerator."""
 
 from arrangement import plain
-from arrangement.budget import Budget
+from arrangement.budget import Budget, generic_face_count
 from arrangement.errors import InputError, TooLargeError
 from arrangement.lattice.build import build_fan
 from arrangement.lattice.subdivision import LatticeSubdivision
@@ -19,7 +19,9 @@ def subdivide(
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
     max_faces = to_count(max_faces, "max_faces", 1)
     if method == "cdd":
-        return PlainSubdivision(problem, plain.enumerate_faces(problem, max_faces, progress))
+        if generic_face_count(len(problem.rows) - 1, problem.dimension) > max_faces:
+            subdivide(problem, "auto", max_faces)  # It refuses at once what LPs would after hours.
+        return PlainSubdivision(problem, plain.enumerate_faces(problem, progress))
     try:
         fan = build_fan(problem, max_faces, progress, eager=method == "lattice")
         return LatticeSubdivision(problem, fan)

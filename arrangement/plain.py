@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from arrangement.budget import DEFAULT_MAX_FACES, Budget
 from arrangement.cdd_adapter import Row, maximize
 from arrangement.linalg import Integers, Vector, sign
 from arrangement.subdivision import Problem, Progress
@@ -23,22 +22,14 @@ class Piece(NamedTuple):
     point: Vector
 
 
-def enumerate_faces(problem: Problem, max_faces: int, progress: Progress | None) -> list[Piece]:
+def enumerate_faces(problem: Problem, progress: Progress | None) -> list[Piece]:
     """Start from the whole space. Of the polyhedron's rows, drop the negative side."""
-    total = len(problem.rows) - problem.first
-    budget = Budget(max_faces, problem, total, total)
-    while_clipping = Budget(max(max_faces, DEFAULT_MAX_FACES), problem, total, total)
     faces = [Piece(problem.dimension, (1,), (Fraction(0),) * problem.dimension)]
-    for k in range(len(problem.rows)):
-        if k > 0:
-            faces = [part for face in faces for part in split(face, problem.rows[: k + 1])]
-        if k < problem.first:
-            faces = [face for face in faces if face.signs[k] >= 0]
-            while_clipping.admit(len(faces))
-        if k >= problem.first - 1:
-            budget.forecast(len(faces))
-            if progress is not None:
-                progress(k + 1 - problem.first, total, len(faces))
+    for k in range(1, len(problem.rows)):
+        parts = [part for face in faces for part in split(face, problem.rows[: k + 1])]
+        faces = [part for part in parts if k >= problem.first or part.signs[k] >= 0]
+        if progress is not None and k >= problem.first:
+            progress(k + 1 - problem.first, len(problem.rows) - problem.first, len(faces))
     return faces
 
 

@@ -97,6 +97,8 @@ def test_small_budgets_and_progress(method):
         faces.add([1, 1, -2], max_faces=43)
     with pytest.raises(TooLargeError):
         list(shi.steps(method, max_faces=42))
+    with pytest.raises(TooLargeError):
+        families.braid(20).faces(method)
 
     def interrupt(done, total, count):
         raise KeyboardInterrupt
