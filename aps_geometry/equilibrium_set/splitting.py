@@ -11,15 +11,21 @@ __all__ = ["split"]
 
 
 def split(
-    game: Game, winners: Winners, epsilon: Exact, tick: Callable[[], None]
+    game: Game,
+    winners: Winners,
+    epsilon: Exact,
+    tick: Callable[[], None],
+    within: Sequence[Row] = (),
 ) -> Iterator[Polytope]:
-    """Disjoint polytopes whose union is the set of epsilon-equilibria with these winners.
+    """Disjoint polytopes that hold the epsilon-equilibria with these winners, ``within`` some rows.
 
     The allocation must occur at some profile. A polytope on which a bidder gains too much from a
     bundle is split by the rival who blocks that bundle. No bundle is used twice on the way to a
     piece, so the splitting ends. ``tick`` is called often, and may raise to stop it.
     """
-    cone = Polytope.cone(game.n, _allocation_rows(game, winners))
+    cone = Polytope.cone(game.n, _allocation_rows(game, winners)).cut_all(within)
+    if cone is None:
+        return
     bidders = [Deviations(game, winners, i, epsilon) for i in range(game.n)]
     stack: list[tuple[Iterator[Polytope], list[Deviations]]] = [(iter([cone]), bidders)]
     while stack:

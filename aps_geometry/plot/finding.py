@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 TIME_LIMIT = 60.0
 """The seconds that a picture spends on equilibria, unless it is told otherwise."""
 
+CUT_SHORT = "The search was cut short, so equilibria may be missing."
+
 _MOST_PIECES = 5000
 _SAMPLE = 20
 
@@ -83,7 +85,7 @@ def find_all(
     result = equilibria(game, found.epsilon, time_limit=left, max_pieces=_MOST_PIECES * pieces)
     complete, notes = result.complete if pieces else result.allocations_complete, found.notes
     if not complete:
-        notes += ("The search was cut short, so equilibria may be missing.",)
+        notes += (CUT_SHORT,)
     elif not result.allocations:
         notes += (f"There are no {found.name}.",)
     elif game.n <= 3 and len(result.pieces) == 1 and result.pieces[0].dimension <= 1:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from aps_geometry.model import Game, Profile, outcome
 from aps_geometry.model.exact import fraction
-from aps_geometry.plot import style
+from aps_geometry.plot import slicing, style
 from aps_geometry.plot.board import Board
 from aps_geometry.plot.cast import Cast, hidden, require
 from aps_geometry.plot.charts import WHOLE, Chart, Span
@@ -85,21 +85,25 @@ def draw_slice(
     given = None if alpha is None else game.profile(alpha)
     pinned = _pinned(game, fixed or {})
     free = None if bidders is None else _chosen(game, bidders, pinned)
-    found = None if "equilibria" in off else find_all(game, epsilon, time_limit)
+    found, needs_profile = None, given is None and len(pinned) < game.n - 2
+    if "equilibria" not in off and slicing.suits(game):
+        found = slicing.find_start(game, epsilon, time_limit, profile=needs_profile)
+    elif "equilibria" not in off:
+        found = find_all(game, epsilon, time_limit)
     through = given or (None if found is None else found.alpha)
-    if through is None and len(pinned) < game.n - 2:
+    if through is None and needs_profile:
         through = find_least(game, time_limit).alpha
     through = tuple(pinned.get(i, a) for i, a in enumerate(through or [Fraction(1)] * game.n))
     free = free or _biggest_winners(game, through, pinned)
+    if found is not None and slicing.suits(game):
+        found = slicing.find_in_slice(game, found, through, free, time_limit)
     cast = Cast(Sheet(ax), game, free)
     span = _busy_corner(cast, through, free, () if found is None else found.pieces)
     board = square_board(cast, through, free, regret=regret, span=span)
     board.cast.tell_fixed(through, free)
     if found is not None:
-        if not paint_equilibria(board, found) and found.pieces:
-            board.sheet.note(
-                f"This slice misses the {found.name}{'' if found.complete else ' found'}."
-            )
+        if not paint_equilibria(board, found) and found.pieces and found.complete:
+            board.sheet.note(f"This slice has no {found.name}.")
         paint_witness(board, found)
     if given is not None:
         _mark(board, through)

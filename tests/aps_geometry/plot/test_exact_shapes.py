@@ -11,6 +11,7 @@ from aps_geometry import Game, best_response, check, least_epsilon, outcome
 from aps_geometry.equilibrium_set import equilibria
 from aps_geometry.linear import Constraint, find_point
 from aps_geometry.model.exact import exact, fraction
+from aps_geometry.plot import slicing
 from aps_geometry.plot.allocations import allocation_cells, ties
 from aps_geometry.plot.charts import Chart, Triangle
 from aps_geometry.plot.planar import HalfPlane, Shape, Stroke, between, centre, edges, hull, outline
@@ -107,6 +108,21 @@ def test_a_slice_shows_just_the_equilibria_and_which_boundaries_are_closed(game)
         # Not the middle, which could be a lone point where an open edge meets another piece.
         point = between(stroke.corners[0], stroke.corners[-1], exact(Fraction(37, 101)))
         assert stroke.closed == bool(check(game, chart.profile(point), epsilon))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_solving_a_slice_alone_gives_the_slice_of_the_whole_set(seed):
+    game = awkward_game(seed, bidders=5, items=3)
+    start, free = slicing.find_start(game, roomy_epsilon(game), None, profile=True), (0, game.n - 1)
+    chart = Chart.slice(start.alpha, free)
+    alone = slicing.find_in_slice(game, start, start.alpha, free, None)
+    whole = equilibria(game, start.epsilon)
+    outlines = [
+        set(outline(shapes))
+        for found in (alone, whole)
+        if (shapes := [shape for p in found.pieces if (shape := chart.shape(p.constraints))])
+    ]
+    assert outlines[0] == outlines[1]
 
 
 @pytest.mark.parametrize("game", TRIPLES[:12])

@@ -193,7 +193,7 @@ def test_a_slice_passes_through_the_given_profile():
     assert markers(drawing, "profile") == [(1 / 3, 1 / 5)]
     assert "Cy" in drawing.ax.get_xlabel()
     assert "Fixed: Bo at α₂ = 1/4." in drawing.notes
-    assert any("misses" in note for note in plot.draw_slice(MARKET, 1, fixed={"Cy": 1}).notes)
+    assert any("has no" in note for note in plot.draw_slice(MARKET, 1, fixed={"Cy": 1}).notes)
 
 
 def test_the_path_of_the_dynamics_has_every_move():
