@@ -106,7 +106,7 @@ def _mark_stop(ax: Axes, times: Series, cap: float, style: tuple[str, str]) -> N
 
 
 def _bound(ax: Axes, n: int, anchor: Series) -> None:
-    """The slope of the paper's bound, through an early point of a series. It sets no axis limits."""
+    """The slope of the paper's bound, through an early point of a series. It moves no axis."""
     if anchor.items:
         m, y = anchor.items[:2][-1], anchor.medians[:2][-1]
         label = f"paper's bound: $m^{{{2 * n}}}$"

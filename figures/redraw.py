@@ -1,0 +1,67 @@
+"""Redraw every picture in figures/, or into another folder: python figures/redraw.py [FOLDER]."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import explorer_shot
+from matplotlib import pyplot
+from PIL import Image
+
+from aps_geometry import Game, plot
+from aps_geometry.dynamics import best_response_dynamics
+from aps_geometry.io import read_arrangement, read_game
+from arrangement import families
+
+HERE = Path(__file__).resolve().parent
+sys.path.insert(0, str(HERE.parent / "benchmarks"))
+
+GADGET = read_game(HERE.parent / "examples" / "gadget.csv")
+MARKET = read_game(HERE.parent / "examples" / "market.csv")
+LINES = read_arrangement(HERE.parent / "examples" / "lines.txt")
+SMALL_MARKET = Game(
+    [[4, 5, 2], [9, 2, 2], [4, 3, 9]], ["Ann", "Bo", "Cy"], ["news", "sport", "travel"]
+)
+
+PICTURES: dict[str, Callable[[], plot.Drawing]] = {
+    "hero": lambda: plot.draw(SMALL_MARKET, "8/5"),
+    "square": lambda: plot.draw(GADGET),
+    "regret": lambda: plot.draw_square(GADGET, "1/5", regret=True, hide=["responses"]),
+    "dynamics": lambda: plot.draw_dynamics(best_response_dynamics(GADGET, step="1/40")),
+    "utility": lambda: plot.draw_utility(MARKET, "Bolt", ["2/5", "1/2", "2/5"]),
+    "triangle": lambda: plot.draw(MARKET),
+    "slice": lambda: plot.draw_slice(MARKET, 4, fixed={"Cora": "2/5"}),
+    "cube": lambda: plot.draw_cube(MARKET, 3),
+    "graph": lambda: plot.draw_cell_graph(LINES),
+    "hasse": lambda: plot.draw_hasse(GADGET),
+    "lines": lambda: plot.draw(LINES),
+    "planes": lambda: plot.draw(families.braid(4)),
+}
+
+
+def redraw(folder: Path) -> None:
+    """Write the gallery, the animation, the scaling plots and the explorer's screenshot."""
+    import scaling_plots
+
+    pyplot.switch_backend("agg")
+    for name, draw in PICTURES.items():
+        draw().save(folder / f"{name}.png", dpi=140 if name == "hero" else 100)
+        pyplot.close("all")
+    plot.animate_construction(LINES).save(folder / "construction.gif", dpi=80)
+    scaling_plots.draw_all(HERE / "scaling.csv", folder)
+    explorer_shot.draw(folder / "explorer.png")
+    for name in PICTURES:
+        _shrink(folder / f"{name}.png")
+
+
+def _shrink(path: Path) -> None:
+    """A palette makes the file a third of the size, and flat colours lose nothing by it."""
+    with Image.open(path) as image:
+        small = image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2)
+    small.save(path, optimize=True)
+
+
+if __name__ == "__main__":
+    target = Path(sys.argv[1]) if sys.argv[1:] else HERE
+    target.mkdir(parents=True, exist_ok=True)
+    redraw(target)
