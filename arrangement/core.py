@@ -105,15 +105,19 @@ class Arrangement(Rows):
         """Whether every region of the essentialisation is a simplicial cone.
 
         A region has at least ``rank`` walls, so it is enough to count the walls: they are the
-        regions of the restrictions.
+        regions of the restrictions. Those are simplicial if this is, and one is quick to try first.
         """
         if not self.is_central:
             return False
-        spare = self.rank * self.region_count(progress=progress)
         hyperplanes = {unoriented(row) for row in self._rows}
-        for row in hyperplanes:
-            induced = list(restrict(hyperplanes - {row}, row))
-            spare -= 2 * sum(unsigned_coefficients(induced, progress))
+        if len(hyperplanes) == self.rank:
+            return True
+        spare = self.rank * self.region_count(progress=progress)
+        if self.rank > 3 and not self.restriction(0).is_simplicial(progress=progress):
+            return False
+        restrictions = Counter(frozenset(restrict(hyperplanes - {row}, row)) for row in hyperplanes)
+        for induced, times in restrictions.items():
+            spare -= 2 * times * sum(unsigned_coefficients(list(induced), progress))
             if spare < 0:
                 break
         return spare == 0

@@ -46,6 +46,8 @@ def test_listed_regions():
     assert families.braid(12).region_count() == factorial(12)
     assert families.braid(5).whitney_numbers(2) == [1, 10, 25, 15, 1]
     assert families.coxeter_d(4).is_simplicial()
+    assert families.coxeter_b(6).is_simplicial()
+    assert not families.resonance(5).is_simplicial()
 
 
 @pytest.mark.parametrize(
