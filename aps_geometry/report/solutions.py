@@ -46,7 +46,10 @@ def least_epsilon_lines(result: LeastEpsilon, whole: bool) -> Iterator[str]:
 
 def _bounds(result: Solution | LeastEpsilon, whole: bool) -> str:
     low, high = (number(bound, whole=whole) for bound in (result.lower_bound, result.epsilon))
-    return f"The best profile so far has regret {high}. No profile has a regret below {low}."
+    proved = f"No profile has a regret below {low}."
+    if not result.lower_bound:
+        proved = "No lower bound above 0 is proved."
+    return f"The best profile so far has regret {high}. {proved}"
 
 
 def _work(result: Solution | LeastEpsilon, counts: dict[str, int]) -> str:

@@ -18,21 +18,19 @@ __all__ = [
     "table",
 ]
 
-_LONGEST_EXACT = 40
 
-
-def number(value: Fraction | int, *, whole: bool = False) -> str:
-    """The exact fraction beside its decimal. Unless ``whole``, a very long one is only rounded.
+def number(value: Fraction | int, *, whole: bool = False, longest: int = 40) -> str:
+    """The exact fraction beside its decimal. Unless ``whole``, a longer one is only rounded.
 
     >>> number(Fraction(7, 72)), number(Fraction(1, 2)), number(3)
     ('7/72 (~0.0972222)', '1/2 (0.5)', '3')
     """
     exact, rounded = fraction_text(value), decimal_text(value)
-    if value.denominator == 1 and (whole or len(exact) <= _LONGEST_EXACT):
+    if value.denominator == 1 and (whole or len(exact) <= longest):
         return exact
     if Fraction(rounded) != value:
         rounded = f"~{rounded}"
-    return f"{exact} ({rounded})" if whole or len(exact) <= _LONGEST_EXACT else rounded
+    return f"{exact} ({rounded})" if whole or len(exact) <= longest else rounded
 
 
 def point(coordinates: Iterable[Fraction | int]) -> str:

@@ -13,6 +13,7 @@ __all__ = ["allocation_text", "at_epsilon", "percent", "profile_lines", "verdict
 _BIDDERS = 30
 _DEVIATIONS = 10
 _NAMED_ITEMS = 4
+_LONGEST_GAIN = 20  # Characters. A multiplier may take more, since people copy it.
 
 
 def verdict_lines(verdict: Verdict, whole: bool) -> Iterator[str]:
@@ -40,7 +41,9 @@ def profile_lines(verdict: Verdict, whole: bool) -> Iterator[str]:
     rows = [
         [
             game.bidders[i],
-            *map(exact, (verdict.alpha[i], sale.utilities[i], verdict.regrets[i])),
+            exact(verdict.alpha[i]),
+            exact(sale.utilities[i], longest=_LONGEST_GAIN),
+            exact(verdict.regrets[i], longest=_LONGEST_GAIN),
             _items_text(game, bundles[i], whole),
         ]
         for i in shown
