@@ -94,10 +94,23 @@ def find_all(
         notes += (f"{kind} {' to '.join(ends)}.",)
     best = max(result.allocations, key=lambda allocation: allocation.welfare, default=None)
     alpha = found.alpha or (None if best is None else best.alpha)
-    if best is not None and best.pieces:  # A slice through the inside shows more than a corner.
-        alpha = max(best.pieces[:_SAMPLE], key=lambda piece: piece.dimension).point
+    if result.pieces:  # A slice through the inside shows more than a corner.
+        piece = max(result.pieces[:_SAMPLE], key=_roominess)
+        alpha = _middle(piece) if game.n <= 3 else piece.point
     winners = found.allocations | {allocation.winners for allocation in result.allocations}
     return Finding(found.epsilon, alpha, complete, found.seconds, notes, result.pieces, winners)
+
+
+def _roominess(piece: Piece) -> tuple[int, Fraction]:
+    """The range of the revenue stands in for the size, which would need every vertex."""
+    return piece.dimension, piece.revenue_range.high - piece.revenue_range.low
+
+
+def _middle(piece: Piece) -> Profile:
+    """The mean of the vertices, or a rounder profile of the piece beside it."""
+    mean = tuple(sum(axis, Fraction(0)) / len(axis) for axis in zip(*piece.vertices, strict=True))
+    rounded = tuple(Fraction(round(100 * a), 100) for a in mean)
+    return rounded if rounded in piece else mean
 
 
 def _round_up(value: Fraction) -> Fraction:

@@ -135,6 +135,6 @@ def _number_ties(board: Board) -> None:
         else:
             missed += 1
     if named:
-        crowded = f" ({missed} had no room)" if missed else ""
+        crowded = f", with no room for {counted(missed, 'label')}" if missed else ""
         board.sheet.note(f"Numbers on the sides are the tied items{crowded}.")
         board.cast.numbered.update(named)
