@@ -12,12 +12,12 @@ from functools import partial
 from itertools import count
 from math import inf, nextafter
 
-from aps_geometry.model.exact import Exact, exact
+from aps_geometry.model.exact import ONE, Exact, exact
 from aps_geometry.run import core_count
 from aps_geometry.search.goal import Goal
 from aps_geometry.search.hints import likely_bundles
 from aps_geometry.search.kernel.subtrees import Node, Path, Report, candidates, explore
-from aps_geometry.search.kernel.tables import tabulate
+from aps_geometry.search.kernel.tables import Tables, tabulate
 from aps_geometry.search.region import Candidates, Leaf, Region
 
 __all__ = ["leaves"]
@@ -27,23 +27,28 @@ _NODES_PER_TASK = 32
 _FIRST_BUDGET = 2_000_000
 _MAX_BUDGET = 100_000_000  # About a tenth of a second.
 _FAILURES_BEFORE_BACKJUMPS = 2
+_FAILURES_BEFORE_LEAP = 6
+_LEAP = 1 - exact(Fraction(1, 10**5))
 _MANY_ITEMS = 30  # From here on, guessing deviations in doubles pays.
 
 
 def leaves(goal: Goal) -> Iterator[Leaf]:
     """Yield each allocation that meets the goal, which may tighten meanwhile."""
-    frontier = _Frontier(goal)
+    frontier = _Frontier(goal, tabulate(goal.market, goal.tick))
     with goal.run.pool(lambda: ThreadPoolExecutor(goal.run.workers(core_count()))) as executor:
         assert executor is not None
         yield from frontier.leaves(executor)
 
 
 class _Frontier:
-    """The unexplored nodes, lowest bound first, and then leaves and deep nodes first."""
+    """The unexplored nodes, lowest bound first, and then leaves and deep nodes first.
 
-    def __init__(self, goal: Goal) -> None:
-        self.goal = goal
-        self.tables = tabulate(goal.market, goal.tick)
+    It covers the regrets up to this ``share`` of the goal's epsilon.
+    """
+
+    def __init__(self, goal: Goal, tables: Tables, share: Exact = ONE) -> None:
+        self.goal, self.tables, self._share = goal, tables, share
+        self._may_leap = goal.minimizing and share == 1
         self._heap: list[tuple[float, bool, int, int, Node]] = []
         self._arrivals = count()
         self._refuted: set[Path] = set()
@@ -56,7 +61,7 @@ class _Frontier:
             if not self._heap:
                 return
             if self._heap_bounds_all:
-                self.goal.prove(min(self._to_exact(self._heap[0][0]), self.goal.epsilon))
+                self.goal.prove(min(self._to_exact(self._heap[0][0]), self._ceiling()))
             if self._heap[0][-1].winners is not None:
                 doubtful = [heapq.heappop(self._heap)[-1]]
             else:
@@ -64,6 +69,18 @@ class _Frontier:
             for node in doubtful:
                 if leaf := self._settle(node):
                     yield leaf
+            if self._may_leap and self._failures >= _FAILURES_BEFORE_LEAP:
+                yield from self._leap(executor)
+
+    def _leap(self, executor: Executor) -> Iterator[Leaf]:
+        """Search once just below epsilon, where doubles prune all that ties with the best so far.
+
+        That skips every plateau of equal regrets but the last, and all but closes the gap.
+        """
+        self._may_leap = False
+        below = _Frontier(self.goal, self.tables, _LEAP)
+        yield from below.leaves(executor)
+        self.goal.prove(below._ceiling())
 
     def _round(self, executor: Executor, age: int) -> list[Node]:
         """Run one round of tasks, and return the leaves to settle now."""
@@ -160,10 +177,13 @@ class _Frontier:
         key = (node.bound, node.winners is None, -len(node.path), next(self._arrivals))
         heapq.heappush(self._heap, (*key, node))
 
+    def _ceiling(self) -> Exact:
+        return self.goal.epsilon * self._share
+
     def _level(self) -> float:
-        """The goal's epsilon in the kernel's unit, rounded up. No regret exceeds m units."""
+        """The ceiling in the kernel's unit, rounded up. No regret exceeds m units."""
         market = self.goal.market
-        return nextafter(float(min(self.goal.epsilon / market.largest, exact(market.m))), inf)
+        return nextafter(float(min(self._ceiling() / market.largest, exact(market.m))), inf)
 
     def _to_exact(self, level: float) -> Exact:
         return exact(Fraction(level)) * self.goal.market.largest

@@ -7,7 +7,7 @@ import pytest
 
 from aps_geometry import Game, least_epsilon, solve
 from aps_geometry.run import Run
-from aps_geometry.search import allocations
+from aps_geometry.search import allocations, frontier
 from tests.support import GADGET, awkward_game
 
 HAIR = Fraction(1, 10**80)
@@ -42,6 +42,19 @@ def test_doubles_prune_nothing_that_exact_arithmetic_keeps(use_engine, bidders, 
         expected = answers(game)
         use_engine("compiled")
         assert answers(game) == expected, seed
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_leap_below_the_best_so_far_loses_nothing(use_engine, monkeypatch, seed):
+    game, bounds = awkward_game(seed, bidders=6, items=5), []
+    use_engine("plain")
+    expected = least_epsilon(game)
+    use_engine("compiled")
+    monkeypatch.setattr(frontier, "_FAILURES_BEFORE_LEAP", 0)
+    monkeypatch.setattr("aps_geometry.run._REPORT_SECONDS", 0)
+    result = least_epsilon(game, progress=lambda state: bounds.append(state.lower_bound))
+    assert (result.epsilon, result.attained) == (expected.epsilon, expected.attained)
+    assert max(bounds, default=0) <= expected.epsilon
 
 
 def test_identical_bidders_with_long_values(use_engine):
