@@ -23,6 +23,7 @@ __all__ = [
     "count",
     "load_game",
     "read_profile",
+    "search_limit",
     "split_list",
 ]
 
@@ -55,6 +56,15 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--json", action="store_true", help="print one JSON object, with exact numbers as strings"
     )
+
+
+def search_limit(args: argparse.Namespace) -> float | None:
+    """The time limit. Under any limit, even infinity, a first search does not wait for numba.
+
+    With ``--jobs`` it does wait, so that runs on different workers give the very same profile.
+    """
+    limit: float | None = args.time_limit
+    return math.inf if limit is None and args.jobs is None else limit
 
 
 def add_time_limit(parser: argparse.ArgumentParser, help: str = "") -> None:

@@ -47,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
             reading.game,
             epsilon,
             max_pieces=args.max_pieces,
-            time_limit=args.time_limit,
+            time_limit=common.search_limit(args),
             jobs=args.jobs,
             progress=line,
         )

@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
     reading = load(args)
     with progress_line() as line:
         least = least_epsilon(
-            reading.game, time_limit=args.time_limit, jobs=args.jobs, progress=line
+            reading.game, time_limit=common.search_limit(args), jobs=args.jobs, progress=line
         )
     lines = least_epsilon_lines(least, args.all)
     deliver(args, reading.summary(), lines, lambda: result_document(least))

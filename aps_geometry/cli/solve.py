@@ -56,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
             reading.game,
             epsilon,
             args.method,
-            time_limit=args.time_limit,
+            time_limit=common.search_limit(args),
             jobs=args.jobs,
             progress=progress,
             max_faces=args.max_faces,
