@@ -138,6 +138,7 @@ class _Frontier:
             self._heap_bounds_all = goal.minimizing
             return region, alpha
         self._failures += 1
+        goal.rejected_at = goal.epsilon
         if self._failures > _FAILURES_BEFORE_BACKJUMPS:
             self._backjump(node.path)
         return None

@@ -16,6 +16,8 @@ class Goal:
 
     When ``minimizing``, every better profile lowers ``epsilon``. ``profile`` is the best one
     seen, and its regret is at most ``regret``. ``peers`` holds the goals of all the markets.
+    ``rejected_at`` is the last epsilon at which exact arithmetic rejected a region. At a lower one,
+    no region that was passed over holds an equilibrium.
     """
 
     def __init__(self, market: Market, run: Run, peers: list["Goal"]) -> None:
@@ -26,6 +28,7 @@ class Goal:
         self.epsilon = self.regret
         self.below = False
         self.minimizing = True
+        self.rejected_at: Exact | None = None
         self._peers = peers
 
     def fix(self, epsilon: Exact) -> None:

@@ -22,6 +22,7 @@ def leaves(goal: Goal, give_up: Callable[[], bool] = lambda: False) -> Generator
         region = Region(market, candidates, goal.tick)
         alpha = region.point(goal.epsilon, goal.below)
         if alpha is None:
+            goal.rejected_at = goal.epsilon
             continue
         item = _item_to_decide(market, candidates)
         if item is None:

@@ -42,8 +42,10 @@ def minimize(game: Game, run: Run) -> tuple[Fraction, bool, Profile]:
             alpha = region.point(least)
             if alpha is None:
                 alpha = _near_miss(goal, region, least)
-                # Another allocation may attain what this one only nears.
-                if attained and (other := _equilibrium(goal, least)) is not None:
+                # Another allocation may attain what this one only nears, if it was rejected for
+                # being no better, or if the search stopped early at 0.
+                doubt = attained and least in (0, goal.rejected_at)
+                if doubt and (other := _equilibrium(goal, least)) is not None:
                     alpha = other
                 else:
                     attained = False

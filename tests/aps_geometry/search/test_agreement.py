@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 
 from aps_geometry import Game, least_epsilon, solve
+from aps_geometry.examples import small_integers
 from aps_geometry.run import Run
 from aps_geometry.search import allocations, frontier
 from tests.support import GADGET, awkward_game
@@ -55,6 +56,15 @@ def test_a_leap_below_the_best_so_far_loses_nothing(use_engine, monkeypatch, see
     result = least_epsilon(game, progress=lambda state: bounds.append(state.lower_bound))
     assert (result.epsilon, result.attained) == (expected.epsilon, expected.attained)
     assert max(bounds, default=0) <= expected.epsilon
+
+
+@pytest.mark.usefixtures("engine")
+def test_attainment_agrees_with_a_search_at_the_least_epsilon():
+    games = (small_integers(2 + seed % 4, 2 + seed % 3, seed) for seed in range(300))
+    results = [least_epsilon(game) for game in games]
+    assert sum(not result.attained and result.epsilon > 0 for result in results) >= 5
+    for result in results:
+        assert (solve(result.game, result.epsilon).status == "found") == result.attained
 
 
 def test_identical_bidders_with_long_values(use_engine):
