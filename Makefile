@@ -8,7 +8,7 @@ export CPPFLAGS += -I$(BREW)/include
 export LDFLAGS += -L$(BREW)/lib
 endif
 
-.PHONY: demo test install figures wheel-test
+.PHONY: demo test kernel lint install figures wheel-test
 
 demo: install  ## Run the main job on a small synthetic market
 	$(BIN)/aps solve examples/market.csv --method faces
@@ -18,13 +18,19 @@ demo: install  ## Run the main job on a small synthetic market
 	@echo "Next: . .venv/bin/activate && aps --help"
 
 test: .venv/dev.stamp  ## Lint, type-check and test
+	$(MAKE) --no-print-directory -j2 lint kernel
+	sh scripts/system_packages.sh browser
+	sh scripts/test_pycddlib3.sh
+	$(BIN)/pytest -q -rs -n auto --maxprocesses 4
+
+kernel: install  ## Compile the search now, so that no later run waits for it
+	$(BIN)/python -c 'from aps_geometry.search import warm_up; warm_up()'
+
+lint: .venv/dev.stamp
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	sh scripts/lint_web.sh
-	sh scripts/system_packages.sh browser
-	sh scripts/test_pycddlib3.sh
-	$(BIN)/pytest -q -rs -n auto --maxprocesses 4
 
 install: .venv/run.stamp  ## Install into .venv
 
