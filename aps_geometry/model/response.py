@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import groupby
 
 from aps_geometry.model.auction import Standing, standings
 from aps_geometry.model.exact import ZERO, Exact, exact, fraction
@@ -60,21 +61,22 @@ def best_response(game: Game, alpha: Iterable[object], bidder: int | str) -> Bes
 
 def respond(values: Sequence[Exact], bidder: int, ranked: Sequence[Standing]) -> BestResponse:
     """The best response of the bidder with these values, given the standings."""
-    bids = (s.second_bid if s.winner == bidder else s.price for s in ranked)
-    pairs = enumerate(zip(bids, values, strict=True))
-    within_reach = ((bid / value, j) for j, (bid, value) in pairs if bid < value)
-    # Rounding keeps the order, so only thresholds with equal doubles are compared exactly.
-    order = sorted((float(t), t, j) for t, j in within_reach)
-    payoff, attained, multiplier, size, total = ZERO, True, ZERO, 0, ZERO
-    wins_ties, last = True, len(order) - 1
-    for place, (_, t, j) in enumerate(order):
-        total += values[j]
-        rival = ranked[j].rival(bidder)[0]
-        wins_ties &= rival is None or bidder < rival
-        if place == last or order[place + 1][1] != t:  # A prefix ends here.
-            utility = (1 - t) * total
+    threshold = {j: ranked[j].rival(bidder)[1] / value for j, value in enumerate(values) if value}
+    # Sorting doubles first leaves the exact sort almost nothing to do.
+    rough = {j: float(t) for j, t in threshold.items() if t < 1}
+    order = sorted(sorted(rough, key=rough.__getitem__), key=threshold.__getitem__)
+    payoff, attained, multiplier, size = ZERO, True, ZERO, 0
+    total, taken = ZERO, 0
+    for t, group in groupby(order, key=threshold.__getitem__):
+        tied = list(group)
+        taken += len(tied)
+        for j in tied:
+            total += values[j]
+        utility = (1 - t) * total
+        if utility >= payoff:
+            rivals = (ranked[j].rival(bidder)[0] for j in tied)
+            wins_ties = all(rival is None or bidder < rival for rival in rivals)
             if (utility, wins_ties) > (payoff, attained):
-                payoff, attained, multiplier, size = utility, wins_ties, t, place + 1
-            wins_ties = True
-    items = tuple(sorted(j for _, _, j in order[:size]))
+                payoff, attained, multiplier, size = utility, wins_ties, t, taken
+    items = tuple(sorted(order[:size]))
     return BestResponse(bidder, fraction(payoff), attained, fraction(multiplier), items)
