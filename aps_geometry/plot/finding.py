@@ -69,18 +69,22 @@ def find_least(game: Game, time_limit: float | None) -> Finding:
     return Finding(epsilon, least.alpha, complete, least.seconds, notes, (), winners)
 
 
+def find_start(game: Game, epsilon: object, time_limit: float | None) -> Finding:
+    """The epsilon to show: the one given, or for None the least, with a profile at it."""
+    if epsilon is None:
+        return find_least(game, time_limit)
+    return Finding(to_epsilon(epsilon), None, True, 0, ())
+
+
 def find_all(
     game: Game, epsilon: object, time_limit: float | None, *, pieces: bool = True
 ) -> Finding:
     """The equilibria at epsilon, or at the least for None; without ``pieces``, only who wins."""
     from aps_geometry.equilibrium_set import equilibria
 
-    if epsilon is None:
-        found = find_least(game, time_limit)
-        if not found.complete:
-            return found
-    else:
-        found = Finding(to_epsilon(epsilon), None, True, 0, ())
+    found = find_start(game, epsilon, time_limit)
+    if not found.complete:
+        return found
     left = None if time_limit is None else max(0, time_limit - found.seconds)
     result = equilibria(game, found.epsilon, time_limit=left, max_pieces=_MOST_PIECES * pieces)
     complete, notes = result.complete if pieces else result.allocations_complete, found.notes

@@ -7,11 +7,11 @@ from dataclasses import replace
 from aps_geometry.equilibrium_set import Piece
 from aps_geometry.equilibrium_set.polytope import at_least, at_most
 from aps_geometry.equilibrium_set.splitting import split
-from aps_geometry.model import Game, Profile, Winners, outcome, to_epsilon
+from aps_geometry.model import Game, Profile, Winners, outcome
 from aps_geometry.model.exact import exact
 from aps_geometry.plot.allocations import allocation_cells
 from aps_geometry.plot.charts import Chart
-from aps_geometry.plot.finding import CUT_SHORT, Finding, find_least
+from aps_geometry.plot.finding import CUT_SHORT, Finding
 from aps_geometry.plot.planar import centre, edges
 from aps_geometry.run import Run
 
@@ -21,17 +21,6 @@ _MOST_ITEMS = 40
 def suits(game: Game) -> bool:
     """Whether a slice has few allocations, O(m^2), and the whole game far more."""
     return game.n > 3 and game.m <= _MOST_ITEMS
-
-
-def find_start(game: Game, epsilon: object, time_limit: float | None, *, profile: bool) -> Finding:
-    """The epsilon to show and, if a ``profile`` to slice through is needed, the best there is."""
-    if epsilon is None:
-        return find_least(game, time_limit)
-    given = Finding(to_epsilon(epsilon), None, True, 0, ())
-    if not profile:
-        return given
-    least = find_least(game, time_limit)
-    return replace(given, alpha=least.alpha)
 
 
 def find_in_slice(

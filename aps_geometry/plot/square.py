@@ -14,7 +14,7 @@ from aps_geometry.plot.cast import Cast, hidden, require
 from aps_geometry.plot.charts import WHOLE, Chart, Span
 from aps_geometry.plot.drawing import Drawing
 from aps_geometry.plot.equilibria import paint_equilibria, paint_witness
-from aps_geometry.plot.finding import TIME_LIMIT, find_all, find_least
+from aps_geometry.plot.finding import TIME_LIMIT, find_all, find_least, find_start
 from aps_geometry.plot.regret import paint_regret
 from aps_geometry.plot.responses import paint_responses
 from aps_geometry.plot.sheet import Sheet
@@ -85,13 +85,10 @@ def draw_slice(
     given = None if alpha is None else game.profile(alpha)
     pinned = _pinned(game, fixed or {})
     free = None if bidders is None else _chosen(game, bidders, pinned)
-    found, needs_profile = None, given is None and len(pinned) < game.n - 2
-    if "equilibria" not in off and slicing.suits(game):
-        found = slicing.find_start(game, epsilon, time_limit, profile=needs_profile)
-    elif "equilibria" not in off:
-        found = find_all(game, epsilon, time_limit)
+    find = find_start if slicing.suits(game) else find_all
+    found = None if "equilibria" in off else find(game, epsilon, time_limit)
     through = given or (None if found is None else found.alpha)
-    if through is None and needs_profile:
+    if through is None and len(pinned) < game.n - 2:
         through = find_least(game, time_limit).alpha
     through = tuple(pinned.get(i, a) for i, a in enumerate(through or [Fraction(1)] * game.n))
     free = free or _biggest_winners(game, through, pinned)

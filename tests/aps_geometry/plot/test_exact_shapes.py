@@ -14,6 +14,7 @@ from aps_geometry.model.exact import exact, fraction
 from aps_geometry.plot import slicing
 from aps_geometry.plot.allocations import allocation_cells, ties
 from aps_geometry.plot.charts import Chart, Triangle
+from aps_geometry.plot.finding import find_start
 from aps_geometry.plot.planar import HalfPlane, Shape, Stroke, between, centre, edges, hull, outline
 from aps_geometry.plot.polytopes import facets, skeleton
 from aps_geometry.plot.regret import sample_regret
@@ -113,9 +114,10 @@ def test_a_slice_shows_just_the_equilibria_and_which_boundaries_are_closed(game)
 @pytest.mark.parametrize("seed", range(20))
 def test_solving_a_slice_alone_gives_the_slice_of_the_whole_set(seed):
     game = awkward_game(seed, bidders=5, items=3)
-    start, free = slicing.find_start(game, roomy_epsilon(game), None, profile=True), (0, game.n - 1)
-    chart = Chart.slice(start.alpha, free)
-    alone = slicing.find_in_slice(game, start, start.alpha, free, None)
+    start, through = find_start(game, roomy_epsilon(game), None), least_epsilon(game).alpha
+    free = (0, game.n - 1)
+    chart = Chart.slice(through, free)
+    alone = slicing.find_in_slice(game, start, through, free, None)
     whole = equilibria(game, start.epsilon)
     outlines = [
         set(outline(shapes))
