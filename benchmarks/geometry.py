@@ -8,7 +8,6 @@ Sage is on PyPI: passagemath-polyhedra, -modules, -graphs, -combinat, -flint, -r
 import argparse
 import json
 import random
-import resource
 import subprocess
 import sys
 import time
@@ -19,7 +18,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from machine import describe, markdown_table
+from machine import describe, markdown_table, peak_bytes
 
 from arrangement import Arrangement, families
 
@@ -165,12 +164,7 @@ def best_time(call: Callable[[], object], expected: object, what: str, repeats: 
 def in_fresh_process(job: Callable[[], float]) -> tuple[float, float]:
     """The job's result, and the peak memory of its whole process in MB."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(job).result(), pool.submit(peak_memory).result()
-
-
-def peak_memory() -> float:
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+        return pool.submit(job).result(), pool.submit(peak_bytes).result() / 1e6
 
 
 def check(answer: object, expected: object, what: str) -> None:

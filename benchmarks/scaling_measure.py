@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import partial
 from multiprocessing.connection import Connection
 
+from machine import peak_bytes
 from peers import decide_with_highs, decide_with_z3
 
 from aps_geometry import Game, TooLargeError, least_epsilon, solve
@@ -118,9 +119,4 @@ def _child(
 
 
 def _peak_megabytes() -> float | None:
-    if sys.platform == "win32":
-        return None
-    import resource
-
-    unit = 2**20 if sys.platform == "darwin" else 2**10
-    return round(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit, 1)
+    return None if sys.platform == "win32" else round(peak_bytes() / 2**20, 1)

@@ -6,13 +6,11 @@ Each size runs in a fresh process, which gives its peak memory. The kernel is lo
 """
 
 import argparse
-import resource
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
-from machine import describe, markdown_table
+from machine import describe, markdown_table, peak_bytes
 
 from aps_geometry import Game, least_epsilon
 from aps_geometry.examples import uniform
@@ -43,7 +41,6 @@ def measure(source: str, seeds: int, jobs: int, time_limit: float) -> tuple[obje
     epsilon = decimal_text(result.epsilon)
     if result.status != "optimal":
         epsilon = f"unknown, {decimal_text(result.lower_bound)} to {epsilon}"
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return (
         Path(source).name,
         epsilon,
@@ -51,7 +48,7 @@ def measure(source: str, seeds: int, jobs: int, time_limit: float) -> tuple[obje
         f"{result.nodes:,}",
         f"{result.seconds:.2f}",
         f"{max(times):.2f}",
-        peak // (2**20 if sys.platform == "darwin" else 2**10),
+        peak_bytes() // 2**20,
     )
 
 
