@@ -4,13 +4,18 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from traceback import walk_stack
+from types import FrameType
 
-__all__ = ["Progress", "Tick", "interrupts_held"]
+__all__ = ["Progress", "Tick", "interrupt_after", "interrupts_held"]
 
 Progress = Callable[[int, int, int], None]
 """Called with the steps done, their total, and the count so far. It may raise."""
 Tick = Callable[[], None]
 """Called often during long work. It may raise."""
+
+_RING_SECONDS = 0.05
+_FOREVER = 1e8
 
 
 @contextmanager
@@ -31,3 +36,41 @@ def interrupts_held() -> Iterator[None]:
         signal.signal(signal.SIGINT, previous)
         if held:
             previous(*held[0])
+
+
+@contextmanager
+def interrupt_after(seconds: float, error: Exception) -> Iterator[None]:
+    """Raise ``error`` after this long, wherever the block is.
+
+    The block is stopped as by Ctrl-C, so it cleans up in the same way. This needs the main thread
+    and an interval timer, which Windows lacks; otherwise it does nothing.
+    """
+    is_main = threading.current_thread() is threading.main_thread()
+    if seconds > _FOREVER or not is_main or not hasattr(signal, "setitimer"):
+        yield
+        return
+    rang = False
+
+    def ring(number: int, frame: FrameType | None) -> None:
+        nonlocal rang
+        if any("importlib._bootstrap" in f.f_code.co_filename for f, _ in walk_stack(frame)):
+            return  # A module that is half imported stays broken, so wait for the next ring.
+        signal.setitimer(signal.ITIMER_REAL, 1, _RING_SECONDS)  # In case the error is swallowed.
+        rang = True
+        on_ctrl_c = signal.getsignal(signal.SIGINT)
+        if not callable(on_ctrl_c):
+            on_ctrl_c = signal.default_int_handler
+        on_ctrl_c(signal.SIGINT, frame)
+
+    previous = signal.signal(signal.SIGALRM, ring)
+    try:
+        try:
+            signal.setitimer(signal.ITIMER_REAL, seconds, _RING_SECONDS)
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, previous)
+    except KeyboardInterrupt:
+        if rang:
+            raise error from None
+        raise

@@ -6,12 +6,14 @@ import sys
 from aps_geometry.cli import common
 from aps_geometry.cli.inputs import load
 from aps_geometry.cli.outputs import add_output, check_destination, deliver
-from aps_geometry.cli.progress import Ticker, progress_line
+from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.model import to_epsilon
-from aps_geometry.runtime.run import INTERRUPTED
 from arrangement.errors import InputError, TooLargeError
+from arrangement.watch import Stopped
 
 __all__ = ["add_parser", "run"]
+
+_OUTPUT_SECONDS = 0.5
 
 
 def add_parser(subparsers: common.Subparsers) -> None:
@@ -65,28 +67,28 @@ def run(args: argparse.Namespace) -> int:
     reading = load(args)
     alpha = None if args.alpha is None else common.read_profile(args.alpha, reading.game)
     budget = GRAPHML_FACES if args.graphml and args.max_faces is None else args.max_faces
-    with progress_line() as line:
-        tick = Ticker(line, args.time_limit)
+    with ProgressLine() as line:
+        watch = line.watch(args.time_limit)
         cells = decompose(
             reading.game,
             thresholds=not args.bids_only,
             max_faces=budget,
-            progress=tick,
+            progress=watch.tick,
             method=args.method,
         )
         verdicts, saved = FaceVerdicts(cells, epsilon), None
         if alpha is None and args.face is None:
             lists_all = args.all or args.json or args.output or args.graphml
-            try:
-                verdicts.decide(tick, None if lists_all else many.MOST_FACES)
-            except (TooLargeError, KeyboardInterrupt) as stop:  # The verdicts so far are kept.
-                verdicts.reason = str(stop) or INTERRUPTED
-            tick.allow_for_output()
+            with watch.stoppable():  # The verdicts so far are kept.
+                verdicts.decide(watch.tick, None if lists_all else many.MOST_FACES)
+            verdicts.reason = watch.reason
+            # A run that met its limit still gets a moment to save its results.
+            watch.move_limit(max(_OUTPUT_SECONDS, (args.time_limit or 0) / 20))
         if args.graphml:
             try:
-                write_graphml(many.verdict_graph(verdicts, args.regions, tick), args.graphml)
+                write_graphml(many.verdict_graph(verdicts, args.regions, watch.tick), args.graphml)
                 saved = args.graphml
-            except TooLargeError as stop:
+            except (Stopped, TooLargeError) as stop:
                 line.clear()
                 print(f"aps: the graph was not saved, because {stop}", file=sys.stderr)
     if alpha is not None or args.face is not None:
@@ -101,7 +103,7 @@ def run(args: argparse.Namespace) -> int:
         args,
         reading.summary(),
         lines,
-        lambda: verdicts_document(verdicts, tick.has_time),
+        lambda: verdicts_document(verdicts, watch.has_time),
         saved,
     )
     return common.ANSWERED if verdicts.reason is None and saved == args.graphml else common.UNKNOWN

@@ -3,7 +3,7 @@
 import argparse
 
 from aps_geometry.cli.common import ANSWERED, UNKNOWN
-from aps_geometry.cli.progress import progress_line
+from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.cli.terminal import complain
 from aps_geometry.solvers.results import LeastEpsilon, Solution
 from aps_geometry.text import printable
@@ -34,7 +34,7 @@ def save_certificate(
 
     left = None if time_limit is None else max(0.0, round(time_limit - result.seconds, 2))
     try:
-        with progress_line() as line:
+        with ProgressLine() as line:
             write_certificate(certify(result, time_limit=left, progress=line), args.certificate)
     except TooLargeError as error:
         late = args.time_limit is not None and "time limit" in str(error)

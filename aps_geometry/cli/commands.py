@@ -32,6 +32,7 @@ from aps_geometry.cli.outputs import check_distinct, is_closed_pipe
 from aps_geometry.cli.terminal import INTERRUPTED, complain, discard_output, prepare_streams
 from aps_geometry.text import printable
 from arrangement.errors import InputError, TooLargeError
+from arrangement.watch import Stopped
 
 __all__ = ["build_parser", "run"]
 
@@ -100,7 +101,7 @@ def _dispatch(argv: Sequence[str] | None) -> int:
     try:
         status: int = _COMMANDS[args.command].run(args)
         return status
-    except TooLargeError as error:
+    except (Stopped, TooLargeError) as error:
         reason = str(error)
     except MemoryError:
         reason = "the memory ran out before an answer was reached"

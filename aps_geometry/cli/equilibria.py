@@ -5,7 +5,7 @@ import argparse
 from aps_geometry.cli import common
 from aps_geometry.cli.inputs import load
 from aps_geometry.cli.outputs import add_output, check_destination, deliver
-from aps_geometry.cli.progress import progress_line
+from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.model import to_epsilon
 
 __all__ = ["add_parser", "run"]
@@ -42,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
     epsilon = to_epsilon(args.epsilon)
     check_destination(args.output, args.game)
     reading = load(args)
-    with progress_line() as line:
+    with ProgressLine() as line:
         found = equilibria(
             reading.game,
             epsilon,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from aps_geometry.cli import common
 from aps_geometry.cli.inputs import add_source, load_source
-from aps_geometry.cli.progress import progress_line
+from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.text import counted, printable
 from arrangement.errors import InputError
 
@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
     options["variables"] = None if isinstance(reading, Reading) else reading.variables
     if args.live:
         return _serve(Session(source, args.epsilon, **options), args)
-    with progress_line() as line:
+    with ProgressLine() as line:
         page = explore(source, args.epsilon, progress=line, **options)
     page.save(args.output)
     content = counted(page.count, "face")

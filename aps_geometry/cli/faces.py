@@ -8,11 +8,11 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from aps_geometry.cli import common
-from aps_geometry.cli.deadline import deadline
 from aps_geometry.cli.inputs import add_source, load_arrangement
 from aps_geometry.cli.outputs import add_output, check_destination, deliver
-from aps_geometry.cli.progress import Ticker, progress_line
+from aps_geometry.cli.progress import ProgressLine
 from arrangement.errors import InputError, TooLargeError
+from arrangement.watch import Stopped, Watch
 
 if TYPE_CHECKING:
     from aps_geometry.io.reading import ArrangementReading
@@ -81,23 +81,25 @@ def add_parser(subparsers: common.Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     """Describe the arrangement, and return the exit status."""
     _check_flags(args)
-    with deadline(args.time_limit):
+    line = ProgressLine()
+    watch = line.watch(args.time_limit)
+    with watch.enforced():
         from aps_geometry.io.results import arrangements as results
         from aps_geometry.io.results.graphml import write_graphml
         from aps_geometry.report import arrangement as report
 
-        with progress_line() as line:
-            tick, reading = Ticker(line, args.time_limit), _load(args)
+        with line:
+            reading = _load(args)
             arrangement = reading.arrangement
             listed: Faces | list[Region] | None
             if (within := _polyhedron(args, arrangement.dimension)) is None:
-                faces, facts = _whole_space(arrangement, args, tick)
+                faces, facts = _whole_space(arrangement, args, watch)
                 listed = faces if args.list else None
             else:
-                faces = _faces(arrangement, within, args, tick) if args.graphml else None
-                listed, facts = _inside(arrangement, within, args, tick)
+                faces = _faces(arrangement, within, args, watch) if args.graphml else None
+                listed, facts = _inside(arrangement, within, args, watch)
             if args.graphml and faces is not None:
-                graph = results.faces_graph(faces, args.regions, _stage(tick, "graph"))
+                graph = results.faces_graph(faces, args.regions, _stage(watch, "graph"))
                 write_graphml(graph, args.graphml)
         lines = report.faces_lines(reading, facts, listed, args.all, _may_be_game(args, reading))
         saved = None if faces is None else args.graphml
@@ -144,26 +146,26 @@ def _polyhedron(args: argparse.Namespace, dimension: int) -> "Polyhedron | None"
 
 
 def _whole_space(
-    arrangement: "Arrangement", args: argparse.Namespace, tick: Ticker
+    arrangement: "Arrangement", args: argparse.Namespace, watch: Watch
 ) -> tuple["Faces | None", dict[str, Any]]:
     """The faces and the invariants, which may be quick even where the faces do not fit."""
     from aps_geometry.io.results.arrangements import invariants
 
-    faces, reason, f_vector, counting = None, None, None, _stage(tick, "counting")
+    faces, reason, f_vector, counting = None, None, None, _stage(watch, "counting")
     try:
         if not args.count_only:
-            faces = _faces(arrangement, None, args, tick)
+            faces = _faces(arrangement, None, args, watch)
             f_vector = faces.f_vector
-    except TooLargeError as error:
+    except (Stopped, TooLargeError) as error:
         reason = str(error)
-        tick.stop_within(_COUNTING_SECONDS, f"{reason}, or count the regions with --count-only")
+        watch.stop_within(_COUNTING_SECONDS, f"{reason}, or count the regions with --count-only")
     facts = invariants(arrangement, counting)
     if args.count_only and args.max_flats != 0:
-        with suppress(TooLargeError):
+        with suppress(Stopped, TooLargeError):
             f_vector = arrangement.f_vector(
                 max_flats=args.max_flats or _MAX_FLATS, progress=counting
             )
-        if f_vector is None and not tick.has_time():
+        if f_vector is None and not watch.has_time():
             reason = "the time limit was reached"
     return faces, facts | {
         "face_count": f_vector and sum(f_vector),
@@ -174,13 +176,13 @@ def _whole_space(
 
 
 def _inside(
-    arrangement: "Arrangement", within: "Polyhedron", args: argparse.Namespace, tick: Ticker
+    arrangement: "Arrangement", within: "Polyhedron", args: argparse.Namespace, watch: Watch
 ) -> tuple["list[Region] | None", dict[str, Any]]:
     """The regions within a polyhedron, whose own faces may be countless."""
     from aps_geometry.io.results.arrangements import plain_facts
 
     def progress(done: int, total: int, count: int) -> None:
-        tick(f"{count:,} regions; steps", done, total)
+        watch.tick(f"{count:,} regions; steps", done, total)
 
     regions = None
     if args.list:
@@ -197,7 +199,7 @@ def _inside(
 
 
 def _faces(
-    arrangement: "Arrangement", within: "Polyhedron | None", args: argparse.Namespace, tick: Ticker
+    arrangement: "Arrangement", within: "Polyhedron | None", args: argparse.Namespace, watch: Watch
 ) -> "Faces":
     from aps_geometry.io.results.graphml import GRAPHML_FACES
     from arrangement.enumeration.budget import DEFAULT_MAX_FACES
@@ -205,12 +207,12 @@ def _faces(
     default = GRAPHML_FACES if args.graphml else DEFAULT_MAX_FACES
     most = default if args.max_faces is None else args.max_faces
     return arrangement.faces(
-        args.method, within, max_faces=most, progress=_stage(tick, "hyperplanes")
+        args.method, within, max_faces=most, progress=_stage(watch, "hyperplanes")
     )
 
 
-def _stage(tick: Ticker, name: str) -> "Progress":
-    return lambda done, total, _: tick(name, done, total)
+def _stage(watch: Watch, name: str) -> "Progress":
+    return lambda done, total, _: watch.tick(name, done, total)
 
 
 def _may_be_game(args: argparse.Namespace, reading: "ArrangementReading") -> bool:

@@ -6,7 +6,7 @@ from aps_geometry.cli import common
 from aps_geometry.cli.certifying import add_certificate, save_certificate
 from aps_geometry.cli.inputs import load
 from aps_geometry.cli.outputs import add_output, check_destination, deliver
-from aps_geometry.cli.progress import progress_line
+from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.solvers.solving import MINIMIZERS, least_epsilon
 
 __all__ = ["add_parser", "run"]
@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> int:
     check_destination(args.output, args.game)
     check_destination(args.certificate, args.game)
     reading = load(args)
-    with progress_line() as line:
+    with ProgressLine() as line:
         least = least_epsilon(
             reading.game,
             args.method,

@@ -6,7 +6,7 @@ from aps_geometry.cli import common
 from aps_geometry.cli.certifying import add_certificate, save_certificate
 from aps_geometry.cli.inputs import load
 from aps_geometry.cli.outputs import add_output, check_destination, deliver
-from aps_geometry.cli.progress import Ticker, progress_line
+from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.model import to_epsilon
 from aps_geometry.solvers.solving import METHODS, solve
 from aps_geometry.text import printable
@@ -51,15 +51,19 @@ def run(args: argparse.Namespace) -> int:
     if args.explain:
         from aps_geometry.explain import explain
 
-        with progress_line() as progress:
-            tick = Ticker(progress, limit)
+        with ProgressLine() as progress:
+            watch = progress.watch(limit)
             extra["explanation"] = story = explain(
-                reading.game, epsilon, method=args.method, max_faces=args.max_faces, progress=tick
+                reading.game,
+                epsilon,
+                method=args.method,
+                max_faces=args.max_faces,
+                progress=watch.tick,
             )
-        limit = None if limit is None else max(0.0, round(limit - tick.seconds, 2))
+        limit = None if limit is None else max(0.0, round(limit - watch.seconds, 2))
         if not args.json:
             print("", *map(printable, story.rstrip().split("\n")), "", sep="\n")
-    with progress_line() as progress:
+    with ProgressLine() as progress:
         result = solve(
             reading.game,
             epsilon,

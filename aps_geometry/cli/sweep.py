@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from aps_geometry.cli import common
 from aps_geometry.cli.inputs import add_reading_flags, read_keywords
 from aps_geometry.cli.outputs import check_destination
-from aps_geometry.cli.progress import progress_line
+from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.examples import DISTRIBUTIONS
 from aps_geometry.model import to_epsilon
 from aps_geometry.text import counted, listed, number, printable
@@ -87,7 +87,7 @@ def run(args: argparse.Namespace) -> int:
 
     epsilon, picture = to_epsilon(args.epsilon), _picture(args)
     tasks = _grid(args) if args.folder is None else _folder(args)
-    with _cluster(args) as executor, progress_line() as line:
+    with _cluster(args) as executor, ProgressLine() as line:
         result = sweep(
             tasks,
             args.output,

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import product
 
 from aps_geometry.cli import common
-from aps_geometry.cli.progress import Ticker, progress_line
+from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.text import counted, printable
 
 __all__ = ["add_parser", "run"]
@@ -49,9 +49,9 @@ def run(args: argparse.Namespace) -> int:
     if args.game is not None and (difference := _difference(certificate.game.values, args.game)):
         verdict = Verification(False, difference, 0, certificate)
     else:
-        with progress_line() as line:
-            tick = Ticker(line, None)
-            verdict = verify(certificate, progress=lambda steps: tick("checking", steps, None))
+        with ProgressLine() as line:
+            watch = line.watch()
+            verdict = verify(certificate, progress=lambda steps: watch.tick("checking", steps))
     analysis = []
     if verdict and args.explain:
         analysis = list(narrate(document))

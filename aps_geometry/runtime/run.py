@@ -2,26 +2,24 @@
 
 import gc
 import math
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
-from numbers import Integral, Real
-from typing import Any, TypeVar
+from numbers import Integral
+from typing import Any, TypeVar, cast
 
 from aps_geometry.model import Game, Profile, Verdict, check, require_game
-from aps_geometry.runtime.stopping import Leash, Stopped, workers_guarded
+from aps_geometry.runtime.stopping import TaskWatch, workers_guarded
 from arrangement.cores import core_count
-from arrangement.errors import InputError, TooLargeError
+from arrangement.errors import InputError
 from arrangement.interrupts import interrupts_held
+from arrangement.watch import INTERRUPTED, Stopped, Watch
 
 __all__ = ["INTERRUPTED", "Progress", "Run", "Stopped"]
 
 T = TypeVar("T")
-
-INTERRUPTED = "the run was interrupted"
 
 _REPORT_SECONDS = 0.1
 _POLL_SECONDS = 0.05
@@ -60,82 +58,66 @@ class Progress:
     remaining: float | None = None
 
 
-@dataclass
-class Run:
-    """The state that outlives a solver which is cut short.
+class Run(Watch):
+    """The watch of a solver, with the state that outlives a solver which is cut short.
 
     A solver calls ``tick`` often, adds to the counts, and ``offer``s promising profiles.
     ``jobs`` is None for the method's own choice and 0 for every core.
     """
 
-    game: Game
-    time_limit: float | None = None
-    jobs: int | None = None
-    executor: Any = None
-    progress: Callable[[Progress], None] | None = None
-    max_faces: int | None = None
-    faces: int = field(default=0, init=False)
-    lps: int = field(default=0, init=False)
-    nodes: int = field(default=0, init=False)
-    best: Verdict | None = field(default=None, init=False)
-    lower_bound: Fraction = field(default=Fraction(0), init=False)
-    upper_bound: Fraction | None = field(default=None, init=False)
-    estimated_share: float | None = field(default=None, init=False)
-    remaining: float | None = field(default=None, init=False)
-    reason: str | None = field(default=None, init=False)
-
-    def __post_init__(self) -> None:
-        require_game(self.game)
-        limit: object = self.time_limit
-        if limit is not None and not (isinstance(limit, Real) and float(limit) >= 0):
-            raise InputError(f"time limit: expected seconds, 0 or more, got {limit!r}")
-        jobs: object = self.jobs
-        if jobs is not None and not (isinstance(jobs, Integral) and int(jobs) >= 0):
-            raise InputError(f"jobs: expected a count, or 0 for every core, got {jobs!r}")
-        if hasattr(self.executor, "get_executor"):  # A Dask client.
-            self.executor = self.executor.get_executor(pure=False)
-        if self.executor is not None and not hasattr(self.executor, "submit"):
-            raise InputError("executor: expected a concurrent.futures executor or a Dask client")
-        self._started = self._reported = time.monotonic()
-        self._stop_at = math.inf if self.time_limit is None else float(self.time_limit)
+    def __init__(
+        self,
+        game: Game,
+        time_limit: float | None = None,
+        jobs: int | None = None,
+        executor: Any = None,
+        progress: Callable[[Progress], None] | None = None,
+        max_faces: int | None = None,
+    ) -> None:
+        require_game(game)
+        super().__init__(time_limit, None if progress is None else self._report)
+        self.game = game
+        self.jobs = _checked_jobs(jobs)
+        self.executor = _as_executor(executor)
+        self.progress = progress
+        self.max_faces = max_faces
+        self.faces = 0
+        self.lps = 0
+        self.nodes = 0
+        self.best: Verdict | None = None
+        self.lower_bound = Fraction(0)
+        self.upper_bound: Fraction | None = None
+        self.estimated_share: float | None = None
+        self.remaining: float | None = None
+        self._reported = 0.0
         self._has_time_to_verify = True
 
-    @property
-    def seconds(self) -> float:
-        """The time since the start."""
-        return time.monotonic() - self._started
-
-    @property
-    def _time_is_up(self) -> str:
-        return f"the time limit of {float(self.time_limit or 0):g} s was reached"
-
-    def leash(self) -> Leash:
-        """The time limit, for tasks to take along."""
-        return Leash(self._stop_at - self.seconds, self._time_is_up)
+    def for_tasks(self) -> TaskWatch:
+        """The time limit, for tasks to take along to their workers."""
+        return TaskWatch(self.seconds_left, self.limit_reason)
 
     def workers(self, default: int) -> int:
         """How many workers to use, for a method that would choose ``default``."""
         return default if self.jobs is None else self.jobs or core_count()
 
-    def tick(self, stage: str, done: int = 0, total: int | None = None) -> None:
-        """Report progress, at most ten times a second, and raise ``Stopped`` when time is up."""
-        now = time.monotonic()
-        if now - self._started >= self._stop_at:
-            raise Stopped(self._time_is_up)
-        if self.progress is not None and now - self._reported >= _REPORT_SECONDS:
-            self._reported = now
-            self.progress(
-                Progress(
-                    stage=stage,
-                    done=done,
-                    total=total,
-                    seconds=now - self._started,
-                    lower_bound=self.lower_bound,
-                    upper_bound=self.upper_bound,
-                    estimated_share=self.estimated_share,
-                    remaining=self.remaining,
-                )
+    def _report(self, _: Watch) -> None:
+        """Hand the user's callback a snapshot, at most ten times a second."""
+        seconds = self.seconds
+        if self.progress is None or seconds - self._reported < _REPORT_SECONDS:
+            return
+        self._reported = seconds
+        self.progress(
+            Progress(
+                stage=self.stage,
+                done=self.done,
+                total=self.total,
+                seconds=seconds,
+                lower_bound=self.lower_bound,
+                upper_bound=self.upper_bound,
+                estimated_share=self.estimated_share,
+                remaining=self.remaining,
             )
+        )
 
     def submit(self, pool: Executor, task: Callable[..., T], *arguments: Any) -> Future[T]:
         """Hand a task to a worker, whole."""
@@ -171,28 +153,18 @@ class Run:
         The profile of zeros is the quickest to verify, and any other takes up to about four
         times as long. So it tells how long to reserve, and is there if the limit allows no more.
         """
-        if self._stop_at < math.inf and self.game.n * self.game.m > _SLOW_TO_VERIFY:
+        if self.seconds_left < math.inf and self.game.n * self.game.m > _SLOW_TO_VERIFY:
             with _collections_paused():
                 zeros = (Fraction(0),) * len(self.game.exact_values)  # Converted only once.
             began = self.seconds
             self.offer(zeros)
-            self._stop_at -= max(0.0, 4 * (self.seconds - began) - _OVERRUN_SECONDS)
-            self._has_time_to_verify = self._stop_at > self.seconds
+            self.move_limit(-max(0.0, 4 * (self.seconds - began) - _OVERRUN_SECONDS))
+            self._has_time_to_verify = self.has_time()
 
     def offer_last(self, alpha: Profile) -> None:
         """Offer the best profile of a run that was cut short, if the limit left room for that."""
         if self._has_time_to_verify:
             self.offer(alpha)
-
-    @contextmanager
-    def stoppable(self) -> Iterator[None]:
-        """Turn a time limit, a size budget or Ctrl-C inside the block into ``reason``."""
-        try:
-            yield
-        except (Stopped, TooLargeError) as stop:
-            self.reason = str(stop)
-        except KeyboardInterrupt:
-            self.reason = INTERRUPTED
 
     @contextmanager
     def pool(self, make: Callable[[], Executor | None]) -> Iterator[Executor | None]:
@@ -203,6 +175,22 @@ class Run:
         finally:
             if own is not None:
                 own.shutdown(wait=False, cancel_futures=True)
+
+
+def _checked_jobs(jobs: object) -> int | None:
+    if jobs is None:
+        return None
+    if not (isinstance(jobs, Integral) and int(jobs) >= 0):
+        raise InputError(f"jobs: expected a count, or 0 for every core, got {jobs!r}")
+    return int(jobs)
+
+
+def _as_executor(executor: Any) -> Executor | None:
+    if hasattr(executor, "get_executor"):  # A Dask client.
+        executor = executor.get_executor(pure=False)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError("executor: expected a concurrent.futures executor or a Dask client")
+    return cast(Executor | None, executor)
 
 
 @contextmanager

@@ -1,20 +1,19 @@
 """How work ends early: at a limit, when a worker is lost, or when nobody waits for it."""
 
 import sys
-import time
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import contextmanager
 from typing import Any
 
-__all__ = ["Leash", "Stopped", "cancel_flags", "is_cancelled", "workers_guarded"]
+from arrangement.watch import Stopped, Watch
+
+__all__ = ["TaskWatch", "cancel_flags", "is_cancelled", "workers_guarded"]
+
+_CANCELLED = "nobody waits for this task"
 
 cancel_flags: list[Any] = []
 """In one of our worker processes, the flag that it shares with its parent."""
-
-
-class Stopped(Exception):
-    """Unwinds a solver that met a limit. Users never see it: it becomes the status "unknown"."""
 
 
 def is_cancelled() -> bool:
@@ -29,19 +28,25 @@ def is_cancelled() -> bool:
     return state == "cancelled"
 
 
-class Leash:
-    """A task calls this often. It raises ``Stopped`` after so many seconds, or once it is cut."""
+class TaskWatch(Watch):
+    """The watch of a task on a worker. It also stops the task once nobody waits for it."""
 
-    def __init__(self, seconds: float, reason: str) -> None:
-        self._deadline, self._reason, self.is_cut = time.monotonic() + seconds, reason, False
+    def __init__(self, seconds_left: float, reason: str) -> None:
+        super().__init__(listener=_stop_if_cancelled)
+        self.stop_within(seconds_left, reason)
 
-    def __call__(self) -> None:
-        if self.is_cut or time.monotonic() > self._deadline or is_cancelled():
-            raise Stopped(self._reason)
+    def cancel(self) -> None:
+        """Stop the tasks that share this object, which are those in threads."""
+        self.stop_within(0, _CANCELLED)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Another machine has another clock."""
-        return Leash, (self._deadline - time.monotonic(), self._reason)
+    def __reduce__(self) -> tuple[type["TaskWatch"], tuple[float, str]]:
+        """Another machine has another clock, so what travels is the time that is left."""
+        return TaskWatch, (self.seconds_left, self.limit_reason)
+
+
+def _stop_if_cancelled(_: Watch) -> None:
+    if is_cancelled():
+        raise Stopped(_CANCELLED)
 
 
 @contextmanager

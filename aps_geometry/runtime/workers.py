@@ -11,9 +11,10 @@ from contextlib import contextmanager
 from ctypes import c_bool
 from typing import Any
 
-from aps_geometry.runtime.stopping import Stopped, cancel_flags
+from aps_geometry.runtime.stopping import cancel_flags
 from arrangement.errors import InputError
 from arrangement.interrupts import interrupts_held
+from arrangement.watch import Stopped
 
 __all__ = ["processes"]
 

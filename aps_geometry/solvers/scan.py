@@ -128,12 +128,12 @@ class Scan(Generic[Case]):
 
     def _spread(self, batches: Iterator[list[Case]], pool: Executor, size: int) -> Profile | None:
         pending: deque[Future[Tally]] = deque()
-        leash = self.run.leash()
+        watch = self.run.for_tasks()
         try:
             while True:
                 for batch in islice(batches, 3 * size - len(pending)):
                     self._tick()
-                    task = (self.examine, batch, self._new_tally(), leash)
+                    task = (self.examine, batch, self._new_tally(), watch.tick)
                     pending.append(self.run.submit(pool, _work, *task))
                 if not pending:
                     return None
@@ -143,7 +143,7 @@ class Scan(Generic[Case]):
                 if tally.found is not None:
                     return tally.found
         finally:
-            leash.is_cut = True
+            watch.cancel()
             for future in pending:
                 future.cancel()
 

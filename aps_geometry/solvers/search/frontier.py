@@ -110,8 +110,8 @@ class _Frontier:
         width = min(_MAX_TASKS, 2 + 2 * age)
         nodes = self._pop_subtrees(width * _NODES_PER_TASK)
         budget = min(max(_FIRST_BUDGET * (1 + age), 400 * n * (n + m)), _MAX_BUDGET)
-        leash = goal.run.leash()
-        settings = (self._level(), goal.minimizing, tuple(self._refuted), budget, leash)
+        watch = goal.run.for_tasks()
+        settings = (self._level(), goal.minimizing, tuple(self._refuted), budget, watch.tick)
         futures = [
             goal.run.submit(executor, explore, self.tables, nodes[k::width], *settings)
             for k in range(min(width, len(nodes)))
@@ -123,7 +123,7 @@ class _Frontier:
                 self._absorb(report)
                 doubtful += report.doubtful
         finally:
-            leash.is_cut = True
+            watch.cancel()
             for future in futures:
                 if not future.done():
                     future.cancel()

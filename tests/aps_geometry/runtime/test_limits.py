@@ -6,6 +6,7 @@ from aps_geometry import check, least_epsilon, solve
 from aps_geometry.examples import uniform
 from aps_geometry.runtime import run as runs
 from aps_geometry.runtime.run import Run, Stopped
+from arrangement import watch
 
 GAME = uniform(3, 5, 0)
 HALVES = (Fraction(1, 2),) * 3
@@ -21,7 +22,7 @@ def clock(monkeypatch):
         return check(*arguments)
 
     monkeypatch.setattr(runs, "check", slow_check)
-    monkeypatch.setattr(runs, "time", type("Clock", (), {"monotonic": lambda: now[0]}))
+    monkeypatch.setattr(watch, "time", type("Clock", (), {"monotonic": lambda: now[0]}))
     monkeypatch.setattr(runs, "_SLOW_TO_VERIFY", 0)
     return now
 

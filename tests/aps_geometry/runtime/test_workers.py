@@ -117,7 +117,9 @@ print(sweep(grid(2, 2, seeds=4), jobs=2))
 def test_a_script_without_a_main_guard_is_told_to_have_one(tmp_path):
     done = run_script(tmp_path, UNGUARDED)
     assert (done.returncode, done.stdout) == (1, "")
-    assert '`if __name__ == "__main__":`, or pass jobs=1' in done.stderr.splitlines()[-1]
+    # Python's own tracker of semaphores may still warn after the script has ended.
+    own_lines = [line for line in done.stderr.splitlines() if "resource_tracker" not in line]
+    assert '`if __name__ == "__main__":`, or pass jobs=1' in own_lines[-1]
 
 
 LATER_PROCESS = """
