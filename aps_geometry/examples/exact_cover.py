@@ -5,13 +5,12 @@ from fractions import Fraction
 from itertools import combinations
 from math import log2
 
-from gmpy2 import iroot
-
 from aps_geometry.examples.nonexistence import replicate
 from aps_geometry.examples.sizes import MAX_VALUES, check_size, to_count
 from aps_geometry.model import Game, Profile, check
 from aps_geometry.model.tables import as_list
 from arrangement.errors import InputError, TooLargeError
+from arrangement.exact.gmp import integer_root
 from arrangement.exact.rationals import decimal_text, to_fraction
 
 __all__ = ["ExactCover"]
@@ -126,8 +125,8 @@ class ExactCover:
         power = (1 - share) / share
         if power * log2(self._size) > log2(MAX_VALUES):
             raise TooLargeError(f"delta: more than {MAX_VALUES:,} copies; choose a larger delta")
-        root, is_exact = iroot(self._size**power.numerator, power.denominator)
-        return int(root) + (not is_exact)
+        # The size to that power, rounded up: one more than the root of the integer just below.
+        return integer_root(self._size**power.numerator - 1, power.denominator) + 1
 
     def equilibrium(self, cover: Iterable[int]) -> Profile:
         """The exact equilibrium of a cover: its sets bid half, threats all, and the rest zero.

@@ -2,16 +2,12 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
-from gmpy2 import mpq
+from arrangement.exact.gmp import mpq
 
 __all__ = ["ONE", "ZERO", "Exact", "exact", "fraction", "fractions"]
 
-if TYPE_CHECKING:
-    Exact = Fraction  # mpq has the same arithmetic.
-else:
-    Exact = mpq
+Exact = mpq
 
 
 def exact(value: Fraction | int) -> Exact:

@@ -8,19 +8,15 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from importlib import import_module
 from threading import RLock
+from types import ModuleType
 from typing import Any, NamedTuple
-
-import cdd
 
 __all__ = ["Generators", "Optimum", "Row", "Vector", "generators", "maximize"]
 
 Vector = tuple[Fraction, ...]
 Row = tuple[Sequence[Fraction | int], Fraction | int]
-
-_VERSION_2 = hasattr(cdd, "NumberTypeable")
-if not _VERSION_2:
-    import cdd.gmp
 
 _DIGIT_LIMIT_LOCK = RLock()
 
@@ -38,6 +34,18 @@ class Generators(NamedTuple):
     vertices: tuple[Vector, ...]
     rays: tuple[Vector, ...]
     lines: tuple[Vector, ...]
+
+
+def _load() -> ModuleType:
+    """Import cdd at its first use, so that all else also runs in a browser, which has none."""
+    cdd = import_module("cdd")
+    if not _is_version_2(cdd):
+        import_module("cdd.gmp")
+    return cdd
+
+
+def _is_version_2(cdd: ModuleType) -> bool:
+    return hasattr(cdd, "NumberTypeable")
 
 
 @contextmanager
@@ -60,10 +68,11 @@ def maximize(
 
     The rows must bound the objective: cdd has one status for "unbounded" and "infeasible".
     """
+    cdd = _load()
     matrix = _matrix(len(objective), inequalities, equalities)
     matrix.obj_type = cdd.LPObjType.MAX
     matrix.obj_func = (0, *objective)
-    if _VERSION_2:
+    if _is_version_2(cdd):
         program = cdd.LinProg(matrix)
         program.solve()
     else:
@@ -81,8 +90,9 @@ def generators(
     dimension: int, inequalities: Sequence[Row], equalities: Sequence[Row] = ()
 ) -> Generators:
     """Convert rows to vertices, rays and lines by the double description method."""
+    cdd = _load()
     matrix = _matrix(dimension, inequalities, equalities)
-    if _VERSION_2:
+    if _is_version_2(cdd):
         output = cdd.Polyhedron(matrix).get_generators()
         rows = [output[k] for k in range(output.row_size)]
     else:
@@ -102,12 +112,13 @@ def generators(
 
 
 def _matrix(dimension: int, inequalities: Sequence[Row], equalities: Sequence[Row]) -> Any:
+    cdd = _load()
     rows = [(-offset, *normal) for normal, offset in (*equalities, *inequalities)]
     # The row 1 >= 0 keeps cdd from crashing on an LP without rows, from losing the dimension,
     # and from omitting a cone's apex.
     rows.append((1, *[0] * dimension))
     linear = frozenset(range(len(equalities)))
-    if _VERSION_2:
+    if _is_version_2(cdd):
         matrix = cdd.Matrix(rows, number_type="fraction")
         matrix.lin_set = linear
     else:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from itertools import accumulate
 from typing import NamedTuple
 
-import gmpy2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,6 +11,7 @@ from aps_geometry.cells.hyperplanes import Ties
 from aps_geometry.cells.walk import Part
 from aps_geometry.cells.walls import Pencils
 from aps_geometry.model.exact import Exact
+from arrangement.exact.gmp import scaled_log2
 
 __all__ = ["DIGIT_BITS", "FaceTables", "Workspace", "face_tables", "workspace"]
 
@@ -148,9 +148,8 @@ def _logarithms(ratios: list[Exact], n: int, tick: Callable[[], None]) -> Indice
     places = _LEADING_BITS + later * DIGIT_BITS
     logs = np.zeros((len(ratios), later + 1), np.int64)
     shifts, mask = range(DIGIT_BITS * (later - 1), -1, -DIGIT_BITS), (1 << DIGIT_BITS) - 1
-    with gmpy2.context(precision=places + 64):
-        for k, ratio in enumerate(ratios):
-            tick()
-            fixed = int(gmpy2.mul_2exp(gmpy2.log2(gmpy2.mpfr(ratio)), places))
-            logs[k] = fixed >> DIGIT_BITS * later, *[fixed >> shift & mask for shift in shifts]
+    for k, ratio in enumerate(ratios):
+        tick()
+        fixed = scaled_log2(ratio, places)
+        logs[k] = fixed >> DIGIT_BITS * later, *[fixed >> shift & mask for shift in shifts]
     return logs

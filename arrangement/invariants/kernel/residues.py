@@ -16,6 +16,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from arrangement.exact.gmp import next_prime
 from arrangement.exact.linalg import Integers, dot
 
 T = TypeVar("T")
@@ -61,7 +62,5 @@ def prime_count(rows: Sequence[Integers]) -> int:
 @cache
 def modulus(index: int) -> tuple[int, int]:
     """A prime for each index, and its inverse modulo 2^64 as a signed number."""
-    from gmpy2 import next_prime  # Its test makes no mistake below 2^64.
-
-    prime = int(next_prime(2**_BITS + ((index + 1) << 20)))
+    prime = next_prime(2**_BITS + ((index + 1) << 20))
     return prime, (pow(prime, -1, 2**64) + 2**63) % 2**64 - 2**63

@@ -1,0 +1,31 @@
+"""Small inputs run without gmpy2, cdd, numba, scipy and threads, as they must in a browser."""
+
+import subprocess
+import sys
+
+BROWSER = """
+import sys, threading
+for name in ("gmpy2", "cdd", "numba", "scipy", "matplotlib", "networkx"):
+    sys.modules[name] = None  # Importing it now fails.
+threading.Thread.start = None
+"""
+
+SMALL_INPUTS = """
+from aps_geometry import Game, check, least_epsilon, solve
+from arrangement import Arrangement
+
+gadget = Game([["1/2", 1], ["1/2", "3/10"]])
+print(solve(gadget).status, least_epsilon(gadget).epsilon, check(gadget, [1, 1]).is_equilibrium)
+lines = Arrangement([[1, 0], [0, 1], [1, 1]], [0, 0, 1])
+print(len(lines.regions()), len(lines.faces()), lines.characteristic_polynomial())
+"""
+
+
+def output_of(program):
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_small_inputs_have_the_same_answers_without_the_extensions():
+    assert output_of(BROWSER + SMALL_INPUTS) == output_of(SMALL_INPUTS)
