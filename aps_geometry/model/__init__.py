@@ -3,6 +3,7 @@
 from aps_geometry.model.auction import Outcome, Winners, outcome
 from aps_geometry.model.game import Game, Profile, require_game, to_epsilon
 from aps_geometry.model.response import BestResponse, best_response, thresholds
+from aps_geometry.model.rules import Rule, require_rules, rules_of
 from aps_geometry.model.verify import Verdict, check
 from arrangement.errors import InputError, TooLargeError
 
@@ -12,6 +13,7 @@ __all__ = [
     "InputError",
     "Outcome",
     "Profile",
+    "Rule",
     "TooLargeError",
     "Verdict",
     "Winners",
@@ -19,6 +21,8 @@ __all__ = [
     "check",
     "outcome",
     "require_game",
+    "require_rules",
+    "rules_of",
     "thresholds",
     "to_epsilon",
 ]

@@ -7,13 +7,20 @@ from functools import cached_property
 from typing import NamedTuple
 
 from aps_geometry.display import Displayed
-from aps_geometry.model.exact import ZERO, Exact, exact, fraction
-from aps_geometry.model.game import Game, Profile, require_game
+from aps_geometry.model.budgets import can_afford
+from aps_geometry.model.exact import ZERO, Exact, exact, fraction, fractions
+from aps_geometry.model.game import Game, Profile
+from aps_geometry.model.rules import Rule, require_rules
 
-__all__ = ["Outcome", "Standing", "Winners", "outcome", "settle", "standings"]
+__all__ = ["Outcome", "Standing", "Winners", "outcome", "settle", "standings", "wins_tie"]
 
 Winners = tuple[int | None, ...]
 """An allocation: each item's winner, or None for an item that nobody values."""
+
+
+def wins_tie(bidder: int, rival: int | None) -> bool:
+    """The tie rule: of two equal bids, that of the earlier bidder wins."""
+    return rival is None or bidder < rival
 
 
 class Standing(NamedTuple):
@@ -47,6 +54,8 @@ class Outcome(Displayed):
         For each bidder, the value that she wins less what she pays.
     welfare, revenue : Fraction
         The value of all items to their winners, and the sum of the prices.
+    values_won : tuple of Fraction
+        For each bidder, the value of the items that she wins.
     """
 
     game: Game = field(repr=False)
@@ -56,6 +65,33 @@ class Outcome(Displayed):
     utilities: tuple[Fraction, ...]
     welfare: Fraction
     revenue: Fraction
+    values_won: tuple[Fraction, ...] = field(default=(), repr=False, compare=False)
+
+    @cached_property
+    def spending(self) -> tuple[Fraction, ...]:
+        """What each bidder pays: her multiplier times the value that she wins."""
+        return tuple(x * won for x, won in zip(self.alpha, self.values_won, strict=True))
+
+    @cached_property
+    def overspenders(self) -> tuple[int, ...]:
+        """The bidders who pay more than their budgets."""
+        if not self.game.budgets_can_bind:
+            return ()
+        pairs = enumerate(zip(self.spending, self.game.budgets, strict=True))
+        return tuple(i for i, (paid, budget) in pairs if not can_afford(paid, budget))
+
+    @property
+    def feasible(self) -> bool:
+        """Whether everybody keeps to her budget."""
+        return not self.overspenders
+
+    @property
+    def liquid_welfare(self) -> Fraction:
+        """The welfare, where no bidder counts for more than her budget."""
+        total = Fraction(0)
+        for won, budget in zip(self.values_won, self.game.budgets, strict=True):
+            total += won if budget is None else min(won, budget)
+        return total
 
     @cached_property
     def prices(self) -> tuple[Fraction, ...]:
@@ -93,7 +129,7 @@ def outcome(game: Game, alpha: Iterable[object]) -> Outcome:
     >>> outcome(Game([[0, 1], [1, 1]]), [0, 0]).winners
     (1, 0)
     """
-    require_game(game)
+    require_rules(game, "outcome", Rule.BUDGETS)
     profile = game.profile(alpha)
     return settle(game, profile, standings(game.exact_values, [exact(a) for a in profile]))
 
@@ -132,4 +168,5 @@ def settle(game: Game, alpha: Profile, ranked: Sequence[Standing]) -> Outcome:
         utilities=utilities,
         welfare=welfare,
         revenue=welfare - sum(utilities),
+        values_won=fractions(won),
     )

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from aps_geometry.display import Displayed
+from aps_geometry.model.budgets import Budgets, to_budgets
 from aps_geometry.model.exact import ZERO, Exact, exact, fraction
 from aps_geometry.model.tables import as_list, as_table
 from aps_geometry.text import counted, short, shorten, table
@@ -32,11 +33,14 @@ class Game(Displayed):
         fraction. Row order matters, because earlier bidders win ties.
     bidders, items : iterable, optional
         Distinct names; by default those of the table.
+    budgets : sequence or dict, optional
+        The most that each bidder may spend, in row order or by name. None is no budget, and so is
+        a name that the dict leaves out.
 
     Raises
     ------
     InputError
-        If the table is empty or ragged, or a value is negative or no number.
+        If the table is empty or ragged, or a value or a budget is negative or no number.
 
     Examples
     --------
@@ -55,6 +59,8 @@ class Game(Displayed):
         values: Any,
         bidders: Iterable[object] | None = None,
         items: Iterable[object] | None = None,
+        *,
+        budgets: Iterable[object] | None = None,
     ) -> None:
         given = as_table(values)
         if not given.rows:
@@ -65,6 +71,7 @@ class Game(Displayed):
             raise InputError("a game needs at least one item")
         self._bidders = _names(given.bidders if bidders is None else bidders, self.n, "bidder")
         self._items = _names(given.items if items is None else items, self.m, "item")
+        self._budgets = (None,) * self.n if budgets is None else to_budgets(budgets, self.bidders)
 
     @property
     def values(self) -> tuple[tuple[Fraction, ...], ...]:
@@ -80,6 +87,39 @@ class Game(Displayed):
     def items(self) -> tuple[str, ...]:
         """The items' names, by default "item 1", "item 2" and so on."""
         return self._items
+
+    @property
+    def budgets(self) -> Budgets:
+        """The most that each bidder may spend, or None for a bidder without a budget."""
+        return self._budgets
+
+    @property
+    def has_budgets(self) -> bool:
+        """Whether any bidder has a budget, even one that cannot bind."""
+        return any(budget is not None for budget in self._budgets)
+
+    @cached_property
+    def budgets_can_bind(self) -> bool:
+        """Whether some budget is less than its bidder's value for all the items together.
+
+        If none is, nobody can overspend, and every answer is that of the game without budgets.
+        """
+        return any(budget is not None for budget in self.exact_budgets)
+
+    def with_budgets(self, budgets: Iterable[object] | None) -> "Game":
+        """The same game with other budgets.
+
+        Parameters
+        ----------
+        budgets : sequence or dict or None
+            As for ``Game``. None removes all budgets.
+
+        Returns
+        -------
+        Game
+            A new game. This one is unchanged.
+        """
+        return Game(self.values, self.bidders, self.items, budgets=budgets)
 
     @property
     def n(self) -> int:
@@ -152,13 +192,24 @@ class Game(Displayed):
         """``values`` as gmpy2's ``mpq``, whose arithmetic is ten times as fast."""
         return tuple(tuple(map(exact, row)) for row in self._values)
 
+    @cached_property
+    def exact_budgets(self) -> tuple[Exact | None, ...]:
+        """``budgets`` in the type of ``exact_values``, with None for each that cannot bind."""
+        return tuple(
+            None if budget is None or budget >= sum(self.values[i]) else exact(budget)
+            for i, budget in enumerate(self._budgets)
+        )
+
+    def _key(self) -> tuple[object, ...]:
+        return (self.values, self.bidders, self.items, self.budgets)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Game):
             return NotImplemented
-        return (self.values, self.bidders, self.items) == (other.values, other.bidders, other.items)
+        return self._key() == other._key()
 
     def __hash__(self) -> int:
-        return hash((self.values, self.bidders, self.items))
+        return hash(self._key())
 
     def __repr__(self) -> str:
         return f"<Game: {self.n} x {self.m}, bidders by items>"

@@ -1,14 +1,15 @@
 """Thresholds, and the best response as a maximum over their prefixes."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import chain, groupby
 
 from aps_geometry.display import record_repr
 from aps_geometry.model.auction import Standing, standings
-from aps_geometry.model.exact import ZERO, Exact, exact, fraction
-from aps_geometry.model.game import Game, require_game
+from aps_geometry.model.deviations import Deviation, scan_deviations
+from aps_geometry.model.exact import Exact, exact, fraction
+from aps_geometry.model.game import Game
+from aps_geometry.model.rules import Rule, require_rules
 
 __all__ = ["BestResponse", "best_response", "respond", "thresholds"]
 
@@ -22,7 +23,7 @@ class BestResponse:
     bidder : int
         Her row.
     payoff : Fraction
-        The supremum of her utility.
+        The supremum of her utility, over the multipliers that her budget allows.
     attained : bool
         Whether she gets it at ``multiplier``. If not, she loses a tie there, and nears the payoff
         as her multiplier falls to it from above.
@@ -30,6 +31,8 @@ class BestResponse:
         Where she gets or nears the payoff.
     items : tuple of int
         What she wins there.
+    unaffordable : BestResponse or None
+        Her best response without a budget, if that would pay her more.
     """
 
     bidder: int
@@ -37,8 +40,15 @@ class BestResponse:
     attained: bool
     multiplier: Fraction
     items: tuple[int, ...]
+    unaffordable: "BestResponse | None" = field(default=None, repr=False)
 
     __repr__ = record_repr
+
+    @property
+    def spending(self) -> Fraction:
+        """What she pays there, or nears from above."""
+        value = self.payoff / (1 - self.multiplier)
+        return self.multiplier * value
 
 
 def thresholds(
@@ -70,7 +80,7 @@ def thresholds(
     >>> thresholds(Game([[2, 0], [1, 1]]), [0, 1], 0)
     (Fraction(1, 2), None)
     """
-    require_game(game)
+    require_rules(game, "thresholds", Rule.BUDGETS)
     i = game.bidder_index(bidder)
     ranked = standings(game.exact_values, [exact(a) for a in game.profile(alpha)])
     return tuple(
@@ -82,6 +92,7 @@ def thresholds(
 def best_response(game: Game, alpha: Iterable[object], bidder: int | str) -> BestResponse:
     """The supremum of a bidder's utility over her own multiplier, in O(nm + m log m).
 
+    Only the multipliers at which she keeps to her budget count.
     Among equally good multipliers it names an attained one if there is any, and the lowest.
 
     Parameters
@@ -113,33 +124,38 @@ def best_response(game: Game, alpha: Iterable[object], bidder: int | str) -> Bes
     >>> reply.payoff, reply.attained
     (Fraction(1, 2), False)
     """
-    require_game(game)
+    require_rules(game, "best_response", Rule.BUDGETS)
     i = game.bidder_index(bidder)
     ranked = standings(game.exact_values, [exact(a) for a in game.profile(alpha)])
-    return respond(game.exact_values[i], i, ranked)
+    return respond(game.exact_values[i], i, ranked, game.exact_budgets[i])
 
 
-def respond(values: Sequence[Exact], bidder: int, ranked: Sequence[Standing]) -> BestResponse:
-    """The best response of the bidder with these values, given the standings."""
-    bids = [s.second_bid if s.winner == bidder else s.price for s in ranked]
-    free = [j for j, bid in enumerate(bids) if not bid and values[j]]
-    threshold = {j: bid / values[j] for j, bid in enumerate(bids) if bid and bid < values[j]}
-    # Sorting doubles first leaves the exact sort almost nothing to do.
-    rough = {j: float(t) for j, t in threshold.items()}
-    priced = sorted(sorted(rough, key=rough.__getitem__), key=threshold.__getitem__)
-    order = free + priced
-    payoff, attained, multiplier, size = ZERO, True, ZERO, 0
-    total, taken = ZERO, 0
-    for t, group in chain([(ZERO, iter(free))], groupby(priced, key=threshold.__getitem__)):
-        tied = list(group)
-        taken += len(tied)
-        for j in tied:
-            total += values[j]
-        utility = (1 - t) * total
-        if utility >= payoff:
-            rivals = (ranked[j].rival(bidder)[0] for j in tied)
-            wins_ties = all(rival is None or bidder < rival for rival in rivals)
-            if (utility, wins_ties) > (payoff, attained):
-                payoff, attained, multiplier, size = utility, wins_ties, t, taken
-    items = tuple(sorted(order[:size]))
-    return BestResponse(bidder, fraction(payoff), attained, fraction(multiplier), items)
+def respond(
+    own: Sequence[Exact], bidder: int, ranked: Sequence[Standing], budget: Exact | None = None
+) -> BestResponse:
+    """The best response of the bidder with the values ``own``, given the standings."""
+    scan = scan_deviations(own, bidder, ranked, budget)
+    best = scan.best()
+    unaffordable = None
+    if budget is not None:
+        dream = scan.best(allowed=False)
+        if dream.payoff > best.payoff:
+            unaffordable = as_response(bidder, dream, scan.items(dream))
+    return as_response(bidder, best, scan.items(best), unaffordable)
+
+
+def as_response(
+    bidder: int,
+    deviation: Deviation,
+    items: tuple[int, ...],
+    unaffordable: BestResponse | None = None,
+) -> BestResponse:
+    """A deviation that wins these items, in the public types."""
+    return BestResponse(
+        bidder=bidder,
+        payoff=fraction(deviation.payoff),
+        attained=deviation.attained,
+        multiplier=fraction(deviation.threshold),
+        items=items,
+        unaffordable=unaffordable,
+    )

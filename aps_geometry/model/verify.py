@@ -7,8 +7,9 @@ from fractions import Fraction
 from aps_geometry.display import Displayed
 from aps_geometry.model.auction import Outcome, settle, standings
 from aps_geometry.model.exact import exact
-from aps_geometry.model.game import Game, Profile, require_game, to_epsilon
+from aps_geometry.model.game import Game, Profile, to_epsilon
 from aps_geometry.model.response import BestResponse, respond
+from aps_geometry.model.rules import Rule, require_rules
 
 __all__ = ["Verdict", "check"]
 
@@ -26,7 +27,8 @@ class Verdict(Displayed):
     epsilon : Fraction
         The gain that a bidder may forgo.
     regrets : tuple of Fraction
-        For each bidder, her best-response payoff less her utility.
+        For each bidder, her best-response payoff less her utility. It can be negative for a bidder
+        who overspends, since her best response has to keep to her budget.
     outcome : Outcome
         Who wins what.
     best_responses : tuple of BestResponse
@@ -42,13 +44,21 @@ class Verdict(Displayed):
 
     @property
     def regret(self) -> Fraction:
-        """The largest regret: the least epsilon at which this profile is an equilibrium."""
-        return max(self.regrets)
+        """The most that any bidder can gain.
+
+        A feasible profile is an equilibrium from this epsilon on. An infeasible one never is.
+        """
+        return max(*self.regrets, Fraction(0))
+
+    @property
+    def feasible(self) -> bool:
+        """Whether everybody keeps to her budget. ``outcome.overspenders`` lists who does not."""
+        return self.outcome.feasible
 
     @property
     def is_equilibrium(self) -> bool:
-        """Whether nobody can gain more than epsilon."""
-        return self.regret <= self.epsilon
+        """Whether the profile is feasible, and nobody can gain more than epsilon."""
+        return self.feasible and self.regret <= self.epsilon
 
     def __bool__(self) -> bool:
         return self.is_equilibrium
@@ -85,10 +95,12 @@ def check(game: Game, alpha: Iterable[object], epsilon: object = 0) -> Verdict:
     >>> check(Game([[1], [1]]), [1, 1]).is_equilibrium
     True
     """
-    require_game(game)
+    require_rules(game, "check", Rule.BUDGETS)
     profile, allowed = game.profile(alpha), to_epsilon(epsilon)
     ranked = standings(game.exact_values, [exact(a) for a in profile])
     result = settle(game, profile, ranked)
-    replies = tuple(respond(row, i, ranked) for i, row in enumerate(game.exact_values))
+    replies = tuple(
+        respond(own, i, ranked, game.exact_budgets[i]) for i, own in enumerate(game.exact_values)
+    )
     regrets = tuple(r.payoff - u for r, u in zip(replies, result.utilities, strict=True))
     return Verdict(game, profile, allowed, regrets, result, replies)
