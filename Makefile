@@ -12,6 +12,7 @@ endif
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test browser pycddlib3 kernel lint docs install figures wheel-test
+.PHONY: quick hooks lint-style lint-imports lint-types lint-web
 
 demo: install  ## Run the paper's algorithm: as it is proved, and then fast on a synthetic market
 	$(BIN)/aps solve examples/gadget.csv --method faces-cdd
@@ -34,11 +35,22 @@ pycddlib3: .venv/dev.stamp
 kernel: install  ## Compile the numba kernels now, so that no later run waits for one
 	PYTHONPATH=. $(BIN)/python scripts/compile_kernels.py
 
-lint: .venv/dev.stamp
+lint: lint-style lint-imports lint-types lint-web
+
+hooks: .venv/dev.stamp  ## Run the checks of `make lint` before each commit
+	$(BIN)/pre-commit install
+
+lint-style: .venv/dev.stamp
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
+
+lint-imports: .venv/dev.stamp
 	$(BIN)/lint-imports --no-cache
+
+lint-types: .venv/dev.stamp
 	$(BIN)/mypy
+
+lint-web:
 	sh scripts/lint_web.sh
 
 docs: .venv/dev.stamp  ## Build the manual into build/docs; a broken link fails

@@ -11,7 +11,7 @@ import lazy_loader
 
 from aps_geometry.display import Displayed
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __getattr__, __dir__, _NAMES = lazy_loader.attach_stub(__name__, __file__)
 _PACKAGES = "anarchy cells dynamics examples explain explorer io linear plot sweep"

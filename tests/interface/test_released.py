@@ -6,12 +6,19 @@ from pathlib import Path
 
 import pytest
 
+from aps_geometry import verify
+from aps_geometry.bench.table import read_results
 from aps_geometry.io import read_game, read_result
 from aps_geometry.sweep import read_sweep
 from tests.interface.public import exported, flags, parameters
 
-RELEASES = sorted((Path(__file__).parent / "released").iterdir())
-pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+RELEASED = Path(__file__).parent / "released"
+
+
+@pytest.fixture(params=sorted(RELEASED.iterdir()), ids=lambda path: path.name)
+def release(request):
+    """A folder named for a version and its commit, since two releases were called 0.1.0."""
+    return request.param
 
 
 def load(path):
@@ -50,3 +57,15 @@ def test_saved_sweeps(release):
     lines = (release / "sweep.jsonl").read_text(encoding="utf-8").splitlines()
     saved = sorted(Fraction(json.loads(line)["epsilon"]) for line in lines)
     assert sorted(record.epsilon for record in read_sweep(release / "sweep.jsonl")) == saved
+
+
+def test_saved_scaling_tables(release):
+    lines = (release / "scaling.csv").read_text(encoding="utf-8").splitlines()
+    assert len(read_results(release / "scaling.csv")) == len(lines) - 1
+
+
+@pytest.mark.parametrize(
+    "path", sorted(RELEASED.glob("*/certificate-*.json")), ids=lambda p: p.stem
+)
+def test_saved_certificates(path):
+    assert verify(path).holds
