@@ -27,6 +27,8 @@ def add_hyperplanes(
         rows, induced, pivot = work[depth], work[depth + 1], 0
         while rows[0, onto, pivot] == 0:
             pivot += 1
+        if pivot == width - 1:
+            return False
         for lane in range(len(moduli)):
             prime, inverse, a = moduli[lane, 0], moduli[lane, 1], rows[lane, onto, pivot]
             if a == 0:
