@@ -15,6 +15,7 @@ modules = [
 kernels = {k for module in modules for k in vars(module).values() if isinstance(k, Kernel)}
 for kernel in kernels:
     kernel.is_ready()  # Starts a compiler if it is not.
-for kernel in kernels:
-    kernel.wait()
+failed = [kernel for kernel in kernels if not kernel.wait()]
+if failed:
+    raise SystemExit(f"{len(failed)} of {len(kernels)} kernels could not be compiled.")
 print(f"{len(kernels)} kernels are compiled.")

@@ -1,4 +1,7 @@
-"""How a kernel's functions are compiled and cached."""
+"""How a kernel's functions are compiled and cached.
+
+Without numba the decorators return the function as it is, so a kernel's module can be imported.
+"""
 
 import hashlib
 import pickle
@@ -10,12 +13,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.core import compiler, serialize
-
 from arrangement.compiler import store
+from arrangement.compiler.availability import has_numba
 
-__all__ = ["cache_only", "compiled", "inlined", "internal"]
+if has_numba():
+    import numba
+
+__all__ = ["cache_only", "can_cache", "compiled", "inlined", "internal"]
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -27,8 +31,11 @@ _thread = threading.local()
 
 def compiled(function: F) -> F:
     """Compile on first use, keep the code in the cache, and let other threads run meanwhile."""
+    if not has_numba():
+        return function
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(_versioned(function))
-    dispatcher._cache = _Cache(function)
+    if can_cache():
+        dispatcher._cache = _Cache(function)
     return cast(F, dispatcher)
 
 
@@ -37,13 +44,28 @@ def internal(function: F) -> F:
 
     numba's own dispatcher would crash on such a call, so the plain function is what Python sees.
     """
+    if not has_numba():
+        return function
     options = {**_OPTIONS, "no_cpython_wrapper": True}
     return cast(F, numba.extending.register_jitable(**options)(_versioned(function)))
 
 
 def inlined(function: F) -> F:
     """Compile into each caller, for small functions that run once per item."""
+    if not has_numba():
+        return function
     return cast(F, numba.njit(inline="always")(function))
+
+
+@cache
+def can_cache() -> bool:
+    """Whether this numba has the private names on which our cache rests."""
+    try:
+        result = numba.core.compiler.CompileResult
+        hooks = [numba.njit(lambda: None)._cache.load_overload, result._reduce, result._rebuild]
+    except AttributeError:
+        return False
+    return all(map(callable, hooks))
 
 
 @contextmanager
@@ -57,7 +79,10 @@ def cache_only() -> Iterator[None]:
 
 
 class _Cache:
-    """Takes the place of numba's own cache, which trusts its files and fails on a full disk."""
+    """Takes the place of numba's own cache, which trusts its files and fails on a full disk.
+
+    numba calls these methods with objects of its own, for which it publishes no types.
+    """
 
     cache_path = None
 
@@ -66,22 +91,29 @@ class _Cache:
         self._stem = f"{function.__module__}.{function.__name__}-{_version(self._source)}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        """The code for these types of arguments, or None to have numba compile it."""
         context.refresh()
         name = self._name(signature, context.codegen())
-        if (code := store.read(self._source, name)) is not None:
-            with suppress(Exception):
-                return compiler.CompileResult._rebuild(context, *pickle.loads(code))
+        code = store.read(self._source, name)
+        if code is not None:
+            with suppress(Exception):  # An entry that does not load is as good as none.
+                return numba.core.compiler.CompileResult._rebuild(context, *pickle.loads(code))
         if getattr(_thread, "cache_only", False):
             raise store.MissingCodeError(store.why_missing(self._source, name))
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        if not result.library.has_dynamic_globals:  # Those are addresses in this process.
+        """Keep what numba has compiled."""
+        with suppress(Exception):  # Code that cannot be saved still runs.
+            if result.library.has_dynamic_globals:  # Those are addresses in this process.
+                return
             name = self._name(signature, result.codegen)
-            store.write(self._source, name, serialize.dumps(result._reduce()))
+            store.write(self._source, name, numba.core.serialize.dumps(result._reduce()))
 
     def _name(self, signature: Any, codegen: Any) -> str:
-        return f"{self._stem}-{_digest(f'{signature}{codegen.magic_tuple()}'.encode())}.nbc"
+        """An entry serves one list of argument types, on one kind of processor."""
+        key = _digest(f"{signature}{codegen.magic_tuple()}".encode())
+        return f"{self._stem}-{key}.nbc"
 
 
 def _versioned(function: F) -> F:

@@ -1,6 +1,5 @@
 """Leave a compilation to another process, since numba cannot be interrupted."""
 
-import logging
 import os
 import pickle
 import subprocess
@@ -14,14 +13,14 @@ from pathlib import Path
 from typing import Any
 
 from arrangement.compiler import store
+from arrangement.compiler.availability import has_numba, warn_once
 from arrangement.interrupts import interrupts_held
+from arrangement.watch import UNWATCHED, Watch
 
 __all__ = ["Kernel"]
 
 _ATTEMPTS = 2  # A compiler that was killed is started again.
 _POLL_SECONDS = 0.05
-
-_log = logging.getLogger("arrangement.compiler")
 
 
 class Kernel:
@@ -32,7 +31,13 @@ class Kernel:
     """
 
     def __init__(self, rehearse: Callable[[], object]) -> None:
-        self._rehearse, self._loaded, self._attempts = rehearse, False, 0
+        self._rehearse = rehearse
+        self._loaded = False
+        self._failed = False
+        self._attempts = 0
+        """How many compiling processes were started."""
+        self._compile_here = False
+        """Whether no other process can compile the kernel for this one."""
         self._forget_threads()
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=self._forget_threads)
@@ -44,20 +49,31 @@ class Kernel:
 
     def is_ready(self) -> bool:
         """Whether the kernel is loaded. If the cache lacks it, another process starts on it."""
-        if not self._loaded:
-            with self._lock:
-                if not self._loaded and not self._is_compiling() and self._attempts <= _ATTEMPTS:
-                    self._load_or_start()
+        if self._loaded:
+            return True
+        if self._failed or self._compile_here or not has_numba():
+            return False
+        with self._lock:
+            if not self._loaded and not self._is_compiling():
+                self._load_or_start()
         return self._loaded
 
-    def wait(self, tick: Callable[[], None] = lambda: None) -> None:
-        """Load the kernel. ``tick`` is called often during a compilation, and may raise."""
+    def wait(self, watch: Watch | Callable[[], None] = UNWATCHED) -> bool:
+        """Load the kernel, and tick the watch during a compilation.
+
+        Return False if there can be no compiled code, as without numba. The caller must then take
+        its plain method.
+        """
+        tick = watch.tick if isinstance(watch, Watch) else watch
         while not self.is_ready():
+            if self._failed or not has_numba():
+                return False
             tick()
-            if self._attempts > _ATTEMPTS:  # No other process can do it.
-                self._rehearse()
-                self._loaded = True
-            time.sleep(_POLL_SECONDS)
+            if self._compile_here:
+                self._compile()
+            else:
+                time.sleep(_POLL_SECONDS)
+        return True
 
     def _forget_threads(self) -> None:
         self._lock = threading.Lock()
@@ -68,24 +84,50 @@ class Kernel:
 
     def _load_or_start(self) -> None:
         with interrupts_held():  # Inside numba, Ctrl-C can be lost, or leave it half imported.
-            from arrangement.compiler.jit import cache_only
+            from arrangement.compiler.jit import cache_only, can_cache
 
+            if not can_cache():
+                self._do_without_cache()
+                return
             try:
                 with cache_only():
                     self._rehearse()
                 self._loaded = True
             except store.MissingCodeError as missing:
-                if str(missing) and not self._attempts:
-                    _log.warning("note: %s, so it is compiled again", missing)
-                self._attempts += 1
-                if self._attempts <= _ATTEMPTS:
-                    self._start()
+                if str(missing) and self._attempts == 0:
+                    warn_once(f"{missing}, so it is compiled again")
+                self._start()
+            except Exception as error:
+                self._give_up(error)
 
     def _start(self) -> None:
-        with suppress(OSError):
+        if self._attempts == _ATTEMPTS:
+            self._do_without_cache()
+            return
+        self._attempts += 1
+        with suppress(OSError, RuntimeError):  # The system may refuse a process, or a thread.
             process = _launch(self._rehearse.__module__, self._rehearse.__name__)
             self._listener = threading.Thread(target=_collect, args=(process,), daemon=True)
             self._listener.start()
+
+    def _do_without_cache(self) -> None:
+        self._compile_here = True
+        warn_once(
+            "compiled code cannot be kept with this numba or on this system, "
+            "so each run compiles what it needs"
+        )
+
+    def _compile(self) -> None:
+        try:
+            self._rehearse()
+            self._loaded = True
+        except Exception as error:
+            self._give_up(error)
+
+    def _give_up(self, error: Exception) -> None:
+        self._failed = True
+        name = self._rehearse.__module__
+        warn_once(f"{name} does not compile, so this is slower: {type(error).__name__}: {error}")
 
 
 def _launch(module: str, function: str) -> "subprocess.Popen[bytes]":
@@ -117,10 +159,14 @@ def _serve() -> None:
 
 
 def _collect(process: "subprocess.Popen[bytes]") -> None:
+    """Wait for the compiling process, and take over the code that it could not save."""
     output, _ = process.communicate()
-    if process.returncode == 0 and (entries := pickle.loads(output)):
+    if process.returncode != 0:
+        return
+    entries = pickle.loads(output)
+    if entries:
         store.unsaved.update(entries)
-        _log.warning(
-            "note: compiled code cannot be saved, so each run compiles it: "
+        warn_once(
+            "compiled code cannot be saved, so each run compiles it: "
             "set NUMBA_CACHE_DIR to a writable folder with some room"
         )

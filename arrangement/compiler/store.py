@@ -24,11 +24,14 @@ class MissingCodeError(Exception):
 
 def folders(source: Path) -> list[Path]:
     """Where the code of the kernel in the folder ``source`` may lie, the first choice first."""
-    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    if chosen:
         return [Path(chosen, "aps-geometry")]
     variable = "LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"
     home = os.environ.get(variable) or os.path.expanduser("~/.cache")
-    return [source / "__pycache__", *[Path(home, "aps-geometry")] * os.path.isabs(home)]
+    if not os.path.isabs(home):  # The user has no home folder.
+        return [source / "__pycache__"]
+    return [source / "__pycache__", Path(home, "aps-geometry")]
 
 
 def read(source: Path, name: str) -> bytes | None:
@@ -36,7 +39,8 @@ def read(source: Path, name: str) -> bytes | None:
     for folder in folders(source):
         with suppress(OSError):
             stored = (folder / name).read_bytes()
-            if _checksum(name, code := stored[_CHECKSUM_BYTES:]) == stored[:_CHECKSUM_BYTES]:
+            checksum, code = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+            if checksum == _checksum(name, code):
                 return code
     return unsaved.get(name)
 
@@ -44,7 +48,8 @@ def read(source: Path, name: str) -> bytes | None:
 def why_missing(source: Path, name: str) -> str:
     """What is wrong with the cache that lacks an entry, or "" if this is the first use."""
     for folder in folders(source):
-        if others := [path.name for path in _entries_of_function(folder, name)]:
+        others = [path.name for path in _entries_of_function(folder, name)]
+        if others:
             state = "damaged" if name in others else "for another version or processor"
             return f"the compiled code in {folder} is {state}"
     return ""
@@ -53,6 +58,7 @@ def why_missing(source: Path, name: str) -> str:
 def write(source: Path, name: str, code: bytes) -> None:
     """Put the entry in the first folder that takes it, or else in ``unsaved``."""
     for folder in folders(source):
+        # Another process must never see half an entry, so it gets its name only when it is whole.
         partial = folder / f"{name}.{os.getpid()}.part"
         try:
             folder.mkdir(parents=True, exist_ok=True)
@@ -63,7 +69,7 @@ def write(source: Path, name: str, code: bytes) -> None:
             continue
         if folder.parent == source:  # Any other folder may serve several installations.
             for path in _entries_of_function(folder, name):
-                if path.name.split("-")[1] != name.split("-")[1]:
+                if _version_in(path.name) != _version_in(name):
                     _remove(path)
         return
     unsaved[name] = code
@@ -89,9 +95,14 @@ def sole_writer(source: Path, kernel: str) -> Iterator[None]:
 
 
 def _entries_of_function(folder: Path, name: str) -> list[Path]:
+    function = name.split("-")[0]
     with suppress(OSError):
-        return list(folder.glob(f"{name.split('-')[0]}-*.nbc"))
+        return list(folder.glob(f"{function}-*.nbc"))
     return []
+
+
+def _version_in(name: str) -> str:
+    return name.split("-")[1]
 
 
 def _checksum(name: str, code: bytes) -> bytes:

@@ -33,8 +33,9 @@ def rehearse():
 RUN = """
 import tiny
 from arrangement.compiler.loading import Kernel
+from arrangement.watch import Watch
 ticks = []
-Kernel(tiny.rehearse).wait(lambda: ticks.append(1))
+assert Kernel(tiny.rehearse).wait(Watch(listener=ticks.append))
 print(tiny.total(4), "compiled" if ticks else "loaded", sum(tiny.total.stats.cache_misses.values()))
 """
 
@@ -121,7 +122,7 @@ def test_a_killed_compiler_is_started_again_and_then_replaced_by_this_process(mo
 
     monkeypatch.setattr(loading, "_launch", launch)
     kernel = loading.Kernel(rehearse)
-    kernel.wait()
+    assert kernel.wait()
     assert launches == ["rehearse", "rehearse"]
     assert kernel.is_ready()
 
