@@ -1,7 +1,8 @@
 #!/bin/sh
-# Install missing system packages where we may, and otherwise print the command that does.
+# Look for system packages, and print the command that installs the missing ones. That command is
+# run only if INSTALL_SYSTEM_PACKAGES=1, which .ci/run sets.
 #   build PYTHON   a C compiler and the headers that pycddlib needs; fails without them
-#   check PYTHON   the same, but installs nothing
+#   check PYTHON   the same, for pip, and never installs
 #   browser        Chromium, for the explorer's tests; they are skipped without it
 set -eu
 
@@ -18,7 +19,8 @@ choose() {
     fi
 }
 
-# Run $command if that needs no password. Otherwise leave it as the user should type it.
+# Run $command if the user asked for that, and it needs no password. Otherwise leave it as the user
+# should type it.
 try_install() {
     export DEBIAN_FRONTEND=noninteractive
     case "$command" in
@@ -26,6 +28,7 @@ try_install() {
         brew*) ;;
         *) [ "$(id -u)" = 0 ] || command="sudo sh -c '$command'" ;;
     esac
+    [ "${INSTALL_SYSTEM_PACKAGES:-}" = 1 ] || return 1
     case "$command" in sudo*) sudo -n true 2>/dev/null || return 1 ;; esac
     echo "Installing: $command"
     sh -c "$command" >/dev/null

@@ -20,6 +20,7 @@ has_headers() {
 }
 
 install_headers() {
+    [ "${INSTALL_SYSTEM_PACKAGES:-}" = 1 ] || return 1
     command -v apt-get >/dev/null || return 1
     if [ "$(id -u)" -eq 0 ]; then
         as_root=env
