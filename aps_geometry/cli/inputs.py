@@ -70,6 +70,12 @@ def add_reading_flags(
 ) -> None:
     """Add a flag for each of ``ReadOptions`` that fits a game, an arrangement, or either."""
     parser.formatter_class = _ShortUsage
+    if game:
+        parser.add_argument(
+            "--budgets",
+            metavar="LIST",
+            help="a budget for each bidder, as 3,9/2,none or as Ann=3,Bo=9/2",
+        )
     group = parser.add_argument_group(_GROUP)
     add = group.add_argument
 

@@ -1,8 +1,10 @@
 """Reading a game from a file of any supported kind."""
 
+from dataclasses import replace
 from typing import Any
 
 from aps_geometry.io.arrays import read_array
+from aps_geometry.io.budgets import with_given_budgets
 from aps_geometry.io.documents import parse_json
 from aps_geometry.io.json_games import json_game
 from aps_geometry.io.kinds import NOT_A_GAME, holds_arrangement
@@ -59,6 +61,8 @@ def read_game(path: Location, **options: Any) -> Game:
         Which of a workbook's merged cells have their number. The others are zero.
     case : str, optional
         One of a JSON file's named cases, or the key of one of its tables.
+    budgets : sequence, dict or str, optional
+        A budget or None for each bidder, in row order or by name.
 
     Returns
     -------
@@ -97,6 +101,8 @@ def read_game_with_notes(path: Location, **options: Any) -> Reading:
         What to leave out and what to keep, as for `read_game`.
     delimiter, decimal, encoding, sheet, merged, case : str, optional
         The format, as for `read_game`.
+    budgets : optional
+        The budgets, as for `read_game`.
 
     Returns
     -------
@@ -122,11 +128,14 @@ def read_game_with_notes(path: Location, **options: Any) -> Reading:
 def game_in(source: Source, options: ReadOptions) -> Reading:
     """The game in an opened input."""
     try:
-        return Reading(_game(source, options), source.name, tuple(source.notes))
+        game = _game(source, replace(options, budgets=None))
     except InputError:
         if holds_arrangement(source):
             raise InputError(NOT_A_GAME) from None
         raise
+    if options.budgets is not None:
+        game = with_given_budgets(game, options.budgets, source.notes)
+    return Reading(game, source.name, tuple(source.notes))
 
 
 def _game(source: Source, options: ReadOptions) -> Game:

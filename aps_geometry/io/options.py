@@ -2,7 +2,7 @@
 
 import csv
 import inspect
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal, TypeVar
 
@@ -46,6 +46,7 @@ class ReadOptions:
     sheet: str | None = None
     merged: Literal["each", "first"] | None = None
     case: str | None = None
+    budgets: Iterable[object] | None = None
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():

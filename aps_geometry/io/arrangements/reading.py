@@ -45,7 +45,7 @@ _COORDINATE = re.compile(r"[xyzw]|[^\W\d]++\d++", re.IGNORECASE)
 _Found = tuple[Arrangement, Sequence[str] | None]
 
 
-@takes_options("table", "columns", "repeats")
+@takes_options("table", "columns", "repeats", "budgets")
 def read_arrangement(path: Location, **options: Any) -> Arrangement:
     """Read hyperplanes ``normal . x = offset`` from equations, a table, JSON or ``.ine``.
 
@@ -90,6 +90,8 @@ def arrangement_in(source: Source, options: ReadOptions) -> ArrangementReading:
     kind, notes = source.kind(), source.notes
     if options.table or options.columns or options.repeats:
         raise InputError("--table, --columns and --repeats apply to games, not to arrangements")
+    if options.budgets is not None:
+        raise InputError("--budgets applies to games, not to arrangements")
     if kind == "text" and (rows := matrix_rows(source.text())):
         options.refuse_for("a matrix", "transpose", "offsets", "encoding")
         found = _from_matrix(rows, options, notes)
