@@ -38,6 +38,7 @@ class BadEntries(InputError):
 def draft_of(source: Game | Arrangement, variables: Sequence[str] | None = None) -> Draft:
     """The texts that read back as this source."""
     if isinstance(source, Game):
+        check_bidders(source)
         values = [list(map(exact_text, row)) for row in source.values]
         return {"bidders": list(source.bidders), "items": list(source.items), "values": values}
     names = shown_part(source, variables).variables

@@ -1,11 +1,13 @@
 """The small server behind ``aps explore --live``.
 
 Any page in the user's browser can send requests to loopback, and so can other users of the
-machine. So a request must name this host, and carry the token from the start-up address.
+machine. So a request must name a loopback host, come from no other site's page, and carry the token
+from the start-up address. Its port may be any, since ``ssh -L`` and editors forward under another.
 """
 
 import gc
 import json
+import re
 import secrets
 import socketserver
 import sys
@@ -22,6 +24,7 @@ __all__ = ["Server"]
 
 MOST_BYTES = 256_000
 MOST_WORKING = 4
+_LOOPBACK = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:[0-9]{1,5})?")
 _HEADERS = {
     "Cache-Control": "no-store",
     "Content-Security-Policy": "default-src 'none'; script-src 'unsafe-inline'; "
@@ -45,8 +48,8 @@ class Server(socketserver.ThreadingTCPServer):
         self.session, self.page = session, session.page("server").encode()
         self.token = secrets.token_urlsafe(24)
         self.working = threading.BoundedSemaphore(MOST_WORKING)
-        self.hosts = [f"{name}:{self.server_address[1]}" for name in ("127.0.0.1", "localhost")]
-        self.address = f"http://{self.hosts[0]}/?token={self.token}"
+        self.origin = f"http://127.0.0.1:{self.server_address[1]}"
+        self.address = f"{self.origin}/?token={self.token}"
 
     @staticmethod
     def warm_up() -> None:
@@ -101,12 +104,13 @@ class _Handler(BaseHTTPRequestHandler):
         """Addresses hold the token, so none is logged."""
 
     def _admits(self, path: str) -> bool:
-        hosts, (route, _, query) = self.server.hosts, self.path.partition("?")
+        route, _, query = self.path.partition("?")
         token = parse_qs(query).get("token", [""])[0]
-        origins = [f"http://{host}" for host in hosts]
-        if self.headers.get_all("Host") not in [[host] for host in hosts]:
-            self._refuse(HTTPStatus.FORBIDDEN, "this server answers only to its own address")
-        elif self.headers.get("Origin", origins[0]) not in origins:
+        host = ",".join(self.headers.get_all("Host", []))
+        own_origin = f"http://{host}"
+        if not _LOOPBACK.fullmatch(host):
+            self._refuse(HTTPStatus.FORBIDDEN, "open this server as localhost or as 127.0.0.1")
+        elif self.headers.get("Origin", own_origin) != own_origin:
             self._refuse(HTTPStatus.FORBIDDEN, "this server answers only its own page")
         elif not secrets.compare_digest(token.encode(), self.server.token.encode()):
             self._refuse(HTTPStatus.FORBIDDEN, "open the whole address that aps explore printed")

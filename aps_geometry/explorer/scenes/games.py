@@ -7,7 +7,7 @@ from typing import Any
 from aps_geometry.dynamics import best_response_dynamics
 from aps_geometry.explorer.scenes.allocations import allocation_data
 from aps_geometry.explorer.scenes.faces import MOST_FACES, FaceWriter
-from aps_geometry.model import Game
+from aps_geometry.model import Game, require_rules
 from aps_geometry.runtime.run import Run
 from aps_geometry.text import counted
 from arrangement.errors import InputError, TooLargeError
@@ -21,6 +21,7 @@ _MOST_MOVES = 120
 
 def check_bidders(game: Game) -> None:
     """Raise ``InputError`` unless the game has a picture."""
+    require_rules(game, "the explorer")
     if game.n not in (2, 3):
         hint = "; aps plot draws a slice of a larger game" if game.n > 3 else ""
         raise InputError(f"the explorer needs 2 or 3 bidders, and this game has {game.n}{hint}")

@@ -141,7 +141,7 @@ def serve():
 def edit(serve, tab, allowed):
     def open_live(source=None):
         server = serve(source)
-        allowed.append(f"http://{server.hosts[0]}/")
+        allowed.append(f"{server.origin}/")
         load(tab, server.address)
         return Visitor(tab, source, server.session)
 

@@ -53,7 +53,10 @@ def test_the_server_listens_on_loopback_with_a_token_of_its_own(serve):
         ({"token": "%C3%A9"}, 403),
         ({"token": "wrong", "method": "GET", "path": "/", "body": None}, 403),
         ({"Host": "other.invalid"}, 403),
+        ({"Host": "localhost.other.invalid:80"}, 403),
         ({"Origin": "null"}, 403),
+        ({"Host": "localhost:9000", "Origin": "http://localhost:9001"}, 403),
+        ({"Host": "localhost:9000", "Origin": "http://localhost:9000", "token": "wrong"}, 403),
         ({"method": "GET", "path": "/../pyproject.toml", "body": None}, 404),
         ({"body": None, "Content-Length": str(MOST_BYTES + 1)}, 413),
         ({"body": None, "Content-Length": "-1"}, 411),
@@ -66,6 +69,11 @@ def test_the_server_refuses(serve, options, status):
     found, text = request(server.address, **options)
     assert (found, list(json.loads(text))) == (status, ["error"])
     assert server.token not in text
+
+
+@pytest.mark.parametrize("host", ["localhost:9000", "127.0.0.1:9000", "[::1]:9000", "localhost"])
+def test_the_server_answers_through_a_port_forwarded_under_another_number(serve, host):
+    assert request(serve().address, Host=host, Origin=f"http://{host}")[0] == 200
 
 
 def test_the_command_serves_until_it_is_interrupted():
