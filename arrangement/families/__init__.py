@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from inspect import signature
-from typing import Any
 
 from arrangement.core import Arrangement
 from arrangement.errors import InputError
-from arrangement.families.deformations import catalan, graphic, ish, linial, semiorder, shi
+from arrangement.families.deformations import catalan, ish, ish_b, linial, semiorder, shi
 from arrangement.families.dense import generic, resonance, threshold
+from arrangement.families.graphs import bigraphical, g_semiorder, g_shi, graphic
 from arrangement.families.reflections import (
     braid,
     coordinate,
@@ -17,9 +17,11 @@ from arrangement.families.reflections import (
     coxeter_f4,
     coxeter_g2,
 )
+from arrangement.families.spread import random
 
 __all__ = [
     "NAMES",
+    "bigraphical",
     "braid",
     "by_name",
     "catalan",
@@ -29,10 +31,14 @@ __all__ = [
     "coxeter_e",
     "coxeter_f4",
     "coxeter_g2",
+    "g_semiorder",
+    "g_shi",
     "generic",
     "graphic",
     "ish",
+    "ish_b",
     "linial",
+    "random",
     "resonance",
     "semiorder",
     "shi",
@@ -52,15 +58,20 @@ _BY_NAME: dict[str, Callable[..., Arrangement]] = {
     "catalan": catalan,
     "linial": linial,
     "ish": ish,
+    "ish-b": ish_b,
     "semiorder": semiorder,
+    "g-shi": g_shi,
+    "g-semiorder": g_semiorder,
+    "bigraphical": bigraphical,
     "resonance": resonance,
     "threshold": threshold,
     "generic": generic,
+    "random": random,
 }
 NAMES = tuple(_BY_NAME)
 
 
-def by_name(name: str, *arguments: Any) -> Arrangement:
+def by_name(name: str, *arguments: object) -> Arrangement:
     """Look up a family, and call it.
 
     Parameters
@@ -83,7 +94,8 @@ def by_name(name: str, *arguments: Any) -> Arrangement:
     if family is None:
         raise InputError(f"unknown family {name!r}; choose from {', '.join(NAMES)}")
     parameters = signature(family).parameters
-    if not bool(parameters) <= len(arguments) <= len(parameters):
+    least = min(1, len(parameters))  # Only a family's first parameter has no default.
+    if not least <= len(arguments) <= len(parameters):
         wanted = " and optionally ".join(parameters) or "no size"
         raise InputError(f"the family {name} takes {wanted}, but got {len(arguments)} values")
     return family(*arguments)

@@ -1,91 +1,60 @@
-"""Parts and translates of the braid arrangement."""
+"""Translates of the mirrors of reflection groups, and above all of the braid arrangement."""
 
-from collections.abc import Hashable, Iterable
-from itertools import chain, combinations
-from typing import Any
+from collections.abc import Iterator
+from itertools import combinations
 
 from arrangement.core import Arrangement
-from arrangement.errors import InputError
-from arrangement.exact.rows import to_dimension, to_list
-from arrangement.families.building import build, differences, size, sparse
+from arrangement.exact.rows import to_count
+from arrangement.families.building import Equation, build, difference, differences, size
+from arrangement.families.roots import axes, root_system, signed_pairs
 
 
-def graphic(graph: Any, vertices: Iterable[Hashable] | None = None) -> Arrangement:
-    """The hyperplane x_u = x_v for each edge of a graph.
+def shi(n: int | str, m: int = 1) -> Arrangement:
+    """The hyperplanes x_i - x_j = 0, 1, or the same for the positive roots of another type.
 
     Parameters
     ----------
-    graph : networkx.Graph or list of pairs
-        The edges.
-    vertices : iterable, optional
-        The order of the coordinates. By default it is that of the graph's nodes, or of first
-        mention.
+    n : int or str
+        The dimension, at least 1, or the type of a root system, such as ``"B3"`` or ``"G2"``.
+    m : int, optional
+        The extended Shi arrangement has the offsets from 1 - m to m.
 
     Returns
     -------
     Arrangement
-        Its characteristic polynomial is the graph's chromatic polynomial.
+        It has (m n + 1)^(n - 1) regions. A type of rank r and Coxeter number h has (m h + 1)^r.
 
     Examples
     --------
-    >>> graphic([(1, 2), (2, 3)]).characteristic_polynomial()
-    [1, -2, 1, 0]
+    >>> shi(3).region_count(), shi(3, 2).region_count(), shi("B2").region_count()
+    (16, 49, 25)
     """
-    if hasattr(graph, "edges"):
-        graph, vertices = list(graph.edges()), list(graph) if vertices is None else vertices
-    edges = [to_list(edge, f"edge {k}") for k, edge in enumerate(to_list(graph, "the graph"))]
-    names = chain.from_iterable(edges) if vertices is None else to_list(vertices, "vertices")
-    try:
-        place = {name: i for i, name in enumerate(dict.fromkeys(names))}
-        for k, edge in enumerate(edges):
-            if len(edge) != 2 or edge[0] == edge[1] or not place.keys() >= set(edge):
-                raise InputError(f"edge {k} must join two different vertices of the graph")
-    except TypeError as error:
-        raise InputError(f"a vertex cannot be used as a name: {error}") from None
-    n = to_dimension(len(place))
-    return build(n, ((sparse(n, {place[u]: 1, place[v]: -1}), 0) for u, v in edges))
+    m = to_count(m, "m", 1)
+    return _translates(n, range(1 - m, m + 1))
 
 
-def shi(n: int) -> Arrangement:
-    """The hyperplanes x_i - x_j = 0, 1.
+def catalan(n: int | str, m: int = 1) -> Arrangement:
+    """The hyperplanes x_i - x_j = -1, 0, 1, or the same for the positive roots of another type.
 
     Parameters
     ----------
-    n : int
-        The dimension, at least 1.
+    n : int or str
+        The dimension, at least 1, or the type of a root system, as for ``shi``.
+    m : int, optional
+        The extended Catalan arrangement has the offsets from -m to m.
 
     Returns
     -------
     Arrangement
-        It has (n + 1)^(n - 1) regions.
-
-    Examples
-    --------
-    >>> shi(3).region_count()
-    16
-    """
-    return build(n, differences(size(n), [0, 1]))
-
-
-def catalan(n: int) -> Arrangement:
-    """The hyperplanes x_i - x_j = -1, 0, 1.
-
-    Parameters
-    ----------
-    n : int
-        The dimension, at least 1.
-
-    Returns
-    -------
-    Arrangement
-        It has n! times the nth Catalan number of regions.
+        In dimension n and with m = 1, it has n! times the nth Catalan number of regions.
 
     Examples
     --------
     >>> catalan(3).region_count()
     30
     """
-    return build(n, differences(size(n), [-1, 0, 1]))
+    m = to_count(m, "m", 1)
+    return _translates(n, range(-m, m + 1))
 
 
 def linial(n: int) -> Arrangement:
@@ -148,6 +117,45 @@ def ish(n: int) -> Arrangement:
     >>> ish(3).region_count()
     16
     """
-    pairs = combinations(range(size(n)), 2)
-    shifted = ((sparse(n, {0: 1, j: -1}), i + 1) for i, j in pairs)
-    return build(n, chain(differences(n, [0]), shifted))
+    return build(n, _ish_equations(size(n)))
+
+
+def ish_b(n: int) -> Arrangement:
+    """The hyperplanes x_i = ±x_j, and x_i = a for i - n <= a <= n - i + 1, counting from 1.
+
+    Parameters
+    ----------
+    n : int
+        The dimension, at least 1.
+
+    Returns
+    -------
+    Arrangement
+        It has the polynomial of the Shi arrangement of type B, which is (t - 2n)^n.
+
+    Examples
+    --------
+    >>> ish_b(2).region_count()
+    25
+    """
+    return build(n, _ish_b_equations(size(n)))
+
+
+def _translates(n: int | str, offsets: range) -> Arrangement:
+    if not isinstance(n, str):
+        return build(n, differences(size(n), offsets))
+    dimension, roots = root_system(n)
+    return build(dimension, (Equation(root, offset) for root in roots for offset in offsets))
+
+
+def _ish_equations(n: int) -> Iterator[Equation]:
+    yield from differences(n, [0])
+    for i, j in combinations(range(n), 2):
+        yield Equation(difference(n, 0, j), i + 1)
+
+
+def _ish_b_equations(n: int) -> Iterator[Equation]:
+    yield from map(Equation, signed_pairs(n))
+    for i, axis in enumerate(axes(n), start=1):
+        for offset in range(i - n, n - i + 2):
+            yield Equation(axis, offset)

@@ -4,7 +4,7 @@ from itertools import product
 
 from arrangement.core import Arrangement
 from arrangement.exact.rows import to_count, to_dimension
-from arrangement.families.building import build, size
+from arrangement.families.building import Equation, build, size
 
 
 def resonance(n: int) -> Arrangement:
@@ -25,7 +25,8 @@ def resonance(n: int) -> Arrangement:
     >>> resonance(4).region_count()
     370
     """
-    return build(n, ((bits, 0) for bits in product((0, 1), repeat=size(n)) if any(bits)))
+    subsets = product((0, 1), repeat=size(n))
+    return build(n, (Equation(bits) for bits in subsets if any(bits)))
 
 
 def threshold(n: int) -> Arrangement:
@@ -46,14 +47,15 @@ def threshold(n: int) -> Arrangement:
     >>> threshold(4).region_count()
     104
     """
-    return build(n, (((1, *signs), 0) for signs in product((1, -1), repeat=size(n) - 1)))
+    choices = product((1, -1), repeat=size(n) - 1)
+    return build(n, (Equation((1, *signs)) for signs in choices))
 
 
 def generic(n: int, dimension: int = 2) -> Arrangement:
     """Hyperplanes in general position: x_1 + t x_2 + ... + t^(d - 1) x_d = t^d for t = 1, ..., n.
 
     Any d normals are independent (Vandermonde), and no d + 1 hyperplanes meet, since a polynomial
-    of degree d has at most d roots.
+    of degree d has at most d roots. The regions are thin, so for a picture take ``random``.
 
     Parameters
     ----------
@@ -74,4 +76,4 @@ def generic(n: int, dimension: int = 2) -> Arrangement:
     """
     d = to_dimension(to_count(dimension, "the dimension", 1))
     times = range(1, to_count(n, "n") + 1)
-    return build(d, (([t**k for k in range(d)], t**d) for t in times))
+    return build(d, (Equation([t**k for k in range(d)], t**d) for t in times))

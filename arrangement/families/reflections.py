@@ -1,13 +1,10 @@
 """The mirrors of finite reflection groups."""
 
-from collections.abc import Iterable, Iterator
-from itertools import chain, combinations
-
 from arrangement.core import Arrangement
 from arrangement.errors import InputError
-from arrangement.exact.linalg import dot
 from arrangement.exact.rows import to_count
-from arrangement.families.building import Equation, build, differences, size, sparse
+from arrangement.families.building import Equation, build, differences, size
+from arrangement.families.roots import axes, root_system
 
 
 def coordinate(n: int) -> Arrangement:
@@ -28,7 +25,7 @@ def coordinate(n: int) -> Arrangement:
     >>> coordinate(3).region_count()
     8
     """
-    return build(n, _axes(size(n)))
+    return build(n, map(Equation, axes(size(n))))
 
 
 def braid(n: int) -> Arrangement:
@@ -70,7 +67,7 @@ def coxeter_b(n: int) -> Arrangement:
     >>> coxeter_b(3).region_count()
     48
     """
-    return build(n, chain(_axes(size(n)), _signed_pairs(n)))
+    return _mirrors(f"B{size(n)}")
 
 
 def coxeter_d(n: int) -> Arrangement:
@@ -91,7 +88,7 @@ def coxeter_d(n: int) -> Arrangement:
     >>> coxeter_d(4).region_count()
     192
     """
-    return build(n, _signed_pairs(size(n)))
+    return _mirrors(f"D{size(n)}")
 
 
 def coxeter_e(n: int) -> Arrangement:
@@ -122,7 +119,7 @@ def coxeter_e(n: int) -> Arrangement:
     """
     if to_count(n, "n") not in (6, 7, 8):
         raise InputError(f"type E exists for n = 6, 7 and 8, not {n}")
-    return _roots(n, [(0, 2, 1), (1, 3, 1), *((i, i + 1, 1) for i in range(2, n - 1))])
+    return _mirrors(f"E{n}")
 
 
 def coxeter_f4() -> Arrangement:
@@ -138,7 +135,7 @@ def coxeter_f4() -> Arrangement:
     >>> coxeter_f4().region_count()
     1152
     """
-    return _roots(4, [(0, 1, 1), (1, 2, 2), (2, 3, 1)])
+    return _mirrors("F4")
 
 
 def coxeter_g2() -> Arrangement:
@@ -154,27 +151,9 @@ def coxeter_g2() -> Arrangement:
     >>> coxeter_g2().region_count()
     12
     """
-    return _roots(2, [(1, 0, 3)])
+    return _mirrors("G2")
 
 
-def _axes(n: int) -> Iterator[Equation]:
-    return ((sparse(n, {i: 1}), 0) for i in range(n))
-
-
-def _signed_pairs(n: int) -> Iterator[Equation]:
-    pairs = combinations(range(n), 2)
-    return ((sparse(n, {i: 1, j: side}), 0) for i, j in pairs for side in (-1, 1))
-
-
-def _roots(n: int, bonds: Iterable[tuple[int, int, int]]) -> Arrangement:
-    """Reflect the simple roots. A bond of the Dynkin diagram is (long end, short end, lines)."""
-    cartan = [sparse(n, {i: 2}) for i in range(n)]
-    for long, short, lines in bonds:
-        cartan[long][short], cartan[short][long] = -1, -lines
-    roots = [sparse(n, {i: 1}) for i in range(n)]
-    for root in roots:
-        for i, coroot in enumerate(cartan):
-            image = [*root[:i], root[i] - dot(coroot, root), *root[i + 1 :]]
-            if image[i] > root[i] and image not in roots:
-                roots.append(image)
-    return build(n, ((root, 0) for root in sorted(roots, key=sum)))
+def _mirrors(name: str) -> Arrangement:
+    dimension, roots = root_system(name)
+    return build(dimension, map(Equation, roots))

@@ -16,6 +16,7 @@ ROOTS = {
     "coxeter-d": lambda n: [*range(1, 2 * n - 2, 2), n - 1],
     "shi": lambda n: [0] + [n] * (n - 1),
     "ish": lambda n: [0] + [n] * (n - 1),
+    "ish-b": lambda n: [2 * n] * n,
     "catalan": lambda n: [0, *range(n + 1, 2 * n)],
 }
 
@@ -67,6 +68,42 @@ def test_generic(n, d):
     assert families.generic(n, d).faces().f_vector == expected
 
 
+@pytest.mark.parametrize(
+    ("name", "exponents"),
+    [("A3", [1, 2, 3]), ("B3", [1, 3, 5]), ("C3", [1, 3, 5]), ("D4", [1, 3, 3, 5]), ("g2", [1, 5])],
+)
+@pytest.mark.parametrize("m", [1, 2])
+def test_shi_and_catalan_of_a_root_system(name, exponents, m):
+    shift = m * (max(exponents) + 1)
+    assert families.shi(name, m).whitney_numbers() == np.poly([shift] * len(exponents)).tolist()
+    assert families.catalan(name, m).whitney_numbers() == np.poly(np.add(exponents, shift)).tolist()
+
+
+def test_the_deformations_of_a_graph():
+    assert families.g_shi(nx.complete_graph(4)) == families.shi(4)
+    assert families.g_semiorder(nx.complete_graph(4)) == families.semiorder(4)
+    square = nx.cycle_graph(4)
+    ones = dict.fromkeys(square.to_directed().edges, 1)
+    assert families.bigraphical(square, ones).region_count() == 59
+    # With generic offsets, each forest brings two flats for each of its edges.
+    assert families.bigraphical(square).region_count() == sum(comb(4, k) * 2**k for k in range(4))
+
+
+@pytest.mark.parametrize(("n", "d"), [(0, 2), (1, 1), (5, 1), (2, 3), (7, 2), (6, 3), (40, 3)])
+def test_random_is_in_general_position(n, d):
+    arrangement = families.random(n, d, seed=3)
+    assert (len(arrangement), arrangement.dimension) == (n, d)
+    assert arrangement.region_count() == sum(comb(n, k) for k in range(d + 1))
+
+
+def test_random_lines_depend_on_the_seed_alone_and_leave_no_sliver():
+    drawn = [families.random(6, 2, seed) for seed in (0, 0, 1, 2)]
+    assert len(set(drawn)) == 3
+    for arrangement in drawn:
+        areas = [region.volume for region in arrangement.regions() if region.bounded]
+        assert min(areas) > sum(areas) / 100
+
+
 def test_graphic_gives_the_chromatic_polynomial():
     petersen = families.graphic(nx.petersen_graph())
     assert np.polyval(petersen.characteristic_polynomial(), [2, 3]).tolist() == [0, 120]
@@ -81,6 +118,12 @@ def test_graphic_gives_the_chromatic_polynomial():
         ("moebius", 3),
         ("braid",),
         ("braid", 3, 3),
+        ("shi", "H3"),
+        ("shi", "E9"),
+        ("shi", 3, 0),
+        ("random", 3, 0),
+        ("random", 3, 2, "seed"),
+        ("bigraphical", [(1, 2)], {(1, 2): 1}),
         ("braid", 0),
         ("shi", "3"),
         ("generic", 3, 0),

@@ -9,7 +9,9 @@ from arrangement.errors import InputError
 
 __all__ = ["family_reading", "names_family"]
 
-_SIZES = r"[-:( ]*+((?:[0-9]{1,9}\b[-, )]*+)*+)"
+_SIZES = r"[-:( ]*+((?:[a-i]?[0-9]{1,9}\b[-, )]*+)*+)"
+"""Whole numbers, or the type of a root system, as in "shi b3"."""
+_OF_A_GRAPH = ("graphic", "g-shi", "g-semiorder", "bigraphical")
 
 
 def names_family(text: str) -> bool:
@@ -26,12 +28,12 @@ def family_reading(text: str) -> ArrangementReading:
             + ", ".join(families.NAMES)
         )
     name, rest = found
-    sizes = [int(size) for size in re.findall("[0-9]+", rest)]
-    if name == "graphic":
+    sizes = [int(size) if size.isdigit() else size for size in re.findall("[a-i]?[0-9]+", rest)]
+    if name in _OF_A_GRAPH:
         edges = re.findall("([0-9]+)-([0-9]+)", rest)
         if not edges or 2 * len(edges) != len(sizes):
-            raise InputError("graphic: give the edges of the graph, as in 1-2,2-3,1-3")
-        arrangement = families.graphic([(int(a), int(b)) for a, b in edges])
+            raise InputError(f"{name}: give the edges of the graph, as in 1-2,2-3,1-3")
+        arrangement = families.by_name(name, [(int(a), int(b)) for a, b in edges])
     else:
         arrangement = families.by_name(name, *sizes)
     return ArrangementReading(arrangement, None, f"the family {name} {rest}".strip(") "), ())
