@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from aps_geometry import Game
+from aps_geometry import Game, thresholds
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
@@ -44,6 +44,19 @@ def awkward_game(seed, bidders=3, items=4):
         for row in values:
             row[-1] = 2 * row[0]
     return Game(values)
+
+
+def with_awkward_budgets(game, rng, alpha=None):
+    """The game with budgets that are missing, zero, or just what some bundle costs at a tie."""
+    alpha = alpha or [Fraction(rng.randint(0, 4), 4) for _ in range(game.n)]
+    budgets = []
+    for i, row in enumerate(game.values):
+        ties = [t for t in thresholds(game, alpha, i) if t is not None]
+        tie = rng.choice([alpha[i], *ties])
+        pairs = zip(row, thresholds(game, alpha, i), strict=True)
+        bundle = sum(v for v, t in pairs if v and (t < tie or (t == tie and rng.random() < 0.7)))
+        budgets.append(rng.choice([None, 0, tie * bundle, tie * bundle, sum(row) / 5]))
+    return game.with_budgets(budgets)
 
 
 def utility_by_definition(values, alpha, i):

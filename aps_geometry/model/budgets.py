@@ -1,6 +1,6 @@
 """A budget for each bidder: reading them, and what they allow."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from aps_geometry.model.exact import Exact
@@ -9,7 +9,7 @@ from aps_geometry.text import quoted
 from arrangement.errors import InputError
 from arrangement.exact.rationals import decimal_text, to_fraction
 
-__all__ = ["Budgets", "can_afford", "to_budgets"]
+__all__ = ["Budgets", "budget_entries", "can_afford", "to_budget", "to_budgets"]
 
 Budgets = tuple[Fraction | None, ...]
 """The most that each bidder may spend, or None for a bidder without a budget."""
@@ -28,31 +28,42 @@ def can_afford(spending: Exact, budget: Exact | None, attained: bool = True) -> 
 
 def to_budgets(given: object, bidders: Sequence[str]) -> Budgets:
     """Parse a list of budgets in row order, or a dict by name that may leave bidders out."""
-    if hasattr(given, "index") and hasattr(given, "to_dict"):  # A pandas series.
+    return tuple(to_budget(entry, where) for where, entry in budget_entries(given, bidders))
+
+
+def budget_entries(given: object, bidders: Sequence[str]) -> list[tuple[str, object]]:
+    """For each bidder, the place of her budget for a message, and the budget as it was given."""
+    if given is None:
+        given = {}
+    if hasattr(given, "iloc") and hasattr(given, "index") and hasattr(given, "items"):
         is_numbered = list(given.index) == list(range(len(bidders)))
-        given = given if is_numbered else given.to_dict()
+        if not is_numbered:  # A pandas series by name.
+            return _by_name(given.items(), bidders)
     if isinstance(given, Mapping):
-        return _by_name(given, bidders)
+        return _by_name(given.items(), bidders)
     entries = as_list(given, "budgets", "one budget per bidder, in a list or a dict by name")
     if len(entries) != len(bidders):
         raise InputError(f"budgets: expected one per bidder ({len(bidders)}), got {len(entries)}")
-    return tuple(_to_budget(entry, f"budgets, entry {i}") for i, entry in enumerate(entries, 1))
+    return [(f"budgets, entry {i}", entry) for i, entry in enumerate(entries, 1)]
 
 
-def _by_name(given: Mapping[object, object], bidders: Sequence[str]) -> Budgets:
-    budgets: dict[str, Fraction | None] = {}
+def _by_name(
+    pairs: Iterable[tuple[object, object]], bidders: Sequence[str]
+) -> list[tuple[str, object]]:
+    entries: dict[str, object] = {}
     known = set(bidders)
-    for key, entry in given.items():
+    for key, entry in pairs:
         name = str(key)
         if name not in known:
             raise InputError(f"budgets: {quoted(name)} is no bidder")
-        budget = _to_budget(entry, f"budgets, {quoted(name)}")
-        if budgets.setdefault(name, budget) != budget:
+        if name in entries and entries[name] != entry:
             raise InputError(f"budgets: {quoted(name)} has two different budgets")
-    return tuple(budgets.get(name) for name in bidders)
+        entries[name] = entry
+    return [(f"budgets, {quoted(name)}", entries.get(name)) for name in bidders]
 
 
-def _to_budget(entry: object, where: str) -> Fraction | None:
+def to_budget(entry: object, where: str) -> Fraction | None:
+    """Parse one budget. None, "none" and infinity all stand for no budget."""
     if entry is None:
         return None
     if not isinstance(entry, int | Fraction) and str(entry).strip().lower() in _NO_BUDGET:

@@ -28,11 +28,19 @@ Here the second bidder values the items at 2 and 1, and faces bids of 1/2 on bot
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from aps_geometry.model.auction import Standing, wins_tie
+from aps_geometry.model.auction import OwnValues, Standing, bids_in, wins_tie
 from aps_geometry.model.budgets import can_afford
 from aps_geometry.model.exact import ONE, ZERO, Exact
 
-__all__ = ["Deviation", "Scan", "Threshold", "ordered_thresholds", "scan_deviations"]
+__all__ = [
+    "Choice",
+    "Deviation",
+    "Scan",
+    "Threshold",
+    "choose",
+    "ordered_thresholds",
+    "scan_deviations",
+]
 
 
 class Threshold(NamedTuple):
@@ -124,8 +132,29 @@ class Scan(NamedTuple):
         return best
 
 
+class Choice(NamedTuple):
+    """A deviation, and the items that it wins."""
+
+    deviation: Deviation
+    items: tuple[int, ...]
+
+
+def choose(
+    own: OwnValues, bidder: int, ranked: Sequence[Standing], budget: Exact | None = None
+) -> tuple[Choice, Choice | None]:
+    """Her best allowed deviation, and a better one that she cannot afford, if there is any."""
+    scan = scan_deviations(own, bidder, ranked, budget)
+    best = scan.best()
+    choice = Choice(best, scan.items(best))
+    if not scan.deviations[-1].allowed:
+        dream = scan.best(allowed=False)
+        if dream.payoff > best.payoff:
+            return choice, Choice(dream, scan.items(dream))
+    return choice, None
+
+
 def scan_deviations(
-    own: Sequence[Exact],
+    own: OwnValues,
     bidder: int,
     ranked: Sequence[Standing],
     budget: Exact | None = None,
@@ -155,13 +184,11 @@ def scan_deviations(
 
 
 def ordered_thresholds(
-    own: Sequence[Exact], bidder: int, ranked: Sequence[Standing], *, beyond_one: bool = False
+    own: OwnValues, bidder: int, ranked: Sequence[Standing], *, beyond_one: bool = False
 ) -> list[Threshold]:
     """Her thresholds on the items that she values: those below 1, or with ``beyond_one`` all."""
     order = []
-    for item, value in enumerate(own):
-        if not value:
-            continue
+    for item, value in bids_in(own):
         rival, bid = ranked[item].rival(bidder)
         if beyond_one or bid < value:
             order.append(Threshold(bid / value, not wins_tie(bidder, rival), item, rival))

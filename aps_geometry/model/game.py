@@ -1,5 +1,6 @@
 """A pacing game: who values which item, and by how much."""
 
+import copy
 import operator
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
@@ -7,10 +8,12 @@ from functools import cached_property
 from typing import Any
 
 from aps_geometry.display import Displayed
+from aps_geometry.model.bayesian import BayesianGame, to_bayesian_game
 from aps_geometry.model.budgets import Budgets, to_budgets
-from aps_geometry.model.exact import ZERO, Exact, exact, fraction
-from aps_geometry.model.tables import as_list, as_table
-from aps_geometry.text import counted, short, shorten, table
+from aps_geometry.model.exact import Exact, exact
+from aps_geometry.model.overview import overview
+from aps_geometry.model.storage import ValueTable
+from aps_geometry.model.tables import as_list, as_table, to_names
 from arrangement.errors import InputError
 from arrangement.exact.rationals import decimal_text, to_fraction
 
@@ -19,8 +22,6 @@ __all__ = ["Game", "Profile", "require_game", "to_epsilon"]
 Profile = tuple[Fraction, ...]
 """One multiplier in [0, 1] per bidder."""
 
-_SHOWN_BIDDERS, _SHOWN_ITEMS = 20, 8
-
 
 class Game(Displayed):
     """n bidders, each scaling all her values by one multiplier in m first-price auctions.
@@ -28,9 +29,9 @@ class Game(Displayed):
     Parameters
     ----------
     values : table of numbers
-        One row per bidder: nested lists, an array, a data frame, or nested dicts (bidder, then
-        item; a missing entry is zero). A float means its shortest decimal, and a string may be a
-        fraction. Row order matters, because earlier bidders win ties.
+        One row per bidder: nested lists, an array, one of scipy's sparse arrays, a data frame, or
+        nested dicts (bidder, then item; a missing entry is zero). A float means its shortest
+        decimal, and a string may be a fraction. Row order matters: earlier bidders win ties.
     bidders, items : iterable, optional
         Distinct names; by default those of the table.
     budgets : sequence or dict, optional
@@ -63,20 +64,92 @@ class Game(Displayed):
         budgets: Iterable[object] | None = None,
     ) -> None:
         given = as_table(values)
-        if not given.rows:
-            raise InputError("a game needs at least one bidder")
-        width = len(given.rows[0])
-        self._values = tuple(_parse_row(row, i, width) for i, row in enumerate(given.rows, 1))
-        if width == 0:
-            raise InputError("a game needs at least one item")
-        self._bidders = _names(given.bidders if bidders is None else bidders, self.n, "bidder")
-        self._items = _names(given.items if items is None else items, self.m, "item")
+        bidders = given.bidders if bidders is None else bidders
+        items = given.items if items is None else items
+        self._table = given.values
+        self._bidders = to_names(bidders, self.n, "bidder")
+        self._items = None if items is None else to_names(items, self.m, "item")
         self._budgets = (None,) * self.n if budgets is None else to_budgets(budgets, self.bidders)
+        self._bayesian: BayesianGame | None = None
+
+    @classmethod
+    def from_types(
+        cls,
+        types: Iterable[object],
+        bidders: Iterable[object] | None = None,
+        items: Iterable[object] | None = None,
+        *,
+        budgets: Iterable[object] | None = None,
+    ) -> "Game":
+        """The Bayesian game in which each bidder draws one of her types, independently.
+
+        It is an ordinary game with a bidder for each type, and a copy of each item for each
+        profile of types. Its exact equilibria are the Bayes-Nash equilibria.
+
+        Parameters
+        ----------
+        types : sequence or dict
+            For each bidder, a list of pairs: a probability, and a row of values. Her
+            probabilities are positive and add up to 1.
+        bidders, items : iterable, optional
+            Distinct names, of the owners of the types and of the items before they are copied.
+        budgets : sequence or dict, optional
+            For each bidder a budget or None, or a list with one for each of her types. A type
+            keeps to it in expectation over the others' types.
+
+        Returns
+        -------
+        Game
+            Its ``bayesian`` says which row is which type. A row's utility, regret and budget are
+            those of the type, times her probability.
+
+        Raises
+        ------
+        InputError
+            If a probability, a value or a budget is wrong.
+        TooLargeError
+            If there are too many profiles of types.
+
+        Examples
+        --------
+        >>> game = Game.from_types({"Ann": [("1/2", [1]), ("1/2", [3])], "Bo": [(1, [2])]})
+        >>> game.bidders
+        ('Ann, type 1', 'Ann, type 2', 'Bo, type 1')
+        """
+        bayesian = to_bayesian_game(types, bidders, items)
+        row_budgets = bayesian.row_budgets(budgets)
+        game = cls(bayesian.value_table(), bayesian.row_names(), budgets=row_budgets)
+        game._bayesian = bayesian
+        return game
+
+    def with_budgets(self, budgets: Iterable[object] | None) -> "Game":
+        """The same game with other budgets.
+
+        Parameters
+        ----------
+        budgets : sequence or dict or None
+            As for ``Game``, or in a game with types as for ``from_types``. None removes them all.
+
+        Returns
+        -------
+        Game
+            A new game. This one is unchanged.
+        """
+        game = copy.copy(self)
+        if self._bayesian is None:
+            game._budgets = to_budgets(budgets, self.bidders)
+        else:
+            game._budgets = self._bayesian.row_budgets(budgets)
+        return game
 
     @property
     def values(self) -> tuple[tuple[Fraction, ...], ...]:
-        """``values[i][j]`` is bidder i's value for item j."""
+        """``values[i][j]`` is bidder i's value for item j. All n m are made at the first use."""
         return self._values
+
+    @cached_property
+    def _values(self) -> tuple[tuple[Fraction, ...], ...]:
+        return tuple(map(self._table.fractions, range(self.n)))
 
     @property
     def bidders(self) -> tuple[str, ...]:
@@ -86,6 +159,11 @@ class Game(Displayed):
     @property
     def items(self) -> tuple[str, ...]:
         """The items' names, by default "item 1", "item 2" and so on."""
+        if self._items is None:
+            if self._bayesian is None:
+                self._items = to_names(None, self.m, "item")
+            else:
+                self._items = self._bayesian.column_names()
         return self._items
 
     @property
@@ -106,35 +184,25 @@ class Game(Displayed):
         """
         return any(budget is not None for budget in self.exact_budgets)
 
-    def with_budgets(self, budgets: Iterable[object] | None) -> "Game":
-        """The same game with other budgets.
-
-        Parameters
-        ----------
-        budgets : sequence or dict or None
-            As for ``Game``. None removes all budgets.
-
-        Returns
-        -------
-        Game
-            A new game. This one is unchanged.
-        """
-        return Game(self.values, self.bidders, self.items, budgets=budgets)
+    @property
+    def bayesian(self) -> BayesianGame | None:
+        """The bidders and types that ``from_types`` was given, or None for any other game."""
+        return self._bayesian
 
     @property
     def n(self) -> int:
         """The number of bidders."""
-        return len(self._values)
+        return self._table.n
 
     @property
     def m(self) -> int:
         """The number of items."""
-        return len(self._values[0])
+        return self._table.m
 
     @cached_property
     def optimal_welfare(self) -> Fraction:
-        """The welfare when each item goes to a bidder who values it most."""
-        return fraction(sum(map(max, zip(*self.exact_values, strict=True)), ZERO))
+        """The welfare when each item goes to a bidder who values it most, whatever her budget."""
+        return self._table.sum_of_highest()
 
     def profile(self, alpha: Iterable[object]) -> Profile:
         """Parse a strategy profile.
@@ -187,43 +255,56 @@ class Game(Displayed):
             return operator.index(bidder)
         raise InputError(f"no bidder {bidder!r}: give a name, or an index from 0 to {self.n - 1}")
 
+    @property
+    def table(self) -> ValueTable:
+        """The values as they are stored, for code that handles large games. It is internal."""
+        return self._table
+
     @cached_property
     def exact_values(self) -> tuple[tuple[Exact, ...], ...]:
         """``values`` as gmpy2's ``mpq``, whose arithmetic is ten times as fast."""
-        return tuple(tuple(map(exact, row)) for row in self._values)
+        return tuple(map(self._table.exact_values, range(self.n)))
+
+    @cached_property
+    def exact_bids(self) -> tuple[dict[int, Exact], ...]:
+        """For each bidder, her ``exact_values`` that are not zero, by column. It is internal."""
+        return tuple(map(self._table.exact_bids, range(self.n)))
 
     @cached_property
     def exact_budgets(self) -> tuple[Exact | None, ...]:
-        """``budgets`` in the type of ``exact_values``, with None for each that cannot bind."""
+        """``budgets`` as ``mpq``, with None for each that cannot bind. It is internal."""
         return tuple(
-            None if budget is None or budget >= sum(self.values[i]) else exact(budget)
+            None if budget is None or budget >= self._table.total(i) else exact(budget)
             for i, budget in enumerate(self._budgets)
         )
 
-    def _key(self) -> tuple[object, ...]:
-        return (self.values, self.bidders, self.items, self.budgets)
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle or a copy leaves out whatever is cached, since that can be made again."""
+        return {name: value for name, value in vars(self).items() if not hasattr(Game, name)}
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Game):
             return NotImplemented
-        return self._key() == other._key()
+        if self._key() != other._key():
+            return False
+        return self._items is other._items or self.items == other.items
 
     def __hash__(self) -> int:
         return hash(self._key())
 
+    def _key(self) -> tuple[object, ...]:
+        """All that makes the game, but for the names of the items, which may not be made yet."""
+        return (self._table, self._bidders, self._budgets, self._bayesian)
+
     def __repr__(self) -> str:
-        return f"<Game: {self.n} x {self.m}, bidders by items>"
+        budgets = ", with budgets" if self.has_budgets else ""
+        rows = "bidders" if self._bayesian is None else "types"
+        return f"<Game: {self.n} x {self.m}, {rows} by items{budgets}>"
 
     def __str__(self) -> str:
         """The values, or the top left corner of a large table."""
-        more = ["..."] * (self.m > _SHOWN_ITEMS)
-        rows = (
-            [shorten(name), *map(short, row[:_SHOWN_ITEMS]), *more]
-            for name, row in zip(self.bidders[:_SHOWN_BIDDERS], self.values, strict=False)
-        )
-        lines = table(["", *map(shorten, self.items[:_SHOWN_ITEMS]), *more], rows)
-        size = f"A game of {counted(self.n, 'bidder')} and {counted(self.m, 'item')}."
-        return "\n".join([size, *lines, *["  ..."] * (self.n > _SHOWN_BIDDERS)])
+        shown = overview(self._table, self._bidders, self.items, self._budgets, self._bayesian)
+        return "\n".join(shown.lines())
 
 
 def require_game(game: object) -> None:
@@ -240,34 +321,9 @@ def to_epsilon(value: object) -> Fraction:
     return epsilon
 
 
-def _parse_row(row: list[object], i: int, width: int) -> tuple[Fraction, ...]:
-    if len(row) != width:
-        raise InputError(f"row {i}: expected {width} values, as in row 1, got {len(row)}")
-    parsed = tuple(to_fraction(cell, f"row {i}, column {j}") for j, cell in enumerate(row, 1))
-    for j, value in enumerate(parsed, 1):
-        if value.numerator < 0:
-            raise InputError(f"row {i}, column {j}: the value {decimal_text(value)} is negative")
-    return parsed
-
-
 def _parse_multiplier(entry: object, i: int) -> Fraction:
     multiplier = to_fraction(entry, f"alpha, entry {i}")
     if not 0 <= multiplier <= 1:
         shown = decimal_text(multiplier, 15)
         raise InputError(f"alpha, entry {i}: the multiplier {shown} is outside [0, 1]")
     return multiplier
-
-
-def _names(given: Iterable[object] | None, count: int, kind: str) -> tuple[str, ...]:
-    if given is None:
-        return tuple(f"{kind} {k}" for k in range(1, count + 1))
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        raise InputError(f"{kind}s: expected a list of names, got {type(given).__name__}")
-    names = tuple(map(str, given))
-    if len(names) != count:
-        raise InputError(f"{kind}s: expected {count} names, got {len(names)}")
-    first: dict[str, int] = {}
-    for k, name in enumerate(names, 1):
-        if first.setdefault(name, k) != k:
-            raise InputError(f"{kind}s {first[name]} and {k} have the same name, {name!r}")
-    return names

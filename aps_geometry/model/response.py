@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from aps_geometry.display import record_repr
-from aps_geometry.model.auction import Standing, standings
-from aps_geometry.model.deviations import Deviation, scan_deviations
-from aps_geometry.model.exact import Exact, exact, fraction
+from aps_geometry.model.auction import OwnValues, Standing
+from aps_geometry.model.deviations import Choice, choose, ordered_thresholds
+from aps_geometry.model.exact import Exact, fraction
 from aps_geometry.model.game import Game
 from aps_geometry.model.rules import Rule, require_rules
+from aps_geometry.model.sale import PlainAuctions, hold_auctions
 
-__all__ = ["BestResponse", "best_response", "respond", "thresholds"]
+__all__ = ["BestResponse", "as_response", "best_response", "respond", "thresholds"]
 
 
 @dataclass(frozen=True)
@@ -82,11 +83,11 @@ def thresholds(
     """
     require_rules(game, "thresholds", Rule.BUDGETS)
     i = game.bidder_index(bidder)
-    ranked = standings(game.exact_values, [exact(a) for a in game.profile(alpha)])
-    return tuple(
-        fraction(standing.rival(i)[1] / value) if value else None
-        for standing, value in zip(ranked, game.exact_values[i], strict=True)
-    )
+    ranked = PlainAuctions(game, game.profile(alpha)).ranked
+    by_item: list[Fraction | None] = [None] * game.m
+    for threshold in ordered_thresholds(game.exact_bids[i], i, ranked, beyond_one=True):
+        by_item[threshold.item] = fraction(threshold.multiplier)
+    return tuple(by_item)
 
 
 def best_response(game: Game, alpha: Iterable[object], bidder: int | str) -> BestResponse:
@@ -126,36 +127,24 @@ def best_response(game: Game, alpha: Iterable[object], bidder: int | str) -> Bes
     """
     require_rules(game, "best_response", Rule.BUDGETS)
     i = game.bidder_index(bidder)
-    ranked = standings(game.exact_values, [exact(a) for a in game.profile(alpha)])
-    return respond(game.exact_values[i], i, ranked, game.exact_budgets[i])
+    auctions = hold_auctions(game, game.profile(alpha))
+    return as_response(i, *auctions.choose(i))
 
 
 def respond(
-    own: Sequence[Exact], bidder: int, ranked: Sequence[Standing], budget: Exact | None = None
+    own: OwnValues, bidder: int, ranked: Sequence[Standing], budget: Exact | None = None
 ) -> BestResponse:
     """The best response of the bidder with the values ``own``, given the standings."""
-    scan = scan_deviations(own, bidder, ranked, budget)
-    best = scan.best()
-    unaffordable = None
-    if budget is not None:
-        dream = scan.best(allowed=False)
-        if dream.payoff > best.payoff:
-            unaffordable = as_response(bidder, dream, scan.items(dream))
-    return as_response(bidder, best, scan.items(best), unaffordable)
+    return as_response(bidder, *choose(own, bidder, ranked, budget))
 
 
-def as_response(
-    bidder: int,
-    deviation: Deviation,
-    items: tuple[int, ...],
-    unaffordable: BestResponse | None = None,
-) -> BestResponse:
-    """A deviation that wins these items, in the public types."""
+def as_response(bidder: int, best: Choice, unaffordable: Choice | None = None) -> BestResponse:
+    """A bidder's choice in the public types."""
     return BestResponse(
         bidder=bidder,
-        payoff=fraction(deviation.payoff),
-        attained=deviation.attained,
-        multiplier=fraction(deviation.threshold),
-        items=items,
-        unaffordable=unaffordable,
+        payoff=fraction(best.deviation.payoff),
+        attained=best.deviation.attained,
+        multiplier=fraction(best.deviation.threshold),
+        items=best.items,
+        unaffordable=None if unaffordable is None else as_response(bidder, unaffordable),
     )

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from aps_geometry.display import Displayed
-from aps_geometry.model.auction import Outcome, settle, standings
-from aps_geometry.model.exact import exact
 from aps_geometry.model.game import Game, Profile, to_epsilon
-from aps_geometry.model.response import BestResponse, respond
+from aps_geometry.model.outcomes import Outcome, settle
+from aps_geometry.model.response import BestResponse, as_response
 from aps_geometry.model.rules import Rule, require_rules
+from aps_geometry.model.sale import hold_auctions
 
 __all__ = ["Verdict", "check"]
 
@@ -96,11 +96,10 @@ def check(game: Game, alpha: Iterable[object], epsilon: object = 0) -> Verdict:
     True
     """
     require_rules(game, "check", Rule.BUDGETS)
-    profile, allowed = game.profile(alpha), to_epsilon(epsilon)
-    ranked = standings(game.exact_values, [exact(a) for a in profile])
-    result = settle(game, profile, ranked)
-    replies = tuple(
-        respond(own, i, ranked, game.exact_budgets[i]) for i, own in enumerate(game.exact_values)
-    )
-    regrets = tuple(r.payoff - u for r, u in zip(replies, result.utilities, strict=True))
-    return Verdict(game, profile, allowed, regrets, result, replies)
+    profile = game.profile(alpha)
+    tolerated = to_epsilon(epsilon)
+    auctions = hold_auctions(game, profile)
+    result = settle(game, profile, auctions)
+    replies = tuple(as_response(i, *auctions.choose(i)) for i in range(game.n))
+    regrets = tuple(reply.payoff - result.utilities[reply.bidder] for reply in replies)
+    return Verdict(game, profile, tolerated, regrets, result, replies)
