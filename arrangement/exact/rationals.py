@@ -30,7 +30,7 @@ def to_fraction(value: object, where: str = "number", floats: str = "decimal") -
     if type(value) is int:
         return Fraction(value)
     if isinstance(value, bool) or not isinstance(value, str | Real | Decimal):
-        raise InputError(f"{where}: {_excerpt(repr(value))} is not a number")
+        raise InputError(f"{where}: {excerpt(repr(value))} is not a number")
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     if floats == "binary" and isinstance(value, Real) and hasattr(value, "as_integer_ratio"):
@@ -43,7 +43,7 @@ def to_fraction(value: object, where: str = "number", floats: str = "decimal") -
         return number
     divisor = _parse_decimal(bottom.strip(), text, where)
     if divisor == 0:
-        raise InputError(f"{where}: {_excerpt(text)!r} divides by zero")
+        raise InputError(f"{where}: {excerpt(text)!r} divides by zero")
     return number / divisor
 
 
@@ -70,16 +70,17 @@ def decimal_text(value: Fraction | int, digits: int = 6) -> str:
 
 def _parse_decimal(part: str, text: str, where: str) -> Fraction:
     if len(part) > MAX_DIGITS:
-        raise InputError(f"{where}: {_excerpt(text)!r} has more than {MAX_DIGITS:,} digits")
+        raise InputError(f"{where}: {excerpt(text)!r} has more than {MAX_DIGITS:,} digits")
     match = _DECIMAL.fullmatch(part)
     if match is None:
         special = part.lstrip("+-").lower() in ("nan", "inf", "infinity")
         kind = "a finite number" if special else "a number"
-        raise InputError(f"{where}: {_excerpt(text)!r} is not {kind}")
+        raise InputError(f"{where}: {excerpt(text)!r} is not {kind}")
     if match[1] and Decimal(match[1]) > MAX_EXPONENT:
-        raise InputError(f"{where}: the exponent of {_excerpt(text)!r} is beyond ±{MAX_EXPONENT:,}")
+        raise InputError(f"{where}: the exponent of {excerpt(text)!r} is beyond ±{MAX_EXPONENT:,}")
     return Fraction(Decimal(part))
 
 
-def _excerpt(text: str) -> str:
+def excerpt(text: str) -> str:
+    """The beginning of a long text, for an error message."""
     return text if len(text) <= 40 else text[:37] + "..."

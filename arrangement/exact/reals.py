@@ -1,0 +1,102 @@
+"""Exact real numbers, rational or not: from whatever users pass, and back to text."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import reduce
+from numbers import Real
+from typing import TYPE_CHECKING
+
+from arrangement.errors import InputError
+from arrangement.exact.algebraic import Algebraic, Number, Scalar, polynomial_in
+from arrangement.exact.expressions import evaluate
+from arrangement.exact.grammar import parse_expression
+from arrangement.exact.rationals import excerpt, fraction_text, to_fraction
+
+if TYPE_CHECKING:
+    from arrangement.exact.number_fields.field import NumberField
+
+__all__ = ["coefficients", "common_field", "in_field", "number_text", "quotient", "to_number"]
+
+_EXPRESSION = re.compile(r"[(*^√π]|\bpi\b|GoldenRatio|[\d.]\s*[+-]|/.*/")
+"""Text without any of these was meant as a decimal or a fraction, and gets their error messages."""
+
+
+def to_number(value: object, where: str = "number", floats: str = "decimal") -> Number:
+    """The exact value of anything that may be a coefficient of an arrangement.
+
+    Parameters
+    ----------
+    value : number or str
+        An integer, fraction, decimal or float, a SymPy number, or an expression in rationals,
+        ``sqrt``, rational powers, and ``cos``, ``sin`` and ``tan`` of rational multiples of ``pi``.
+    where : str
+        Names the value in an error message.
+    floats : {"decimal", "binary"}
+        Whether a float means its shortest decimal, or the number that it stores.
+
+    Returns
+    -------
+    Fraction or Algebraic
+        A ``Fraction`` whenever the value is rational.
+
+    Raises
+    ------
+    InputError
+        If the value is not a real algebraic number of these kinds.
+    TooLargeError
+        If it needs a field whose degree is over 64.
+
+    Examples
+    --------
+    >>> to_number("sqrt(8)"), to_number("2*cos(pi/3)"), to_number(0.3)
+    (2*sqrt(2), Fraction(1, 1), Fraction(3, 10))
+    """
+    if isinstance(value, Algebraic):
+        return value
+    if not isinstance(value, str | Real) and _is_from_sympy(value):
+        value = str(value)  # SymPy prints its numbers in our grammar.
+    try:
+        return to_fraction(value, where, floats)
+    except InputError:
+        if not isinstance(value, str) or not _EXPRESSION.search(value):
+            raise
+    return evaluate(parse_expression(value, where), f"{where}, {excerpt(value)!r}")
+
+
+def number_text(value: Scalar) -> str:
+    """Write ``7/72`` or ``(1+sqrt(5))/2``, without spaces. ``to_number`` reads it back."""
+    return str(value) if isinstance(value, Algebraic) else fraction_text(value)
+
+
+def quotient(numerator: Scalar, denominator: Scalar) -> Number:
+    """Divide exactly. Python's own ``/`` would make a float of two integers."""
+    if isinstance(numerator, int) and isinstance(denominator, int):
+        return Fraction(numerator, denominator)
+    exact: Number = numerator / denominator  # type: ignore[assignment]
+    return exact
+
+
+def common_field(numbers: Iterable[Scalar]) -> "NumberField | None":
+    """One field that holds all these numbers, or None if they are rational."""
+    fields = {number._field: None for number in numbers if type(number) is Algebraic}
+    if not fields:
+        return None
+    largest_first = sorted(fields, key=lambda field: field.preference())
+    return reduce(lambda joined, field: joined.join(field), largest_first)
+
+
+def in_field(field: "NumberField", number: Number) -> Number:
+    """The same number, written in a field that holds it. Numbers of one field compute fastest."""
+    if isinstance(number, Algebraic) and number._field is not field:
+        return Algebraic(field, polynomial_in(field, number))
+    return number
+
+
+def coefficients(field: "NumberField", number: Scalar) -> tuple[Fraction, ...]:
+    """The number as a combination of the powers of the field's generator, from the power 0."""
+    return field.coefficients(polynomial_in(field, number))
+
+
+def _is_from_sympy(value: object) -> bool:
+    return type(value).__module__.startswith("sympy.")
