@@ -1,4 +1,4 @@
-"""Exact hyperplane arrangements over the rationals.
+"""Exact hyperplane arrangements over the rationals and the real number fields.
 
 >>> from arrangement import families
 >>> families.shi(3).faces().f_vector

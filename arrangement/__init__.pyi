@@ -2,6 +2,8 @@ from . import families as families
 from .core import Arrangement as Arrangement
 from .errors import InputError as InputError
 from .errors import TooLargeError as TooLargeError
+from .exact.algebraic import Algebraic as Algebraic
+from .exact.reals import to_number as to_number
 from .face import Face as Face
 from .faces import Faces as Faces
 from .polyhedron import Polyhedron as Polyhedron

@@ -144,7 +144,7 @@ class Algebraic:
 
     def __pow__(self, exponent: int | Fraction) -> Number:
         if not isinstance(exponent, Rational):
-            return _in_doubles(operator.pow, self, exponent)  # type: ignore[no-any-return]
+            return _in_doubles(operator.pow, self, exponent)  # type: ignore[return-value]
         return power(self, _fraction(exponent))
 
     def __neg__(self) -> "Algebraic":
@@ -153,7 +153,7 @@ class Algebraic:
     def __pos__(self) -> Self:
         return self
 
-    def __abs__(self) -> "Algebraic":
+    def __abs__(self) -> Number:
         return -self if self < 0 else self
 
     # The order. The number is irrational, so enclosures that are tight enough always decide.
@@ -327,8 +327,12 @@ def _bounds(number: "Rational | int | Algebraic") -> Iterator[tuple[Fraction, Fr
             yield exact, exact
 
 
-def _in_doubles(operation: Callable[[float, float], Any], number: Algebraic, other: object) -> Any:
-    return operation(float(number), other) if isinstance(other, float) else NotImplemented
+def _in_doubles(
+    operation: Callable[[float, float], float], number: Algebraic, other: object
+) -> float:
+    if isinstance(other, float):
+        return operation(float(number), other)
+    return NotImplemented  # type: ignore[no-any-return]
 
 
 def _from_coefficients(field: "NumberField", coefficients: tuple[Fraction, ...]) -> Algebraic:

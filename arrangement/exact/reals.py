@@ -1,7 +1,7 @@
 """Exact real numbers, rational or not: from whatever users pass, and back to text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
 from numbers import Real
@@ -16,7 +16,15 @@ from arrangement.exact.rationals import excerpt, fraction_text, to_fraction
 if TYPE_CHECKING:
     from arrangement.exact.number_fields.field import NumberField
 
-__all__ = ["coefficients", "common_field", "in_field", "number_text", "quotient", "to_number"]
+__all__ = [
+    "coefficients",
+    "common_field",
+    "factor_text",
+    "in_field",
+    "number_text",
+    "quotient",
+    "to_number",
+]
 
 _EXPRESSION = re.compile(r"[(*^√π]|\bpi\b|GoldenRatio|[\d.]\s*[+-]|/.*/")
 """Text without any of these was meant as a decimal or a fraction, and gets their error messages."""
@@ -69,6 +77,20 @@ def number_text(value: Scalar) -> str:
     return str(value) if isinstance(value, Algebraic) else fraction_text(value)
 
 
+def factor_text(value: Scalar) -> str:
+    """``number_text`` for a coefficient before a variable: a sum is put in brackets."""
+    text = number_text(value)
+    depth = 0
+    for character in text[1:] if text[0] == "-" else text:
+        if character == "(":
+            depth += 1
+        elif character == ")":
+            depth -= 1
+        elif character in "+-" and depth == 0:
+            return f"({text})"
+    return text
+
+
 def quotient(numerator: Scalar, denominator: Scalar) -> Number:
     """Divide exactly. Python's own ``/`` would make a float of two integers."""
     if isinstance(numerator, int) and isinstance(denominator, int):
@@ -86,11 +108,14 @@ def common_field(numbers: Iterable[Scalar]) -> "NumberField | None":
     return reduce(lambda joined, field: joined.join(field), largest_first)
 
 
-def in_field(field: "NumberField", number: Number) -> Number:
-    """The same number, written in a field that holds it. Numbers of one field compute fastest."""
-    if isinstance(number, Algebraic) and number._field is not field:
-        return Algebraic(field, polynomial_in(field, number))
-    return number
+def in_field(field: "NumberField | None", numbers: Sequence[Scalar]) -> Sequence[Scalar]:
+    """The same numbers, written in their ``common_field``. Numbers of one field compute fastest."""
+    if field is None:
+        return numbers
+    return [
+        Algebraic(field, polynomial_in(field, x)) if isinstance(x, Algebraic) else x
+        for x in numbers
+    ]
 
 
 def coefficients(field: "NumberField", number: Scalar) -> tuple[Fraction, ...]:

@@ -2,24 +2,31 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Set
 from fractions import Fraction
+from itertools import chain
 from numbers import Integral
-from typing import Any, ClassVar, NamedTuple, Self, overload
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, overload
 
 from arrangement.errors import InputError, TooLargeError
-from arrangement.exact.linalg import Integers, Vector, to_integers
-from arrangement.exact.rationals import fraction_text, to_fraction
+from arrangement.exact.algebraic import Number
+from arrangement.exact.linalg import Homogeneous, Vector, primitive
+from arrangement.exact.reals import common_field, factor_text, in_field, number_text, to_number
+
+if TYPE_CHECKING:
+    from arrangement.exact.number_fields.field import NumberField
 
 MAX_DIMENSION = 2_000
-_ROWS_SHOWN, _TERMS_SHOWN = 20, 12
+_ROWS_SHOWN = 20
+_TERMS_SHOWN = 12
 
 Numbers = Iterable[Any]
+"""Entries as users pass them, before they are checked."""
 
 
 class LinearRow(NamedTuple):
     """Compares ``normal . x`` with ``offset``."""
 
     normal: Vector
-    offset: Fraction
+    offset: Number
 
 
 class Rows:
@@ -42,17 +49,22 @@ class Rows:
             to_vector(normal, f"normal {k}", floats=floats)
             for k, normal in enumerate(to_list(normals, "normals"))
         )
-        self.offsets: Vector = to_vector(
-            [0] * len(self) if offsets is None else offsets, "offsets", floats=floats
-        )
-        if len(self.offsets) != len(self):
-            raise InputError(f"there are {len(self)} normals but {len(self.offsets)} offsets")
+        self.offsets: Vector = _to_offsets(offsets, len(self), floats)
         self.dimension: int = _common_dimension(self.normals, dimension)
-        self._rows: tuple[Integers, ...] = tuple(
-            to_integers((-offset, *normal)) for normal, offset in self
+
+        self._field: NumberField | None = common_field(chain(self.offsets, *self.normals))
+        """One field for all entries, or None if they are rational."""
+        self._rows: tuple[Homogeneous, ...] = tuple(
+            primitive(in_field(self._field, (-offset, *normal))) for normal, offset in self
         )
+        """Each row as the primitive multiple of ``(-offset, *normal)``."""
         self._hyperplanes = tuple(row for row in self._rows if any(row[1:]))
         """The rows whose normal is not zero."""
+
+    @property
+    def is_rational(self) -> bool:
+        """Whether every normal and every offset is rational."""
+        return self._field is None
 
     def __len__(self) -> int:
         return len(self.normals)
@@ -114,9 +126,10 @@ def to_list(items: Any, where: str) -> list[Any]:
 def to_vector(
     entries: Numbers, where: str, length: int | None = None, floats: str = "decimal"
 ) -> Vector:
+    """Exact numbers, of which there must be ``length`` if that is given."""
     vector = tuple(
         [
-            x if type(x) is Fraction else to_fraction(x, f"{where}, entry {j}", floats)
+            x if type(x) is Fraction else to_number(x, f"{where}, entry {j}", floats)
             for j, x in enumerate(to_list(entries, where))
         ]
     )
@@ -138,6 +151,25 @@ def to_dimension(value: object) -> int:
     return dimension
 
 
+def _to_offsets(offsets: Numbers | None, count: int, floats: str) -> Vector:
+    """One number for each row. A column of shape (n, 1) will do, as network code keeps them."""
+    if offsets is None:
+        return (Fraction(0),) * count
+    entries = to_list(offsets, "offsets")
+    if all(_is_list_of_one(entry) for entry in entries):
+        entries = [entry[0] for entry in entries]
+    vector = to_vector(entries, "offsets", floats=floats)
+    if len(vector) != count:
+        raise InputError(f"there are {count} normals but {len(vector)} offsets")
+    return vector
+
+
+def _is_list_of_one(entry: object) -> bool:
+    if isinstance(entry, list | tuple):
+        return len(entry) == 1
+    return getattr(entry, "shape", None) == (1,)
+
+
 def _common_dimension(normals: tuple[Vector, ...], stated: int | None) -> int:
     if stated is None and not normals:
         raise InputError("without any normal, the dimension must be given")
@@ -151,12 +183,19 @@ def _common_dimension(normals: tuple[Vector, ...], stated: int | None) -> int:
 
 
 def _row_text(row: LinearRow, relation: str) -> str:
-    terms = [
-        f"{'+' if x > 0 else '-'} {'' if abs(x) == 1 else fraction_text(abs(x)) + ' '}x{j}"
-        for j, x in enumerate(row.normal, 1)
-        if x
-    ]
+    """Such as ``x1 - 2 x3 = 1/2``. A long row loses terms from the middle."""
+    terms = [_term_text(x, f"x{j}") for j, x in enumerate(row.normal, 1) if x]
     if len(terms) > _TERMS_SHOWN:
         terms[_TERMS_SHOWN - 2 : -1] = ["+ ..."]
-    text = " ".join(terms) or "+ 0"
-    return f"{text[0].strip('+')}{text[2:]} {relation} {fraction_text(row.offset)}"
+    left = " ".join(terms) or "0"
+    if left.startswith("- "):
+        left = "-" + left.removeprefix("- ")
+    return f"{left.removeprefix('+ ')} {relation} {number_text(row.offset)}"
+
+
+def _term_text(coefficient: Number, variable: str) -> str:
+    sign = "+" if coefficient > 0 else "-"
+    size = abs(coefficient)
+    if size == 1:
+        return f"{sign} {variable}"
+    return f"{sign} {factor_text(size)} {variable}"

@@ -14,6 +14,7 @@ MODULES = ["arrangement", "arrangement.families", "aps_geometry"]
 MODULES += [f"aps_geometry.{name}" for name in _PACKAGES.split()]
 # Users get these from a function, and never construct them.
 HANDED_OUT = {
+    "Algebraic",
     "Face",
     "Faces",
     "Region",

@@ -11,7 +11,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
-from math import lcm
 from operator import mul
 from typing import NamedTuple
 
@@ -26,6 +25,7 @@ from arrangement.exact.number_fields.polynomials import (
     factor_with_root,
     from_flint,
     inverse_modulo,
+    least_common_degree,
     monic,
     precision,
     sums_of_roots,
@@ -229,7 +229,8 @@ class NumberField:
     def _extend(self, atom: Atom) -> "NumberField":
         """Try generator + c * atom as the new generator. All but a few whole numbers c will do."""
         polynomial = atom.polynomial()
-        admit_degree(lcm(self.degree, polynomial.degree()))
+        if self.degree * polynomial.degree() > MAX_DEGREE:
+            admit_degree(least_common_degree(self.modulus, polynomial))
         # With a multiple of this weight, the new modulus has integer coefficients too.
         step = int(polynomial.denom())
         for weight in count(step, step):

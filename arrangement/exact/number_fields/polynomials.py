@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from math import factorial
+from math import factorial, lcm
 from threading import RLock
 from typing import NamedTuple
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpq_series
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpq_series, fmpz, nmod_poly
 
 FIRST_BITS = 128
 """The precision of the first try. Each further try doubles it."""
@@ -15,6 +15,7 @@ FIRST_BITS = 128
 ONE = fmpq_poly([1])
 X = fmpq_poly([0, 1])
 
+_PRIMES = [p for p in range(100, 400) if fmpz(p).is_prime()]
 _SETTINGS_LOCK = RLock()
 
 
@@ -85,6 +86,22 @@ def factor_with_root(polynomial: fmpq_poly, root: Callable[[], arb]) -> tuple[fm
     return monic(factor), multiplicity
 
 
+def least_common_degree(first: fmpq_poly, second: fmpq_poly) -> int:
+    """A quick lower bound on the degree of a field with a root of both irreducible polynomials.
+
+    Take a prime modulo which neither has a repeated factor. Each factor of the first stands for a
+    finite field of its degree. That must grow until it holds a root of some factor of the second,
+    and the degrees that these finite fields reach add up to at most the degree that we ask for.
+    """
+    bound = lcm(first.degree(), second.degree())
+    for prime in _PRIMES:
+        one, other = _factor_degrees(first, prime), _factor_degrees(second, prime)
+        if one and other:
+            for degrees, rivals in ((one, other), (other, one)):
+                bound = max(bound, sum(min(lcm(d, e) for e in rivals) for d in degrees))
+    return bound
+
+
 def sums_of_roots(first: fmpq_poly, second: fmpq_poly) -> SumsOfRoots:
     """Describe the sums a + b, for two monic polynomials, without finding any root.
 
@@ -106,6 +123,13 @@ def sums_of_roots(first: fmpq_poly, second: fmpq_poly) -> SumsOfRoots:
         backwards = fmpq_series(logarithm, prec=degree + 1).exp()
         weighted_backwards = backwards * fmpq_series(weighted_sums, prec=degree)
     return SumsOfRoots(_reversed(backwards, degree), _reversed(weighted_backwards, degree - 1))
+
+
+def _factor_degrees(polynomial: fmpq_poly, prime: int) -> list[int]:
+    """The degrees of the factors modulo a prime, or none if the prime does not suit."""
+    _, factors = nmod_poly(polynomial.numer(), prime).factor()
+    degrees = [factor.degree() for factor, _ in factors]
+    return degrees if sum(degrees) == polynomial.degree() else []
 
 
 def _exponential_series(polynomial: fmpq_poly, length: int) -> fmpq_series:
