@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 from aps_geometry.display import Displayed
 from aps_geometry.examples.sizes import to_count
-from aps_geometry.model import Game, Profile, Verdict, check, require_game
+from aps_geometry.model import Game, Profile, Rule, Verdict, check, outcome, require_rules
 from arrangement.errors import InputError
 from arrangement.exact.rationals import decimal_text, to_fraction
 
@@ -51,6 +52,11 @@ class Dynamics(Displayed):
         """The last profile."""
         return self.path[-1]
 
+    @cached_property
+    def verdict(self) -> Verdict:
+        """``check`` of the last profile: who wins what there, and each bidder's regret."""
+        return check(self.game, self.alpha, self.epsilon)
+
     @property
     def cycle(self) -> tuple[Profile, ...]:
         """The profiles that repeat for ever, each once; empty without a cycle."""
@@ -71,6 +77,10 @@ def best_response_dynamics(
     multiple of ``step`` above the tie; if that would gain her nothing, the next multiple of half
     the step, and so on. So every move raises the mover's utility. Each costs O(nm log m).
 
+    With budgets, a bidder moves only where she keeps to hers. But when she lowers her bid, a rival
+    may win more than that rival can pay for. A bidder who overspends moves at her turn, even if
+    that lowers her utility.
+
     Parameters
     ----------
     game : Game
@@ -78,7 +88,7 @@ def best_response_dynamics(
     start : sequence or dict of numbers, optional
         The first profile; by default all zeros.
     epsilon : number or str, default 0
-        A bidder moves only if her regret exceeds this.
+        A bidder moves only if her regret exceeds this, or she overspends.
     step : number or str, default 1/100
         The grid above a lost tie, in (0, 1].
     max_steps : int, default 1000
@@ -99,8 +109,9 @@ def best_response_dynamics(
     >>> best_response_dynamics(Game([["1/2", 1], ["1/2", "3/10"]])).status
     'cycle'
     """
-    require_game(game)
-    grid, limit = to_fraction(step, "step"), to_count(max_steps, "max_steps", 0)
+    require_rules(game, "best_response_dynamics", Rule.BUDGETS)
+    grid = to_fraction(step, "step")
+    limit = to_count(max_steps, "max_steps", 0)
     if not 0 < grid <= 1:
         raise InputError(f"step: {decimal_text(grid)} is outside (0, 1]")
     verdict = check(game, [0] * game.n if start is None else start, epsilon)
@@ -119,9 +130,12 @@ def best_response_dynamics(
         verdict = check(game, alpha, verdict.epsilon)
         path.append(verdict.alpha)
         movers.append(mover)
+    status: Literal["converged", "cycle", "limit"] = "converged"
+    if not verdict:
+        status = "limit" if cycle_start is None else "cycle"
     return Dynamics(
         game=game,
-        status="converged" if verdict else "limit" if cycle_start is None else "cycle",
+        status=status,
         path=tuple(path),
         movers=tuple(movers),
         cycle_start=cycle_start,
@@ -132,17 +146,31 @@ def best_response_dynamics(
 
 
 def _next_mover(verdict: Verdict, turn: int) -> int:
+    """The first bidder from this turn on who overspends, or who gains more than epsilon."""
     n = verdict.game.n
-    return next(k % n for k in range(turn, turn + n) if verdict.regrets[k % n] > verdict.epsilon)
+    for k in range(turn, turn + n):
+        bidder = k % n
+        if verdict.regrets[bidder] > verdict.epsilon or bidder in verdict.outcome.overspenders:
+            return bidder
+    raise AssertionError("only at an equilibrium does nobody move")
 
 
 def _reply(verdict: Verdict, bidder: int, step: Fraction) -> Fraction:
+    """Her best response, or if that is not attained, a point of the grid just above it."""
     reply = verdict.best_responses[bidder]
     if reply.attained:
         return reply.multiplier
-    value = sum(verdict.game.values[bidder][j] for j in reply.items)
+    game = verdict.game
+    # She has to beat her present utility, unless it comes from spending what she does not have.
+    overspends = bidder in verdict.outcome.overspenders
+    to_beat = 0 if overspends else verdict.outcome.utilities[bidder]
     while True:
         multiplier = (reply.multiplier // step + 1) * step
-        if (1 - multiplier) * value > verdict.outcome.utilities[bidder]:
-            return multiplier
+        if (1 - multiplier) * reply.value > to_beat:
+            if game.exact_budgets[bidder] is None:
+                return multiplier
+            # The step may pass further thresholds, so she may win more than the reply's items.
+            moved = [*verdict.alpha[:bidder], multiplier, *verdict.alpha[bidder + 1 :]]
+            if bidder not in outcome(game, moved).overspenders:
+                return multiplier
         step /= 2

@@ -54,7 +54,8 @@ def add_parser(subparsers: common.Subparsers) -> None:
 def run(args: argparse.Namespace) -> int:
     """Verify the profile, and return the exit status."""
     from aps_geometry.anarchy import anarchy_account
-    from aps_geometry.io.results.solutions import named_fields, result_document
+    from aps_geometry.io.fields import named_fields
+    from aps_geometry.io.results.solutions import result_document
     from aps_geometry.report.verdicts import verdict_lines
 
     given = None if args.epsilon is None else to_epsilon(args.epsilon)
@@ -85,7 +86,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _load_claim(args: argparse.Namespace) -> tuple["Reading", _Claim]:
-    from aps_geometry.io.json_games import RESULT_FORMAT
+    from aps_geometry.io.formats import RESULT
     from aps_geometry.io.reading import Reading
     from aps_geometry.io.results.solutions import read_result, result_in
     from aps_geometry.io.source import opened
@@ -104,7 +105,7 @@ def _load_claim(args: argparse.Namespace) -> tuple["Reading", _Claim]:
         other = " The result was saved for other values." * (game.values != saved.values)
         return reading, claim._replace(remark=claim.remark + other)
     with opened(args.game, args.encoding) as source:
-        if source.kind() != "json" or RESULT_FORMAT not in source.text():
+        if source.kind() != "json" or RESULT.name not in source.text():
             raise InputError("give the profile to check, as in --alpha 1/2,1, or a saved result")
         read_options(args).refuse_for("a saved result", "encoding")
         result = result_in(source)

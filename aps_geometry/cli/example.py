@@ -172,7 +172,7 @@ def _build(name: str | None, given: dict[str, Any]) -> Built:
 
 
 def _print_list(as_json: bool) -> None:
-    from aps_geometry.io.documents import VERSION
+    from aps_geometry.io.formats import EXAMPLES
     from aps_geometry.io.writing import write_json
 
     if as_json:
@@ -180,7 +180,7 @@ def _print_list(as_json: bool) -> None:
             {"name": name, "summary": example.summary, "parameters": example.defaults}
             for name, example in _EXAMPLES.items()
         ]
-        write_json({"format": "aps-examples", "version": VERSION, "examples": entries}, sys.stdout)
+        write_json(EXAMPLES.header() | {"examples": entries}, sys.stdout)
         return
     rows = []
     for name, example in _EXAMPLES.items():

@@ -198,7 +198,7 @@ def _report(result: "Sweep", args: argparse.Namespace) -> None:
 
 
 def _print_json(result: "Sweep", args: argparse.Namespace, picture: str | None) -> None:
-    from aps_geometry.io.documents import VERSION
+    from aps_geometry.io.formats import SWEEP_SUMMARY
     from aps_geometry.io.writing import write_json
     from aps_geometry.sweep import Estimate
 
@@ -208,8 +208,7 @@ def _print_json(result: "Sweep", args: argparse.Namespace, picture: str | None) 
     ]
     write_json(
         {
-            "format": "aps-sweep-summary",
-            "version": VERSION,
+            **SWEEP_SUMMARY.header(),
             "target": fraction_text(to_epsilon(args.epsilon)),
             "complete": result.complete,
             "reason": result.reason,

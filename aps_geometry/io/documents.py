@@ -1,4 +1,4 @@
-"""JSON documents: parsed exactly and within the limits, with a format name and version."""
+"""JSON documents: parsed exactly and within the limits."""
 
 import json
 import re
@@ -12,18 +12,14 @@ from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
 
 __all__ = [
-    "VERSION",
     "as_cell",
     "as_rows",
     "as_sequence",
-    "check_format",
     "choose_case",
     "fields_of",
     "note_unused",
     "parse_json",
 ]
-
-VERSION = 1
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _BRACKET = re.compile(r"[\[\]{}]")
@@ -58,18 +54,6 @@ def fields_of(document: Any) -> dict[str, Any]:
     if not isinstance(document, dict):
         return {}
     return {key.strip().casefold(): value for key, value in document.items()}
-
-
-def check_format(fields: dict[str, Any], expected: str) -> None:
-    """Refuse a saved file of another format, or of a version that is newer than this program."""
-    name, version = fields.get("format", expected), fields.get("version", VERSION)
-    if name != expected:
-        raise InputError(f"expected the format {expected!r}, got {quoted(str(name))}")
-    if str(version) not in (str(VERSION), f"{VERSION}.0"):
-        raise InputError(
-            f"this is version {quoted(str(version))} of {expected}, but this program reads "
-            f"version {VERSION}: upgrade aps-geometry"
-        )
 
 
 def choose_case(document: Any, key: str, wanted: str | None, notes: list[str]) -> Any:

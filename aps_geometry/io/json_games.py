@@ -6,15 +6,14 @@ from dataclasses import replace
 from typing import Any
 
 from aps_geometry.io.documents import (
-    VERSION,
     as_cell,
     as_rows,
     as_sequence,
-    check_format,
     choose_case,
     fields_of,
     note_unused,
 )
+from aps_geometry.io.formats import GAME, RESULT
 from aps_geometry.io.kinds import NOT_A_GAME
 from aps_geometry.io.limits import MAX_CELLS, check_limit
 from aps_geometry.io.numbers import (
@@ -25,6 +24,7 @@ from aps_geometry.io.numbers import (
     parse_numbers,
 )
 from aps_geometry.io.options import ReadOptions
+from aps_geometry.io.saved_games import saved_game
 from aps_geometry.io.tables.extras import Side, without_extras
 from aps_geometry.io.tables.grid import build_grid
 from aps_geometry.io.tables.labels import heads_bidders, heads_items, heads_values
@@ -33,27 +33,12 @@ from aps_geometry.io.tables.wide_table import oriented
 from aps_geometry.model import Game
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
-from arrangement.exact.rationals import fraction_text
 
-__all__ = ["GAME_FORMAT", "RESULT_FORMAT", "game_document", "json_game"]
-
-GAME_FORMAT = "aps-game"
-RESULT_FORMAT = "aps-result"
+__all__ = ["json_game"]
 
 _FOR_VALUES = ("transpose", "decimal", "encoding", "case")
 _FOR_LINES = ("ignore_rows", "ignore_columns", "keep_rows", "keep_columns")
 _FOR_TABLES = ("header", "names", "table", "columns", "repeats")
-
-
-def game_document(game: Game) -> dict[str, Any]:
-    """The saved form of a game."""
-    return {
-        "format": GAME_FORMAT,
-        "version": VERSION,
-        "bidders": list(game.bidders),
-        "items": list(game.items),
-        "values": [list(map(fraction_text, row)) for row in game.values],
-    }
 
 
 def json_game(document: Any, options: ReadOptions, notes: list[str]) -> Game:
@@ -61,19 +46,20 @@ def json_game(document: Any, options: ReadOptions, notes: list[str]) -> Game:
     if not isinstance(document, dict) or "values" in fields_of(document):
         document = choose_case(document, "values", options.case, notes)
     fields = fields_of(document)
-    if fields.get("format") == RESULT_FORMAT:
-        check_format(fields, RESULT_FORMAT)
+    if fields.get("format") == RESULT.name:
+        RESULT.version_of(fields)
         notes.append("the game of a saved result")
         document = fields.get("game")
         fields = fields_of(document)
     if "hyperplanes" in fields or "normals" in fields:
         raise InputError(NOT_A_GAME)
-    if isinstance(fields.get("format"), str):
-        check_format(fields, GAME_FORMAT)
+    is_marked = isinstance(fields.get("format"), str)
     keys = ("data", "index", "columns") if "columns" in fields else ("values", "bidders", "items")
+    if (is_marked or keys[0] in fields) and GAME.version_of(fields) > 1:
+        options.refuse_for("a saved game of version 2", "encoding", "case")
+        return saved_game(fields)
     if keys[0] not in fields:
         return _unmarked_game(document, options, notes)
-    check_format(fields, GAME_FORMAT)
     note_unused(fields, keys, notes)
     bidders, items = (_names(fields.get(key), key) for key in keys[1:])
     return _table_game(fields[keys[0]], bidders, items, options, notes)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from aps_geometry.io.atomic import atomic_write
-from aps_geometry.io.json_games import game_document
+from aps_geometry.io.saved_games import game_document, needs_sparse_form
 from aps_geometry.io.tables.extras import guard_suspects
 from aps_geometry.io.tables.labels import guarded, name_in
 from aps_geometry.model import Game, require_game
@@ -28,7 +28,8 @@ def write_game(game: Game, path: str | os.PathLike[str]) -> None:
     game : Game
         The game.
     path : str or path
-        The file: JSON or TSV if its name ends so, and otherwise CSV.
+        The file: JSON or TSV if its name ends so, and otherwise CSV. Only JSON keeps budgets and
+        types, and leaves out the zeros of a large sparse game.
 
     Returns
     -------
@@ -37,13 +38,14 @@ def write_game(game: Game, path: str | os.PathLike[str]) -> None:
     Raises
     ------
     InputError
-        If the file cannot be written, or a table cannot keep one of the names.
+        If the file cannot be written, or a table cannot keep the game or one of its names.
 
     Examples
     --------
     >>> from tempfile import TemporaryDirectory
     >>> with TemporaryDirectory() as folder:
-    ...     write_game(Game([["1/2", 1]]), path := Path(folder, "game.csv"))
+    ...     path = Path(folder, "game.csv")
+    ...     write_game(Game([["1/2", 1]]), path)
     ...     print(path.read_text(), end="")
     bidder,item 1,item 2
     bidder 1,1/2,1
@@ -63,6 +65,7 @@ def game_text(game: Game, kind: str = "csv") -> str:
     if kind == "json":
         write_json(game_document(game), out)
         return out.getvalue()
+    _require_table_form(game)
     # Quotes keep a name whole, whichever delimiter a reader tries.
     risky = any(set(name) & set("\t;|,") for name in (*game.bidders, *game.items))
     writer = csv.writer(
@@ -95,6 +98,19 @@ def write_json(document: dict[str, Any], file: IO[str]) -> None:
         else:
             file.write(encode(value))
     file.write("\n}\n")
+
+
+def _require_table_form(game: Game) -> None:
+    """Refuse a game that would not read back from a table as it is."""
+    if game.has_budgets:
+        raise InputError("a table does not keep the budgets of a game: save as .json")
+    if game.bayesian is not None:
+        raise InputError("a table does not keep the types of a game: save as .json")
+    if needs_sparse_form(game):
+        raise InputError(
+            f"a table would have {game.n * game.m:,} cells for {game.table.count:,} bids: "
+            "save as .json, which lists only the bids"
+        )
 
 
 def _cell(name: str) -> str:

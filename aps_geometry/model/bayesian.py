@@ -171,7 +171,7 @@ def _types_of(owner: int, name: str, listed: object) -> list[BidderType]:
         cells = as_list(parts[1], where, "a row of values")
         values = (to_value(cell, f"{where}, item {j}") for j, cell in enumerate(cells, 1))
         types.append(BidderType(owner, k, probability, tuple(map(Fraction, values))))
-    total = sum(kind.probability for kind in types)
+    total = sum((kind.probability for kind in types), Fraction(0))
     if total != 1:
         hint = '; write a third as "1/3"' if abs(total - 1) <= Fraction(1, 100) else ""
         raise InputError(

@@ -58,8 +58,8 @@ class ArrayAuctions:
         self._type = _type_for(self._largest * max(scale, game.m))
         self._winner = np.full(game.m, _NOBODY)
         self._runner_up = np.full(game.m, _NOBODY)
-        self._price = np.zeros(game.m, self._type)
-        self._second_bid = np.zeros(game.m, self._type)
+        self._price: Integers = np.zeros(game.m, self._type)
+        self._second_bid: Integers = np.zeros(game.m, self._type)
         for bidder, (items, values) in enumerate(self._bids):
             self._enter(bidder, items, values.astype(self._type) * int(alpha[bidder] * scale))
 

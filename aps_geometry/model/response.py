@@ -46,10 +46,14 @@ class BestResponse:
     __repr__ = record_repr
 
     @property
+    def value(self) -> Fraction:
+        """The value to her of what she wins there."""
+        return self.payoff / (1 - self.multiplier)
+
+    @property
     def spending(self) -> Fraction:
         """What she pays there, or nears from above."""
-        value = self.payoff / (1 - self.multiplier)
-        return self.multiplier * value
+        return self.multiplier * self.value
 
 
 def thresholds(

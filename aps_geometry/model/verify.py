@@ -56,6 +56,25 @@ class Verdict(Displayed):
         return self.outcome.feasible
 
     @property
+    def spending(self) -> tuple[Fraction, ...]:
+        """What each bidder pays."""
+        return self.outcome.spending
+
+    @property
+    def liquid_welfare(self) -> Fraction:
+        """The welfare, where no bidder counts for more than her budget."""
+        return self.outcome.liquid_welfare
+
+    @property
+    def interim_regrets(self) -> tuple[Fraction, ...]:
+        """What each type expects to gain once she knows her type: her regret over her probability.
+
+        In a game without types these are the regrets.
+        """
+        bayesian = self.game.bayesian
+        return self.regrets if bayesian is None else bayesian.interim(self.regrets)
+
+    @property
     def is_equilibrium(self) -> bool:
         """Whether the profile is feasible, and nobody can gain more than epsilon."""
         return self.feasible and self.regret <= self.epsilon

@@ -11,6 +11,12 @@ from aps_geometry.model import Game, Profile, Verdict, check
 __all__ = ["LeastEpsilon", "Solution"]
 
 
+def _verdict_on(game: Game, alpha: Profile, known: Verdict | None) -> Verdict:
+    if known is not None and known.game is game and known.alpha == alpha:
+        return known
+    return check(game, alpha)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Solution(Displayed):
     """Whether the game has an equilibrium at an epsilon. It is true just when one was found.
@@ -41,6 +47,8 @@ class Solution(Displayed):
         Why an "unknown" run ended.
     estimated_share : float or None
         For such a search, an estimate of the share of its tree that is done.
+    verified : Verdict or None
+        The solver's own check of ``alpha``, which spares ``verdict`` a second one.
     """
 
     game: Game = field(repr=False)
@@ -57,11 +65,22 @@ class Solution(Displayed):
     seconds: float = field(default=0.0, compare=False, repr=False)
     reason: str | None = None
     estimated_share: float | None = None
+    verified: Verdict | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def verdict(self) -> Verdict | None:
         """``check(game, alpha)``: who wins what at the profile, and each bidder's regret."""
-        return None if self.alpha is None else check(self.game, self.alpha)
+        return None if self.alpha is None else _verdict_on(self.game, self.alpha, self.verified)
+
+    @property
+    def spending(self) -> tuple[Fraction, ...] | None:
+        """What each bidder pays at the profile, if there is one."""
+        return None if self.verdict is None else self.verdict.spending
+
+    @property
+    def liquid_welfare(self) -> Fraction | None:
+        """The welfare at the profile, where no bidder counts for more than her budget."""
+        return None if self.verdict is None else self.verdict.liquid_welfare
 
     def __bool__(self) -> bool:
         """Whether an equilibrium was found. "none" and "unknown" are both false."""
@@ -98,6 +117,8 @@ class LeastEpsilon(Displayed):
         Why an "unknown" run ended.
     estimated_share : float or None
         For such a search, an estimate of the share of its tree that is done.
+    verified : Verdict or None
+        The solver's own check of ``alpha``, which spares ``verdict`` a second one.
     """
 
     game: Game = field(repr=False)
@@ -114,11 +135,22 @@ class LeastEpsilon(Displayed):
     seconds: float = field(default=0.0, compare=False, repr=False)
     reason: str | None = None
     estimated_share: float | None = None
+    verified: Verdict | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def verdict(self) -> Verdict:
         """``check(game, alpha)``: who wins what at the profile, and each bidder's regret."""
-        return check(self.game, self.alpha)
+        return _verdict_on(self.game, self.alpha, self.verified)
+
+    @property
+    def spending(self) -> tuple[Fraction, ...]:
+        """What each bidder pays at the profile."""
+        return self.verdict.spending
+
+    @property
+    def liquid_welfare(self) -> Fraction:
+        """The welfare at the profile, where no bidder counts for more than her budget."""
+        return self.verdict.liquid_welfare
 
     @property
     def welfare_share(self) -> Fraction:

@@ -81,7 +81,7 @@ def solve(
         status, run.lower_bound = "none", target
     else:
         status = "found" if verdict.regret <= target else "unknown"
-    result = Solution(
+    return Solution(
         game=game,
         status=status,
         alpha=None if verdict is None else verdict.alpha,
@@ -96,9 +96,8 @@ def solve(
         seconds=run.seconds,
         reason=run.reason if status == "unknown" else None,
         estimated_share=run.estimated_share if status == "unknown" else None,
+        verified=verdict,
     )
-    vars(result)["verdict"] = verdict  # Spares the report a second verification.
-    return result
 
 
 def least_epsilon(
@@ -151,7 +150,7 @@ def least_epsilon(
         verdict, attained, run.lower_bound = found, reached, infimum
     if verdict is None:
         verdict = _best_so_far(run)
-    result = LeastEpsilon(
+    return LeastEpsilon(
         game=game,
         status="unknown" if attained is None else "optimal",
         epsilon=verdict.regret if attained is None else run.lower_bound,
@@ -166,9 +165,8 @@ def least_epsilon(
         seconds=run.seconds,
         reason=run.reason,
         estimated_share=run.estimated_share if attained is None else None,
+        verified=verdict,
     )
-    vars(result)["verdict"] = verdict
-    return result
 
 
 def _chosen(method: str, choices: tuple[str, ...]) -> str:

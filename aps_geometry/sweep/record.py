@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any, Literal, get_args, get_origin
 
-from aps_geometry.io.documents import VERSION, check_format
+from aps_geometry.io.formats import SWEEP_LOG
 from aps_geometry.model import Profile
 from aps_geometry.model.exact import Exact, fraction
 from aps_geometry.runtime.run import INTERRUPTED, Progress
 from aps_geometry.runtime.stopping import is_cancelled
 from aps_geometry.solvers.results import LeastEpsilon, Solution
 from aps_geometry.solvers.solving import least_epsilon, solve
-from aps_geometry.sweep.tasks import LOG_FORMAT, Task
+from aps_geometry.sweep.tasks import Task
 from arrangement.errors import InputError
 from arrangement.exact.rationals import fraction_text
 
@@ -129,7 +129,7 @@ def _existence(
 
 def to_line(record: Record) -> bytes:
     """One line of JSON, in ASCII, with exact numbers as strings."""
-    entries = {"format": LOG_FORMAT, "version": VERSION, **vars(record)}
+    entries = SWEEP_LOG.header() | vars(record)
     return json.dumps(entries, default=fraction_text).encode() + b"\n"
 
 
@@ -141,7 +141,7 @@ def from_line(line: bytes) -> Record:
         raise InputError("this is not valid JSON") from None
     if not isinstance(entries, dict) or "format" not in entries:
         raise InputError("this is not a line that a sweep wrote")
-    check_format(entries, LOG_FORMAT)
+    entries = SWEEP_LOG.upgraded(entries)
     values = {}
     for entry in fields(Record):
         try:

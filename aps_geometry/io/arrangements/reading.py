@@ -14,14 +14,13 @@ from aps_geometry.io.documents import (
     as_cell,
     as_rows,
     as_sequence,
-    check_format,
     choose_case,
     fields_of,
     note_unused,
     parse_json,
 )
+from aps_geometry.io.formats import ARRANGEMENT, GAME, RESULT
 from aps_geometry.io.games import table_in
-from aps_geometry.io.json_games import GAME_FORMAT, RESULT_FORMAT
 from aps_geometry.io.kinds import are_equations, is_ine
 from aps_geometry.io.numbers import check_rectangular, parse_matrix, parse_numbers
 from aps_geometry.io.options import ReadOptions, takes_options
@@ -36,7 +35,6 @@ from arrangement.errors import InputError
 
 __all__ = ["arrangement_in", "read_arrangement"]
 
-_FORMAT = "aps-arrangement"
 _KEYS = ("hyperplanes", "normals", "equations")
 _FOR_GAMES = "'aps cells' counts the faces of a game"
 _OFFSET = re.compile(r"offsets?|rhs|const(ant)?|=", re.IGNORECASE)
@@ -198,11 +196,11 @@ def _split_offsets(
 def _from_json(document: Any, options: ReadOptions, notes: list[str]) -> _Found:
     document = choose_case(document, "hyperplanes", options.case, notes)
     fields = fields_of(document) if isinstance(document, dict) else {"hyperplanes": document}
-    saved = fields.get("format") in (GAME_FORMAT, RESULT_FORMAT)
+    saved = fields.get("format") in (GAME.name, RESULT.name)
     gamelike = any(heads_values(key) or heads_bidders(key) for key in fields)
     if saved or (gamelike and fields.keys().isdisjoint(_KEYS)):
         raise InputError(f"this is a game, not an arrangement ({_FOR_GAMES})")
-    check_format(fields, _FORMAT)
+    fields = ARRANGEMENT.upgraded(fields)
     key = next((key for key in _KEYS if key in fields), None)
     if key is None:
         raise InputError('expected the field "hyperplanes", each with a "normal" and an "offset"')

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from aps_geometry.io.documents import VERSION
+from aps_geometry.io.formats import FACES
 from aps_geometry.text import point, signs_text
 from arrangement import Arrangement, Faces, Region
 from arrangement.interrupts import Progress
@@ -42,7 +42,7 @@ def invariants(arrangement: Arrangement, progress: Progress) -> dict[str, Any]:
 
 def document(facts: dict[str, Any], listed: Faces | Sequence[Region] | None) -> dict[str, Any]:
     """The JSON of the invariants, and of any faces or regions to list."""
-    saved = {"format": "aps-faces", "version": VERSION, **facts}
+    saved = FACES.header() | facts
     if listed is not None:
         names = ["dimension", "signs", "point", *["bounded"] * isinstance(listed, Faces)]
         saved["faces"] = (

@@ -7,8 +7,8 @@ from typing import Any
 
 from aps_geometry.cells import Cell, Decomposition, Hyperplane
 from aps_geometry.cells.verdicts import FaceVerdicts
-from aps_geometry.io.documents import VERSION
-from aps_geometry.io.results.solutions import named_fields, plain
+from aps_geometry.io.fields import named_fields, plain
+from aps_geometry.io.formats import CELL, CELLS
 from aps_geometry.model import Game
 
 __all__ = ["cell_document", "neighbours", "verdicts_document"]
@@ -18,8 +18,7 @@ def cell_document(cells: Decomposition, cell: Cell, epsilon: Fraction) -> dict[s
     """The face as JSON."""
     least, alpha, fixed = cell.least_epsilon(), cell.equilibrium(epsilon), cells.fixes_orders
     return {
-        "format": "aps-cell",
-        "version": VERSION,
+        **CELL.header(),
         "status": "none" if alpha is None else "found",
         "epsilon": epsilon,
         "alpha": alpha,
@@ -47,8 +46,7 @@ def verdicts_document(verdicts: FaceVerdicts, has_time: Callable[[], bool]) -> d
     cells, count = verdicts.cells, verdicts.count()
     listed = takewhile(lambda cell: cell.index in verdicts.least or has_time(), cells)
     return {
-        "format": "aps-cells",
-        "version": VERSION,
+        **CELLS.header(),
         "status": "found" if count else "unknown" if verdicts.reason else "none",
         "complete": verdicts.reason is None,
         "reason": verdicts.reason,

@@ -4,8 +4,6 @@
 """
 
 import os
-from collections.abc import Callable
-from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -13,22 +11,32 @@ from aps_geometry.dynamics import Dynamics
 from aps_geometry.equilibrium_set.piece import Piece
 from aps_geometry.equilibrium_set.result import Allocation, EquilibriumSet
 from aps_geometry.io.atomic import atomic_write
-from aps_geometry.io.documents import VERSION, as_cell, as_sequence, check_format, parse_json
-from aps_geometry.io.json_games import RESULT_FORMAT, game_document, json_game
+from aps_geometry.io.documents import parse_json
+from aps_geometry.io.fields import (
+    Reader,
+    approximate_number,
+    exact_number,
+    list_of,
+    named_fields,
+    one_of,
+    optional,
+    record,
+    text,
+    whole_number,
+)
+from aps_geometry.io.formats import RESULT, Document
+from aps_geometry.io.json_games import json_game
 from aps_geometry.io.options import ReadOptions
+from aps_geometry.io.saved_games import game_document
 from aps_geometry.io.source import Location, Source, opened
 from aps_geometry.io.writing import write_json
 from aps_geometry.linear import Constraint
-from aps_geometry.model import Game, Verdict, check
+from aps_geometry.model import BestResponse, Game, Verdict, check
 from aps_geometry.solvers.results import LeastEpsilon, Solution
-from aps_geometry.text import quoted
 from arrangement.errors import InputError
-from arrangement.exact.rationals import decimal_text, to_fraction
 
 __all__ = [
     "Result",
-    "named_fields",
-    "plain",
     "read_result",
     "result_document",
     "result_in",
@@ -36,7 +44,6 @@ __all__ = [
 ]
 
 Result: TypeAlias = Solution | LeastEpsilon | Verdict | Dynamics | EquilibriumSet
-_Reader: TypeAlias = Callable[[Any, str], Any]
 
 _LISTED_DIMENSION = 6  # A larger piece may have too many vertices to list.
 
@@ -58,8 +65,10 @@ def write_result(result: Result, path: str | os.PathLike[str]) -> None:
 
     Examples
     --------
+    >>> from tempfile import TemporaryDirectory
     >>> from aps_geometry import examples, solve
-    >>> write_result(solve(examples.gadget()), "none.json")
+    >>> with TemporaryDirectory() as folder:
+    ...     write_result(solve(examples.gadget()), f"{folder}/none.json")
     """
     document = result_document(result)
     with atomic_write(path) as file:
@@ -86,43 +95,50 @@ def read_result(path: Location) -> Result:
 
     Examples
     --------
+    >>> from tempfile import TemporaryDirectory
     >>> from aps_geometry import examples, least_epsilon
-    >>> write_result(least_epsilon(examples.gadget()), "least.json")
-    >>> read_result("least.json").epsilon
+    >>> with TemporaryDirectory() as folder:
+    ...     write_result(least_epsilon(examples.gadget()), f"{folder}/least.json")
+    ...     read_result(f"{folder}/least.json").epsilon
     Fraction(7, 72)
     """
     with opened(path) as source:
         return result_in(source)
 
 
-def result_document(result: Result, *, all_vertices: bool = False) -> dict[str, Any]:
+def result_document(result: Result, *, all_vertices: bool = False) -> Document:
     """The fields of a result, for ``write_json``."""
     kind = next((name for name, cls in _KINDS.items() if isinstance(result, cls)), None)
     if kind is None:
         raise InputError(f"expected the result of a solver, got {type(result).__name__}")
-    document = {"format": RESULT_FORMAT, "version": VERSION, "kind": kind}
+    game = result.game
+    saved_game = game_document(game)
+    document = RESULT.header(saved_game["version"]) | {"kind": kind}
     document |= named_fields(result, *_FIELDS[kind], *_DERIVED[kind])
     if isinstance(result, Verdict):
+        replies = result.best_responses
+        document["best_responses"] = [_response(reply, game.has_budgets) for reply in replies]
         document |= named_fields(result.outcome, *_OUTCOME)
     if isinstance(result, EquilibriumSet):
         document["allocations"] = [_allocation(a, all_vertices) for a in result.allocations]
-    return document | {"game": game_document(result.game)}
-
-
-def named_fields(source: object, *names: str) -> dict[str, Any]:
-    """These attributes by name, for ``write_json``."""
-    return {name: plain(getattr(source, name)) for name in names}
+    if game.has_budgets or game.bayesian is not None:
+        verdict = _verdict_of(result)
+        if verdict is not None and game.has_budgets:
+            document |= _spending_fields(verdict)
+        if verdict is not None and game.bayesian is not None:
+            document |= named_fields(verdict, "regrets", "interim_regrets")
+    return document | {"game": saved_game}
 
 
 def result_in(source: Source) -> Result:
     """The saved result in an opened input."""
     document = parse_json(source.text()) if source.kind() == "json" else None
-    if not isinstance(document, dict) or document.get("format") != RESULT_FORMAT:
+    if not isinstance(document, dict) or document.get("format") != RESULT.name:
         raise InputError("this is no saved result, as 'aps solve -o FILE' writes")
-    check_format(document, RESULT_FORMAT)
-    kind = _one_of(*_KINDS)(document.get("kind"), "kind")
-    game = json_game(_record(game=lambda value, _: value)(document, "")["game"], ReadOptions(), [])
-    values = _record(**_FIELDS[kind])(_ABSENT_FROM_OLDER_FILES | document, "")
+    document = RESULT.upgraded(document)
+    kind = one_of(*_KINDS)(document.get("kind"), "kind")
+    game = json_game(record(game=lambda value, _: value)(document, "")["game"], ReadOptions(), [])
+    values = record(**_FIELDS[kind])(document, "")
     for alpha in (values.get("alpha"), *values.get("path", ())):
         if alpha is not None:
             game.profile(alpha)
@@ -131,36 +147,44 @@ def result_in(source: Source) -> Result:
     if kind == "dynamics" and len(values["path"]) != len(values["movers"]) + 1:
         raise InputError("path: expected one profile more than there are movers")
     if kind == "equilibria":
-        saved = _list(_ALLOCATION)(document.get("allocations"), "allocations")
+        saved = list_of(_ALLOCATION)(document.get("allocations"), "allocations")
         values["allocations"] = tuple(_restore(game, values["epsilon"], **a) for a in saved)
     result: Result = _KINDS[kind](game=game, **values)
     return result
 
 
-def plain(value: Any) -> Any:
-    """A value for ``write_json``. A record becomes an object, not a list."""
-    if isinstance(value, Constraint):
-        row = {
-            "coefficients": tuple(map(Fraction, value.coefficients)),
-            "bound": Fraction(value.bound),
-        }
-        return value._asdict() | row | {"strict": value.strict}
-    if hasattr(value, "_asdict"):
-        return value._asdict()
-    if is_dataclass(value):
-        return named_fields(value, *(field.name for field in fields(value)))
-    if isinstance(value, tuple) and value and not isinstance(value[0], Fraction | int | None):
-        return list(map(plain, value))
-    return value
+def _spending_fields(verdict: Verdict) -> Document:
+    """What a profile costs in a game with budgets."""
+    return named_fields(verdict.outcome, "feasible", "overspenders", "spending", "liquid_welfare")
 
 
-def _allocation(allocation: Allocation, all_vertices: bool) -> dict[str, Any]:
+def _response(reply: BestResponse, has_budgets: bool) -> Document:
+    document = named_fields(reply, "bidder", "payoff", "attained", "multiplier", "items")
+    if has_budgets:
+        document["spending"] = reply.spending
+        if reply.unaffordable is None:
+            document["unaffordable"] = None
+        else:
+            document["unaffordable"] = _response(reply.unaffordable, has_budgets)
+    return document
+
+
+def _verdict_of(result: Result) -> Verdict | None:
+    """The verdict on the one profile that a result names, if it names one."""
+    if isinstance(result, Verdict):
+        return result
+    if isinstance(result, Solution | LeastEpsilon | Dynamics):
+        return result.verdict
+    return None
+
+
+def _allocation(allocation: Allocation, all_vertices: bool) -> Document:
     pieces = [_piece(piece, all_vertices) for piece in allocation.pieces]
     summary = named_fields(allocation, "winners", "welfare", "alpha", "complete", "revenue_range")
     return summary | {"pieces": pieces}
 
 
-def _piece(piece: Piece, all_vertices: bool) -> dict[str, Any]:
+def _piece(piece: Piece, all_vertices: bool) -> Document:
     vertices = piece.vertices if all_vertices or piece.dimension <= _LISTED_DIMENSION else None
     return named_fields(piece, "dimension", "point", "constraints") | {"vertices": vertices}
 
@@ -177,72 +201,23 @@ def _restore(game: Game, epsilon: Fraction, pieces: Any, **rest: Any) -> Allocat
     return Allocation(pieces=tuple(restored), **rest)
 
 
-def _exact(value: Any, where: str) -> Fraction:
-    return to_fraction(as_cell(value), where)
-
-
-def _count(value: Any, where: str) -> int:
-    number = _exact(value, where)
-    if number < 0 or number.denominator != 1:
-        raise InputError(f"{where}: expected a whole number, got {quoted(as_cell(value))}")
-    return int(number)
-
-
-def _float(value: Any, where: str) -> float:
-    return float(decimal_text(_exact(value, where), 17))
-
-
-def _text(value: Any, where: str) -> str:
-    if not isinstance(value, str):
-        raise InputError(f"{where}: expected text, got {quoted(as_cell(value))}")
-    return value
-
-
-def _one_of(*choices: object) -> _Reader:
-    def read(value: Any, where: str) -> Any:
-        if value not in choices:
-            allowed = ", ".join(map(as_cell, choices))
-            raise InputError(f"{where}: expected one of {allowed}, got {quoted(as_cell(value))}")
-        return value
-
-    return read
-
-
-def _optional(read: _Reader) -> _Reader:
-    return lambda value, where: None if value is None else read(value, where)
-
-
-def _list(read: _Reader) -> _Reader:
-    return lambda value, where: tuple(read(entry, where) for entry in as_sequence(value, where))
-
-
-def _record(**readers: _Reader) -> _Reader:
-    def read(value: Any, where: str) -> dict[str, Any]:
-        for name in readers:
-            if not isinstance(value, dict) or name not in value:
-                raise InputError(f"the field {name!r} is missing{where and ' in ' + where}")
-        return {name: reader(value[name], name) for name, reader in readers.items()}
-
-    return read
-
-
-_FLAG, _PROFILE = _one_of(True, False), _list(_exact)
-_RUN: dict[str, _Reader] = {
-    "nodes": _count,
-    "seconds": _float,
-    "reason": _optional(_text),
-    "estimated_share": _optional(_float),
+_FLAG = one_of(True, False)
+_PROFILE = list_of(exact_number)
+_RUN: dict[str, Reader] = {
+    "nodes": whole_number,
+    "seconds": approximate_number,
+    "reason": optional(text),
+    "estimated_share": optional(approximate_number),
 }
-_ABSENT_FROM_OLDER_FILES = {"estimated_share": None, "faces": "0", "lps": "0"}
-_CONSTRAINT = _record(
-    coefficients=_PROFILE, relation=_one_of(">=", ">", "="), bound=_exact, label=_text
+_CONSTRAINT = record(
+    coefficients=_PROFILE, relation=one_of(">=", ">", "="), bound=exact_number, label=text
 )
-_ALLOCATION = _record(
-    winners=_list(_optional(_count)),
-    welfare=_exact,
+_ALLOCATION = record(
+    winners=list_of(optional(whole_number)),
+    welfare=exact_number,
     alpha=_PROFILE,
     complete=_FLAG,
-    pieces=_list(_record(constraints=_list(_CONSTRAINT))),
+    pieces=list_of(record(constraints=list_of(_CONSTRAINT))),
 )
 _KINDS: dict[str, Any] = {
     "solve": Solution,
@@ -251,49 +226,49 @@ _KINDS: dict[str, Any] = {
     "dynamics": Dynamics,
     "equilibria": EquilibriumSet,
 }
-_FIELDS: dict[str, dict[str, _Reader]] = {
+_FIELDS: dict[str, dict[str, Reader]] = {
     "solve": {
-        "status": _one_of("found", "none", "unknown"),
-        "alpha": _optional(_PROFILE),
-        "epsilon": _exact,
-        "target": _exact,
-        "regret": _optional(_exact),
-        "lower_bound": _exact,
-        "method": _text,
-        "faces": _count,
-        "lps": _count,
+        "status": one_of("found", "none", "unknown"),
+        "alpha": optional(_PROFILE),
+        "epsilon": exact_number,
+        "target": exact_number,
+        "regret": optional(exact_number),
+        "lower_bound": exact_number,
+        "method": text,
+        "faces": whole_number,
+        "lps": whole_number,
         **_RUN,
     },
     "least-epsilon": {
-        "status": _one_of("optimal", "unknown"),
-        "epsilon": _exact,
-        "attained": _optional(_FLAG),
+        "status": one_of("optimal", "unknown"),
+        "epsilon": exact_number,
+        "attained": optional(_FLAG),
         "alpha": _PROFILE,
-        "regret": _exact,
-        "lower_bound": _exact,
-        "method": _text,
-        "faces": _count,
-        "lps": _count,
+        "regret": exact_number,
+        "lower_bound": exact_number,
+        "method": text,
+        "faces": whole_number,
+        "lps": whole_number,
         **_RUN,
     },
-    "check": {"alpha": _PROFILE, "epsilon": _exact},
+    "check": {"alpha": _PROFILE, "epsilon": exact_number},
     "dynamics": {
-        "status": _one_of("converged", "cycle", "limit"),
-        "epsilon": _exact,
-        "step": _exact,
-        "regret": _exact,
-        "cycle_start": _optional(_count),
-        "movers": _list(_count),
-        "path": _list(_PROFILE),
+        "status": one_of("converged", "cycle", "limit"),
+        "epsilon": exact_number,
+        "step": exact_number,
+        "regret": exact_number,
+        "cycle_start": optional(whole_number),
+        "movers": list_of(whole_number),
+        "path": list_of(_PROFILE),
     },
-    "equilibria": {"epsilon": _exact, "allocations_complete": _FLAG, **_RUN},
+    "equilibria": {"epsilon": exact_number, "allocations_complete": _FLAG, **_RUN},
 }
 # What follows from the fields: written for scripts, and not read.
 _OUTCOME = ("winners", "runners_up", "prices", "utilities", "welfare", "revenue")
 _DERIVED = {
     "solve": (),
     "least-epsilon": ("welfare_share",),
-    "check": ("is_equilibrium", "regret", "regrets", "best_responses"),
+    "check": ("is_equilibrium", "regret", "regrets"),
     "dynamics": ("alpha",),
     "equilibria": (
         "status",

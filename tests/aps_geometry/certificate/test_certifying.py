@@ -21,7 +21,7 @@ from aps_geometry.certificate import checker
 from aps_geometry.certificate.narration import narrate
 from aps_geometry.certificate.prover import tree
 from aps_geometry.examples import no_equilibrium, small_integers, sparse, uniform
-from aps_geometry.io.json_games import game_document
+from aps_geometry.io.saved_games import game_document
 from tests.support import GADGET, GAME_CASES, awkward_game, course_bids
 
 

@@ -112,7 +112,7 @@ def test_version_1_still_reads():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "version '2' of aps-result.*upgrade"),
+        ({"version": 3}, "version '3' of aps-result, which is newer.*upgrade"),
         ({"format": "aps-game"}, "no saved result"),
         ({"status": "great"}, "status: expected one of optimal, unknown"),
         ({"alpha": ["1"]}, "one multiplier per bidder"),
