@@ -36,6 +36,13 @@ from .model import best_response as best_response
 from .model import check as check
 from .model import outcome as outcome
 from .model import thresholds as thresholds
+from .pacing import PacingEquilibria as PacingEquilibria
+from .pacing import PacingEquilibrium as PacingEquilibrium
+from .pacing import PacingPiece as PacingPiece
+from .pacing import PacingVerdict as PacingVerdict
+from .pacing import check_pacing as check_pacing
+from .pacing import pacing_equilibria as pacing_equilibria
+from .pacing import pacing_equilibrium as pacing_equilibrium
 from .runtime.run import Progress as Progress
 from .solvers.results import LeastEpsilon as LeastEpsilon
 from .solvers.results import Solution as Solution

@@ -1,0 +1,99 @@
+"""Where the exact steps start: exact multipliers that have the ties of a solution in doubles.
+
+Nothing here decides an answer. A poor guess only costs more exact steps.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import chain
+
+import numpy as np
+
+from aps_geometry.model.exact import ONE, Exact
+from aps_geometry.pacing.first_price.interior import LogMarket, approximate
+from aps_geometry.pacing.valuations import Valuations
+from arrangement.watch import Watch
+
+__all__ = ["guess"]
+
+
+def guess(valuations: Valuations, watch: Watch) -> list[Exact]:
+    """Multipliers in (0, 1], which usually have just the ties of the equilibrium."""
+    columns = [values for values in valuations.by_item if values]
+    if not columns:
+        return [ONE] * valuations.n
+    market = LogMarket(
+        bidder=np.fromiter(chain.from_iterable(columns), np.intp),
+        item=np.repeat(np.arange(len(columns)), [len(values) for values in columns]),
+        log_value=_logarithms(chain.from_iterable(values.values() for values in columns)),
+        log_budget=_logarithms(valuations.budgets),
+    )
+    found = approximate(market, watch)
+
+    # Keep the surest ties that close no cycle, since a cycle's ratios may contradict each other.
+    ratios: dict[int, list[tuple[int, Exact]]] = defaultdict(list)
+    parent = list(range(valuations.n))
+    first_leader: dict[int, int] = {}
+    for i, j in zip(
+        market.bidder[found.top].tolist(), market.item[found.top].tolist(), strict=True
+    ):
+        rival = first_leader.setdefault(j, i)
+        if rival != i and _join(parent, i, rival):
+            ratio = columns[j][i] / columns[j][rival]  # This is alpha_rival / alpha_i.
+            ratios[i].append((rival, ratio))
+            ratios[rival].append((i, 1 / ratio))
+
+    alpha: dict[int, Exact] = {}
+    for root in range(valuations.n):
+        if root not in alpha:
+            alpha |= _tree_of(root, _exponential(found.log_alpha[root]), ratios)
+    return [alpha[i] for i in range(valuations.n)]
+
+
+def _tree_of(
+    root: int, multiplier: Exact, ratios: dict[int, list[tuple[int, Exact]]]
+) -> dict[int, Exact]:
+    """The multipliers that ties fix, once the root has hers. They are scaled to stay within 1."""
+    alpha = {root: multiplier}
+    waiting = [root]
+    while waiting:
+        i = waiting.pop()
+        for rival, ratio in ratios[i]:
+            if rival not in alpha:
+                alpha[rival] = alpha[i] * ratio
+                waiting.append(rival)
+    excess = max(ONE, *alpha.values())
+    return {i: value / excess for i, value in alpha.items()}
+
+
+def _join(parent: list[int], a: int, b: int) -> bool:
+    """Unite the sets of two bidders (union-find). Return whether they were apart."""
+    roots = []
+    for i in (a, b):
+        while parent[i] != i:
+            parent[i] = parent[parent[i]]
+            i = parent[i]
+        roots.append(i)
+    parent[roots[0]] = roots[1]
+    return roots[0] != roots[1]
+
+
+def _logarithms(numbers: Iterable[Exact]) -> np.ndarray:
+    """The logarithms of positive numbers, which may be far beyond the range of doubles."""
+    exact = list(numbers)
+    try:
+        doubles = np.fromiter(map(float, exact), float)
+        if doubles.min() > 1e-300:
+            return np.asarray(np.log(doubles))
+    except OverflowError:
+        pass
+    return np.array([math.log(int(x.numerator)) - math.log(int(x.denominator)) for x in exact])
+
+
+def _exponential(logarithm: float) -> Exact:
+    """A number near ``exp(logarithm)``, which is positive even where a double would be 0."""
+    if not -math.inf < logarithm < 0:  # This also holds if it is not a number.
+        return ONE
+    halvings, rest = divmod(-logarithm, math.log(2))
+    return Exact(*math.exp(-rest).as_integer_ratio()) / (1 << int(halvings))

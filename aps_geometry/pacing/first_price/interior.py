@@ -1,0 +1,154 @@
+"""The first-price equilibrium in doubles, by a primal-dual interior-point method.
+
+In logarithms the convex program has linear rows, and values of any size are alike:
+
+    minimise   (sum of exp(log_price_j)) - (sum of budget_i * log_alpha_i)
+    such that  gap_ij = log_price_j - log_alpha_i - log_value_ij >= 0,   and log_alpha_i <= 0.
+
+The dual variable of a gap is the money that i pays for j, and that of ``log_alpha_i <= 0`` is the
+budget that she leaves unspent. At the optimum each is zero where its row has slack. The method
+takes Mehrotra's predictor and corrector steps, which bring those products to zero together.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from aps_geometry.pacing.first_price.bipartite import factorize
+from arrangement.watch import Watch
+
+__all__ = ["Approximation", "LogMarket", "approximate"]
+
+_MOST_STEPS = 150
+_SMALL_ENOUGH = 1e-14  # The mean product, relative to the money at stake, at which to stop.
+_TO_THE_BOUNDARY = 0.99
+
+
+class LogMarket(NamedTuple):
+    """Each value that is not zero, in the order of the items, and each bidder's budget."""
+
+    bidder: np.ndarray
+    item: np.ndarray
+    log_value: np.ndarray
+    log_budget: np.ndarray
+
+
+class Approximation(NamedTuple):
+    """The multipliers, and the indices of the values that seem to give top bids, surest first."""
+
+    log_alpha: np.ndarray
+    top: np.ndarray
+
+
+class _Point(NamedTuple):
+    """An iterate, or a step from one. Rows 0 to n - 1 are the bidders', and the gaps follow.
+
+    ``slack`` holds ``-log_alpha`` and then the gaps. ``money`` holds the dual of each.
+    """
+
+    log_price: np.ndarray
+    slack: np.ndarray
+    money: np.ndarray
+
+
+def approximate(market: LogMarket, watch: Watch) -> Approximation:
+    """Solve as well as doubles can. If they break down, return the last point before that."""
+    with np.errstate(all="ignore"):
+        method = _InteriorPoint(market)
+        point = method.start()
+        for step in range(_MOST_STEPS):
+            watch.tick("approximate steps", step)
+            try:
+                better = method.improve(point)
+            except np.linalg.LinAlgError:
+                break
+            if better is None:
+                break
+            point = better
+        n = method.n
+        sureness = (point.money / method.stakes(point) / point.slack)[n:]
+        top = np.flatnonzero(sureness > 1)
+        return Approximation(-point.slack[:n], top[np.argsort(-sureness[top], kind="stable")])
+
+
+class _InteriorPoint:
+    """The market in a unit of money in which the largest budget is 1."""
+
+    def __init__(self, market: LogMarket) -> None:
+        unit = market.log_budget.max()
+        self.bidder = market.bidder
+        self.item = market.item
+        self.log_value = market.log_value - unit
+        self.log_budget = market.log_budget - unit
+        self.budget = np.exp(self.log_budget)
+        self.n = len(self.budget)
+        self.first_of_item = np.flatnonzero(np.diff(self.item, prepend=-1))
+
+    def start(self) -> _Point:
+        """A point with slack in every row, at which each bidder could pay for all her items."""
+        log_total = np.full(self.n, -np.inf)
+        np.logaddexp.at(log_total, self.bidder, self.log_value)
+        log_alpha = np.minimum(self.log_budget - log_total, -1)
+        log_bid = log_alpha[self.bidder] + self.log_value
+        log_price = np.maximum.reduceat(log_bid, self.first_of_item) + 1
+        slack = np.concatenate([-log_alpha, log_price[self.item] - log_bid])
+        point = _Point(log_price, slack, slack)
+        return point._replace(money=self.stakes(point) / slack)
+
+    def stakes(self, point: _Point) -> np.ndarray:
+        """The most money that each row can carry. Products are measured against it."""
+        price = np.exp(point.log_price)
+        return np.concatenate([self.budget, np.minimum(self.budget[self.bidder], price[self.item])])
+
+    def improve(self, point: _Point) -> _Point | None:
+        """The next iterate, or None if there is no better one."""
+        stakes = self.stakes(point)
+        products = point.slack * point.money
+        mean = np.mean(products / stakes)
+        if not mean > _SMALL_ENOUGH:
+            return None
+        newton = self._newton(point)
+
+        # The predictor aims at zero. The further it gets, the lower the corrector aims.
+        predictor = newton(-products)
+        reached = _moved(point, predictor, 1)
+        reduction = np.mean(reached.slack * reached.money / stakes) / mean
+        aim = stakes * (mean * min(reduction, 1) ** 2)
+        corrector = newton(aim - products - predictor.slack * predictor.money)
+        better = _moved(point, corrector, _TO_THE_BOUNDARY)
+        return better if all(np.isfinite(part).all() for part in better) else None
+
+    def _newton(self, point: _Point) -> Callable[[np.ndarray], _Point]:
+        """Newton's step, as a function of the change that the products should make."""
+        n = self.n
+        weight = point.money / point.slack
+        paid = self._by_item(point.money[n:])
+        # An item's money should equal its price. In logarithms that is nearly linear.
+        unpaid = paid * (point.log_price - np.log(paid))
+        unassigned = self.budget - point.money[:n] - self._by_bidder(point.money[n:])
+        solve = factorize(self.bidder, self.item, weight[n:], weight[:n], paid)
+
+        def step(change: np.ndarray) -> _Point:
+            push = change / point.slack
+            log_alpha, log_price = solve(
+                unassigned - push[:n] - self._by_bidder(push[n:]),
+                self._by_item(push[n:]) - unpaid,
+            )
+            slack = np.concatenate([-log_alpha, log_price[self.item] - log_alpha[self.bidder]])
+            return _Point(log_price, slack, push - weight * slack)
+
+        return step
+
+    def _by_item(self, amounts: np.ndarray) -> np.ndarray:
+        return np.bincount(self.item, amounts)
+
+    def _by_bidder(self, amounts: np.ndarray) -> np.ndarray:
+        return np.bincount(self.bidder, amounts, self.n)
+
+
+def _moved(point: _Point, step: _Point, part: float) -> _Point:
+    """Take the whole step, or else this part of the way to where something becomes zero."""
+    fastest_fall = -min((step.slack / point.slack).min(), (step.money / point.money).min())
+    length = part / max(fastest_fall, part)
+    return _Point(*(now + length * change for now, change in zip(point, step, strict=True)))

@@ -1,0 +1,99 @@
+"""A polytope by its vertices, cut by one row at a time: the double description method.
+
+cdd does this too, but it cannot resume after one more row, and a browser does not have it.
+Points and rows are integer vectors, as in ``arrangement/exact/linalg.py``.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
+
+from aps_geometry.linear import Constraint
+from arrangement.exact.linalg import (
+    Integers,
+    Vector,
+    affine_point,
+    combine,
+    dot,
+    dual_basis,
+    identity,
+    inner_vector,
+    to_integers,
+)
+from arrangement.watch import Watch
+
+__all__ = ["Corners"]
+
+
+class Corners:
+    """The points that satisfy some equations and weak inequalities, which must bound them."""
+
+    def __init__(self, n: int, rows: Sequence[Constraint], watch: Watch) -> None:
+        self.n = n
+        self.watch = watch
+        self.equations = [row for row in rows if row.relation == "="]
+        # The row 0 >= -1 says that the first entry of a point's vector is not negative.
+        inequalities = [Constraint((0,) * n, ">=", -1), *(r for r in rows if r.relation != "=")]
+
+        # Start with the cone of a few independent rows, within the solutions of the equations.
+        solutions = dual_basis(map(_integers, self.equations), identity(n + 1)).lines
+        basis = dual_basis(map(_integers, inequalities), solutions)
+        self.inequalities = [inequalities[k] for k in basis.chosen]
+        every_row = frozenset(range(len(basis.rays)))
+        self.tight = {ray: every_row - {k} for k, ray in enumerate(basis.rays)}
+        """For each vertex, the inequalities that hold there with equality."""
+        for row in inequalities:
+            self.cut(row)
+
+    def cut(self, row: Constraint) -> None:
+        """Keep the part that satisfies an inequality."""
+        if not self.tight:
+            return
+        integers = _integers(row)
+        height = {vertex: dot(integers, vertex) for vertex in self.tight}
+        above = [vertex for vertex in height if height[vertex] > 0]
+        below = [vertex for vertex in height if height[vertex] < 0]
+        if not below:
+            return
+        new_row = {len(self.inequalities)}
+        self.inequalities.append(row)
+        kept = {vertex: self.tight[vertex] for vertex in above}
+        kept |= {vertex: self.tight[vertex] | new_row for vertex in height if height[vertex] == 0}
+        for high, low in product(above, below):
+            self.watch.tick()
+            shared = self.tight[high] & self.tight[low]
+            is_an_edge = sum(1 for rows in self.tight.values() if shared <= rows) == 2
+            if is_an_edge:
+                kept[combine(height[high], low, -height[low], high)] = shared | new_row
+        self.tight = kept
+
+    def vertices(self) -> list[Vector]:
+        """The vertices in lexicographic order. An empty polytope has none."""
+        return sorted(map(affine_point, self.tight))
+
+    def centre(self) -> Vector:
+        """The mean of the vertices. A row that is tight there is tight everywhere."""
+        return affine_point(inner_vector(list(self.tight), self.n + 1))
+
+    def dimension(self) -> int:
+        """0 for a point, 1 for a segment, and so on."""
+        return len(dual_basis(self.tight, identity(self.n + 1)).chosen) - 1
+
+    def constraints(self) -> list[Constraint]:
+        """Independent equations, and then one inequality for each facet."""
+        equations = list(self.equations)
+        sides: dict[frozenset[Integers], Constraint] = {}
+        for k, row in enumerate(self.inequalities):
+            touched = frozenset(vertex for vertex, rows in self.tight.items() if k in rows)
+            if len(touched) == len(self.tight):
+                equations.append(row._replace(relation="="))
+            elif touched:
+                sides.setdefault(touched, row)
+        independent = dual_basis(map(_integers, equations), identity(self.n + 1)).chosen
+        facets = [row for side, row in sides.items() if not any(side < other for other in sides)]
+        return [*(equations[k] for k in independent), *facets]
+
+
+def _integers(row: Constraint) -> Integers:
+    entries: list[Fraction | int] = [-row.bound, *row.coefficients]
+    return to_integers(entries)
