@@ -8,6 +8,7 @@ from arrangement.errors import InputError
 from arrangement.families.deformations import catalan, ish, ish_b, linial, semiorder, shi
 from arrangement.families.dense import generic, resonance, threshold
 from arrangement.families.graphs import bigraphical, g_semiorder, g_shi, graphic
+from arrangement.families.polygons import diagonals
 from arrangement.families.reflections import (
     braid,
     coordinate,
@@ -16,6 +17,8 @@ from arrangement.families.reflections import (
     coxeter_e,
     coxeter_f4,
     coxeter_g2,
+    coxeter_h,
+    coxeter_i,
 )
 from arrangement.families.spread import random
 
@@ -31,6 +34,9 @@ __all__ = [
     "coxeter_e",
     "coxeter_f4",
     "coxeter_g2",
+    "coxeter_h",
+    "coxeter_i",
+    "diagonals",
     "g_semiorder",
     "g_shi",
     "generic",
@@ -54,6 +60,9 @@ _BY_NAME: dict[str, Callable[..., Arrangement]] = {
     "coxeter-e": coxeter_e,
     "coxeter-f4": coxeter_f4,
     "coxeter-g2": coxeter_g2,
+    "coxeter-h": coxeter_h,
+    "coxeter-i": coxeter_i,
+    "diagonals": diagonals,
     "shi": shi,
     "catalan": catalan,
     "linial": linial,

@@ -1,12 +1,12 @@
 """What the families share: checked sizes, sparse rows, and a limit on their number."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
 from arrangement.core import Arrangement
 from arrangement.errors import TooLargeError
+from arrangement.exact.algebraic import Scalar
 from arrangement.exact.rows import to_count, to_dimension
 
 _MAX_WORDS = 1_000_000
@@ -14,10 +14,10 @@ _MAX_WORDS = 1_000_000
 
 
 class Equation(NamedTuple):
-    """The hyperplane ``normal . x = offset``. An irrational number is given as its formula."""
+    """The hyperplane ``normal . x = offset``."""
 
-    normal: Sequence[int | str]
-    offset: int | Fraction | str = 0
+    normal: Sequence[Scalar]
+    offset: Scalar = 0
 
 
 def size(n: int) -> int:
@@ -44,7 +44,7 @@ def differences(n: int, offsets: Sequence[int]) -> Iterator[Equation]:
 
 def build(dimension: int, equations: Iterable[Equation]) -> Arrangement:
     """The arrangement. Equations come one at a time, so a family that is too large stops early."""
-    normals: list[Sequence[int | str]] = []
+    normals: list[Sequence[Scalar]] = []
     offsets = []
     words = 0
     for normal, offset in equations:

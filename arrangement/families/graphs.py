@@ -1,13 +1,13 @@
 """Arrangements of a graph: a coordinate for each vertex, and some hyperplanes for each edge."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple, Protocol, runtime_checkable
 
 from arrangement.core import Arrangement
 from arrangement.errors import InputError
-from arrangement.exact.rationals import to_fraction
+from arrangement.exact.algebraic import Number
+from arrangement.exact.reals import to_number
 from arrangement.exact.rows import to_dimension, to_list
 from arrangement.families.building import Equation, build, difference
 
@@ -115,7 +115,7 @@ def bigraphical(
     graph : networkx.Graph or list of pairs
         The edges.
     offsets : dict, optional
-        The rational number a_uv for each pair ``(u, v)``, in both directions of each edge. By
+        The number a_uv for each pair ``(u, v)``, in both directions of each edge. By
         default they are generic: distinct powers of two, of which no signed sum is zero.
     vertices : iterable, optional
         As for ``graphic``.
@@ -143,10 +143,10 @@ def bigraphical(
     return build(len(names), equations())
 
 
-def _offset(offsets: object, u: Hashable, v: Hashable) -> Fraction:
+def _offset(offsets: object, u: Hashable, v: Hashable) -> Number:
     if not isinstance(offsets, Mapping) or (u, v) not in offsets:
         raise InputError(f"offsets: expected a dict with a number for the pair {(u, v)!r}")
-    return to_fraction(offsets[u, v], f"the offset of {(u, v)!r}")
+    return to_number(offsets[u, v], f"the offset of {(u, v)!r}")
 
 
 def _along_edges(n: int, edges: list[tuple[int, int]], offsets: list[int]) -> Arrangement:

@@ -1,7 +1,13 @@
 """The mirrors of finite reflection groups."""
 
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import combinations, permutations, product
+
 from arrangement.core import Arrangement
 from arrangement.errors import InputError
+from arrangement.exact.algebraic import Scalar
+from arrangement.exact.expressions import cos_pi, sin_pi
 from arrangement.exact.rows import to_count
 from arrangement.families.building import Equation, build, differences, size
 from arrangement.families.roots import axes, root_system
@@ -152,6 +158,83 @@ def coxeter_g2() -> Arrangement:
     12
     """
     return _mirrors("G2")
+
+
+def coxeter_h(n: int) -> Arrangement:
+    """The mirrors of the icosahedron (H3) or of the 600-cell (H4), in dimension n.
+
+    The coordinates are the usual perpendicular ones, and involve the golden ratio.
+
+    Parameters
+    ----------
+    n : int
+        3 or 4. The pentagon's 2 gives ``coxeter_i(5)``.
+
+    Returns
+    -------
+    Arrangement
+        15 or 60 hyperplanes, with 120 or 14,400 regions.
+
+    Raises
+    ------
+    InputError
+        For any other n.
+
+    Examples
+    --------
+    >>> coxeter_h(3).f_vector()
+    [1, 62, 180, 120]
+    """
+    if to_count(n, "n") not in (2, 3, 4):
+        raise InputError(f"type H exists for n = 2, 3 and 4, not {n}")
+    if n == 2:
+        return coxeter_i(5)
+    if n == 3:  # These are the roots of H4 whose last coordinate is zero.
+        return build(3, (Equation(root[:3]) for root in _roots_of_h4() if root[3] == 0))
+    return build(4, map(Equation, _roots_of_h4()))
+
+
+def coxeter_i(m: int) -> Arrangement:
+    """The mirrors of the regular m-gon, I2(m): lines through the origin at the angles k π / m.
+
+    Parameters
+    ----------
+    m : int
+        The number of lines, at least 1.
+
+    Returns
+    -------
+    Arrangement
+        It has 2m regions.
+
+    Raises
+    ------
+    TooLargeError
+        If the sines and cosines need too large a number field. Every m up to 66 fits.
+
+    Examples
+    --------
+    >>> coxeter_i(7).region_count()
+    14
+    """
+    m = to_count(m, "m", 1)
+    angles = (Fraction(k, m) for k in range(m))
+    return build(2, (Equation([-sin_pi(angle), cos_pi(angle)]) for angle in angles))
+
+
+def _roots_of_h4() -> Iterator[list[Scalar]]:
+    """One of each pair of opposite corners of the 600-cell."""
+    for axis in axes(4):
+        yield [*axis]
+    for signs in product((1, -1), repeat=3):
+        yield [1, *signs]
+    golden = 2 * cos_pi(Fraction(1, 5))
+    for one, reciprocal in product((1, -1), (golden - 1, 1 - golden)):
+        entries: list[Scalar] = [golden, one, reciprocal, 0]
+        for order in permutations(range(4)):
+            inversions = [(a, b) for a, b in combinations(order, 2) if a > b]
+            if len(inversions) % 2 == 0:
+                yield [entries[k] for k in order]
 
 
 def _mirrors(name: str) -> Arrangement:
