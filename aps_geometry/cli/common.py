@@ -5,7 +5,8 @@ import math
 import re
 from typing import TypeAlias
 
-from aps_geometry.cli.inputs import add_reading_flags, load
+from aps_geometry.cli.inputs import load
+from aps_geometry.io.flags import add_reading_flags
 from aps_geometry.model import Game, Profile
 from arrangement.errors import InputError
 

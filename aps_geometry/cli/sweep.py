@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from aps_geometry.cli import common
-from aps_geometry.cli.inputs import add_reading_flags, read_keywords
 from aps_geometry.cli.outputs import check_destination
 from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.examples import DISTRIBUTIONS
+from aps_geometry.io.flags import add_reading_flags, read_keywords
 from aps_geometry.model import to_epsilon
 from aps_geometry.text import counted, listed, number, printable
 from arrangement.errors import InputError
