@@ -8,10 +8,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import count
 
 from aps_geometry.display import Displayed, record_repr
-from aps_geometry.model import Game, Profile, Verdict, check, thresholds
+from aps_geometry.model import Game, Profile, Verdict, check, require_rules, thresholds
 from arrangement.errors import InputError
 from arrangement.exact.rationals import decimal_text
 
@@ -121,7 +120,7 @@ def anarchy_account(game: Game, alpha: Iterable[object], epsilon: object = 0) ->
     Raises
     ------
     InputError
-        If the profile is no epsilon-equilibrium, or the values total more than 1e300.
+        If the profile is no epsilon-equilibrium, a budget can bind, or the values total over 1e300.
 
     Notes
     -----
@@ -133,6 +132,7 @@ def anarchy_account(game: Game, alpha: Iterable[object], epsilon: object = 0) ->
     >>> account.welfare, round(account.approximate_guarantee, 3)
     (Fraction(1, 1), 0.632)
     """
+    require_anarchy_rules(game)
     verdict = check(game, alpha, epsilon)
     if not verdict:
         bidder = game.bidders[verdict.regrets.index(verdict.regret)]
@@ -151,6 +151,12 @@ def anarchy_account(game: Game, alpha: Iterable[object], epsilon: object = 0) ->
         revenue=verdict.outcome.revenue,
         optimal_welfare=game.optimal_welfare,
     )
+
+
+def require_anarchy_rules(game: Game) -> None:
+    """Refuse budgets: the proof's random deviation may cost more than a bidder has."""
+    instead = "the liquid welfare that check reports (aps check without --anarchy)"
+    require_rules(game, "the price-of-anarchy proof", instead=instead)
 
 
 def exceeds_guaranteed_share(share: Fraction) -> bool:
@@ -173,13 +179,18 @@ def exceeds_guaranteed_share(share: Fraction) -> bool:
     >>> exceeds_guaranteed_share(Fraction(632, 1000)), exceeds_guaranteed_share(Fraction(633, 1000))
     (False, True)
     """
-    total, term = Fraction(0), Fraction(-1)
-    for k in count(1):
-        term /= -k
-        total += term
-        if share >= total if term > 0 else share <= total:
-            break
-    return term > 0
+    total = Fraction(0)
+    terms = 0
+    while True:  # This ends, because 1 - 1/e is irrational.
+        terms += 1
+        if terms % 2 == 1:
+            total += Fraction(1, math.factorial(terms))
+            if share >= total:
+                return True
+        else:
+            total -= Fraction(1, math.factorial(terms))
+            if share <= total:
+                return False
 
 
 def _bidder_account(verdict: Verdict, bidder: int, optimal: list[int]) -> BidderAccount:

@@ -58,7 +58,8 @@ def point(coordinates: Iterable[Fraction | int], whole: bool = True) -> str:
 
 def signs_text(signs: Iterable[int]) -> str:
     """A sign vector, such as ``+0-``."""
-    return "".join("0+-"[sign] for sign in signs)
+    symbols = {1: "+", 0: "0", -1: "-"}
+    return "".join(symbols[sign] for sign in signs)
 
 
 def estimate(share: float) -> str:
@@ -69,7 +70,8 @@ def estimate(share: float) -> str:
     """
     if share < 1e-5:
         return "an estimated 0.001% or less"
-    return f"an estimated {min(100 * share, 99):.{2 if share >= 0.095 else 1}g}%"
+    digits = 2 if share >= 0.095 else 1
+    return f"an estimated {min(100 * share, 99):.{digits}g}%"
 
 
 def left_out(count: int, noun: str) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from aps_geometry.certificate import checker
 from aps_geometry.certificate.verifying import Certificate, verify
-from aps_geometry.model import check
+from aps_geometry.model import check, require_rules
 from aps_geometry.runtime.run import Progress, Run, Stopped
 from aps_geometry.solvers.results import LeastEpsilon, Solution
 from arrangement.errors import InputError, TooLargeError
@@ -52,6 +52,7 @@ def certify(
     if not isinstance(result, Solution | LeastEpsilon):
         kind = type(result).__name__
         raise InputError(f"expected a result of solve or least_epsilon, got {kind}")
+    require_rules(result.game, "a certificate", instead="the answer without a certificate")
     if result.status == "unknown":
         raise InputError(f"there is nothing to prove: the answer is unknown, as {result.reason}")
     run = Run(result.game, time_limit=time_limit, progress=progress)

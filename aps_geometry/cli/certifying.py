@@ -5,11 +5,12 @@ import argparse
 from aps_geometry.cli.common import ANSWERED, UNKNOWN
 from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.cli.terminal import complain
+from aps_geometry.model import Game, require_rules
 from aps_geometry.solvers.results import LeastEpsilon, Solution
 from aps_geometry.text import printable
 from arrangement.errors import TooLargeError
 
-__all__ = ["add_certificate", "save_certificate"]
+__all__ = ["add_certificate", "check_certifiable", "save_certificate"]
 
 
 def add_certificate(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +20,12 @@ def add_certificate(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="also save a proof of the answer, which 'aps verify' checks",
     )
+
+
+def check_certifiable(args: argparse.Namespace, game: Game) -> None:
+    """Refuse, before a long run, to certify a game whose rules the checker does not know."""
+    if args.certificate is not None:
+        require_rules(game, "--certificate", instead="-o FILE, and aps check FILE for its profile")
 
 
 def save_certificate(

@@ -32,7 +32,8 @@ def add_parser(subparsers: common.Subparsers) -> None:
         "check",
         help="verify a profile or a saved result",
         description="Decide exactly whether a profile is an epsilon-equilibrium, and show who "
-        "would deviate, to what, and for how much. The exit status is 1 if it is none.",
+        "overspends, and who would deviate, to what, and for how much. The exit status is 1 if "
+        "it is none.",
         epilog="Examples: aps check gadget.csv --alpha 1/2,1; aps check result.json",
     )
     common.add_game(parser, "a game file, or a saved result, which holds its game and profile")
@@ -53,7 +54,7 @@ def add_parser(subparsers: common.Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Verify the profile, and return the exit status."""
-    from aps_geometry.anarchy import anarchy_account
+    from aps_geometry.anarchy import anarchy_account, require_anarchy_rules
     from aps_geometry.io.fields import named_fields
     from aps_geometry.io.results.solutions import result_document
     from aps_geometry.report.verdicts import verdict_lines
@@ -62,30 +63,37 @@ def run(args: argparse.Namespace) -> int:
     check_destination(args.output, args.game, args.result)
     reading, claim = _load_claim(args)
     epsilon = claim.epsilon if given is None else given
+    if args.anarchy:
+        require_anarchy_rules(reading.game)
     verdicts = (check(reading.game, alpha, epsilon) for alpha in claim.profiles)
-    verdict = max(verdicts, key=lambda verdict: verdict.regret)
-    wanted = args.anarchy and verdict
-    account = anarchy_account(reading.game, verdict.alpha, epsilon) if wanted else None
+    verdict = max(verdicts, key=lambda verdict: (not verdict.feasible, verdict.regret))
+    account = None
+    if args.anarchy and verdict.is_equilibrium:
+        account = anarchy_account(reading.game, verdict.alpha, epsilon)
 
     def lines() -> Iterator[str]:
         if claim.remark and given is None:
             yield claim.remark
         yield from verdict_lines(verdict, args.all)
-        if args.anarchy:
-            yield ""
-            yield from str(account or "The price-of-anarchy account needs an equilibrium.").split(
-                "\n"
-            )
+        if account is not None:
+            yield from ("", *str(account).split("\n"))
+        elif args.anarchy:
+            yield from ("", "The price-of-anarchy account needs an equilibrium.")
 
     def document() -> dict[str, Any]:
-        anarchy = account and named_fields(account, "bidders", "approximate_guarantee")
-        return result_document(verdict) | ({"anarchy": anarchy} if args.anarchy else {})
+        saved = result_document(verdict)
+        if account is not None:
+            saved["anarchy"] = named_fields(account, "bidders", "approximate_guarantee")
+        elif args.anarchy:
+            saved["anarchy"] = None
+        return saved
 
     deliver(args, reading.summary(), lines(), document)
     return common.ANSWERED if verdict else common.NO_EQUILIBRIUM
 
 
 def _load_claim(args: argparse.Namespace) -> tuple["Reading", _Claim]:
+    from aps_geometry.io.budgets import with_given_budgets
     from aps_geometry.io.formats import RESULT
     from aps_geometry.io.reading import Reading
     from aps_geometry.io.results.solutions import read_result, result_in
@@ -97,19 +105,29 @@ def _load_claim(args: argparse.Namespace) -> tuple["Reading", _Claim]:
         reading = load(args)
         return reading, _Claim([common.read_profile(args.alpha, reading.game)], Fraction(0))
     if args.result is not None:
-        reading, result = load(args), read_result(args.result)
-        game, saved = reading.game, result.game
+        reading = load(args)
+        result = read_result(args.result)
+        game = reading.game
+        saved = result.game
         if game.bidders != saved.bidders and set(game.bidders) == set(saved.bidders):
             raise InputError(f"{args.result}: it has the bidders of the game in another order")
         claim = _claim_of(result)
-        other = " The result was saved for other values." * (game.values != saved.values)
-        return reading, claim._replace(remark=claim.remark + other)
+        remark = claim.remark
+        if game.table != saved.table:
+            remark += " The result was saved for other values."
+        elif game.budgets != saved.budgets:
+            remark += " The result was saved for other budgets."
+        return reading, claim._replace(remark=remark)
     with opened(args.game, args.encoding) as source:
         if source.kind() != "json" or RESULT.name not in source.text():
             raise InputError("give the profile to check, as in --alpha 1/2,1, or a saved result")
-        read_options(args).refuse_for("a saved result", "encoding")
+        read_options(args).refuse_for("a saved result", "encoding", "budgets")
         result = result_in(source)
-        reading = Reading(result.game, source.name, ("a saved result",))
+        game = result.game
+        notes = ["a saved result"]
+        if args.budgets is not None:
+            game = with_given_budgets(game, args.budgets, notes)
+        reading = Reading(game, source.name, tuple(notes))
         return announced(reading, args), _claim_of(result)
 
 

@@ -3,7 +3,7 @@
 import argparse
 
 from aps_geometry.cli import common
-from aps_geometry.cli.certifying import add_certificate, save_certificate
+from aps_geometry.cli.certifying import add_certificate, check_certifiable, save_certificate
 from aps_geometry.cli.inputs import load
 from aps_geometry.cli.outputs import add_output, check_destination, deliver
 from aps_geometry.cli.progress import ProgressLine
@@ -47,6 +47,7 @@ def run(args: argparse.Namespace) -> int:
     check_destination(args.output, args.game)
     check_destination(args.certificate, args.game)
     reading = load(args)
+    check_certifiable(args, reading.game)
     extra, limit = {}, common.search_limit(args)
     if args.explain:
         from aps_geometry.explain import explain

@@ -8,6 +8,7 @@ from itertools import product
 
 from aps_geometry.cli import common
 from aps_geometry.cli.progress import ProgressLine
+from aps_geometry.model import require_rules
 from aps_geometry.text import counted, printable
 
 __all__ = ["add_parser", "run"]
@@ -80,6 +81,7 @@ def _difference(values: Sequence[Sequence[Fraction]], path: str) -> str | None:
     from aps_geometry.io import read_game
 
     game = read_game(path)
+    require_rules(game, "a certificate", instead="aps check, which verifies a saved result")
     if (game.n, game.m) != (len(values), len(values[0])):
         return f"{path} has {counted(game.n, 'bidder')} and {counted(game.m, 'item')}"
     for i, j in product(range(game.n), range(game.m)):

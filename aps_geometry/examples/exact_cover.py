@@ -16,7 +16,9 @@ from arrangement.exact.rationals import decimal_text, to_fraction
 __all__ = ["ExactCover"]
 
 # The proof's values 50, 100 and 300, and its slack 4, all divided by 300.
-_SIXTH, _THIRD, _GAP = Fraction(1, 6), Fraction(1, 3), Fraction(1, 75)
+_SIXTH = Fraction(1, 6)
+_THIRD = Fraction(1, 3)
+_GAP = Fraction(1, 75)
 _MAX_DELTA_DENOMINATOR = 10_000
 
 
@@ -77,6 +79,7 @@ class ExactCover:
         for i, members in enumerate(self.sets, 1):
             rows[f"A{i}"] = {f"s{i}": 1} | {element_items[e]: _THIRD for e in members}
         numbers = range(1, len(self.elements) + 1)
+        # A row for each element's own bidder, and then for the threat against her.
         rows |= {f"E{j}": {f"e{j}": _SIXTH, f"t{j}": _THIRD} for j in numbers}
         rows |= {f"T{j}": {f"e{j}": _SIXTH} for j in numbers}
         items = [*element_items.values(), *(f"s{i}" for i in range(1, len(self.sets) + 1))]
@@ -151,7 +154,9 @@ class ExactCover:
             raise InputError(f"cover: there is no set at position {max(chosen)}, counting from 0")
         if not self._is_cover(chosen):
             raise InputError("cover: these sets do not hold every element exactly once")
-        set_bidders = [Fraction(i in chosen, 2) for i in range(len(self.sets))]
+        set_bidders = [
+            Fraction(1, 2) if i in chosen else Fraction(0) for i in range(len(self.sets))
+        ]
         count = len(self.elements)
         return (*set_bidders, *[Fraction(0)] * count, *[Fraction(1)] * count)
 

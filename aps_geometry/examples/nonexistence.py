@@ -1,9 +1,10 @@
 """The two-item gadget, and the replication that amplifies its lack of an equilibrium."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from aps_geometry.examples.sizes import check_size, to_count
-from aps_geometry.model import Game, require_game
+from aps_geometry.model import Game, Rule, require_rules
 
 __all__ = ["gadget", "no_equilibrium", "no_equilibrium_bound", "replicate"]
 
@@ -28,7 +29,7 @@ def replicate(game: Game, copies: int, padding: int = 0) -> Game:
     """Sell each item several times.
 
     A bidder's one multiplier acts on all copies, so each utility and each regret is multiplied
-    by ``copies`` (Lemma 3.1).
+    by ``copies`` (Lemma 3.1). Each budget is multiplied too, so that the lemma still holds.
 
     Parameters
     ----------
@@ -54,14 +55,31 @@ def replicate(game: Game, copies: int, padding: int = 0) -> Game:
     >>> replicate(gadget(), 2, padding=1).items
     ('item 1 #1', 'item 2 #1', 'item 1 #2', 'item 2 #2', 'padding 1')
     """
-    require_game(game)
-    copies, padding = to_count(copies, "copies"), to_count(padding, "padding", 0)
+    require_rules(game, "replicate", Rule.BUDGETS)
+    copies = to_count(copies, "copies")
+    padding = to_count(padding, "padding", 0)
     check_size(game.n, game.m * copies + padding)
     if (copies, padding) == (1, 0):
         return game
-    items = [f"{name} #{c}" for c in range(1, copies + 1) for name in game.items]
-    items += [f"padding {q}" for q in range(1, padding + 1)]
-    return Game([[*row * copies, *[0] * padding] for row in game.values], game.bidders, items)
+
+    def widened(row: Sequence[Fraction]) -> list[Fraction]:
+        return list(row) * copies + [Fraction(0)] * padding
+
+    def names(items: Sequence[str]) -> list[str]:
+        copied = [f"{name} #{copy}" for copy in range(1, copies + 1) for name in items]
+        return copied + [f"padding {k}" for k in range(1, padding + 1)]
+
+    budgets = tuple(None if budget is None else budget * copies for budget in game.budgets)
+    bayesian = game.bayesian
+    if bayesian is None:
+        return Game(map(widened, game.values), game.bidders, names(game.items), budgets=budgets)
+    types = [(kind.probability, widened(kind.values)) for kind in bayesian.types]
+    return Game.from_types(
+        bayesian.by_owner(types),
+        bayesian.bidders,
+        names(bayesian.items),
+        budgets=bayesian.by_owner(bayesian.interim_budgets(budgets)),
+    )
 
 
 def no_equilibrium(m: int) -> Game:
@@ -82,7 +100,8 @@ def no_equilibrium(m: int) -> Game:
     >>> no_equilibrium(7) == replicate(gadget(), 3, padding=1)
     True
     """
-    return replicate(gadget(), *divmod(to_count(m, "items", 2), 2))
+    copies, padding = divmod(to_count(m, "items", 2), 2)
+    return replicate(gadget(), copies, padding)
 
 
 def no_equilibrium_bound(m: int) -> Fraction:

@@ -99,8 +99,10 @@ def price_of_stability_welfare(free: int, contested: int, eta: object = "1/100")
 
 
 def _parameters(free: int, contested: int, eta: object) -> tuple[int, int, Fraction]:
-    free, contested = to_count(free, "free"), to_count(contested, "contested")
-    margin, limit = to_fraction(eta, "eta"), Fraction(free, free + contested)
+    free = to_count(free, "free")
+    contested = to_count(contested, "contested")
+    margin = to_fraction(eta, "eta")
+    limit = Fraction(free, free + contested)
     if not 0 < margin < limit:
         raise InputError(
             f"eta: {fraction_text(margin)} is not strictly between 0 and "

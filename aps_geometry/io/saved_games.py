@@ -18,7 +18,7 @@ from aps_geometry.io.documents import as_cell, as_rows, as_sequence
 from aps_geometry.io.fields import exact_number, list_of, optional, record, text, whole_number
 from aps_geometry.io.formats import GAME, Document
 from aps_geometry.io.numbers import parse_matrix
-from aps_geometry.model import Game
+from aps_geometry.model import Game, Rule, require_rules
 from aps_geometry.model.bayesian import BayesianGame
 from aps_geometry.model.budgets import Budgets
 from aps_geometry.model.storage import Entry, ValueTable, from_sparse_fractions
@@ -36,6 +36,7 @@ _FORMS = ("values", "bids", "types")
 
 def game_document(game: Game) -> Document:
     """The saved form of a game, in the lowest version that can hold it."""
+    require_rules(game, "the saved form of a game", Rule.BUDGETS)
     if game.bayesian is not None:
         return GAME.header(2) | _types_fields(game.bayesian, game.budgets)
     is_sparse = needs_sparse_form(game)
@@ -107,16 +108,14 @@ def _bids(table: ValueTable) -> list[Document]:
 
 
 def _types_fields(bayesian: BayesianGame, budgets: Budgets) -> Document:
-    rows_by_owner = [bayesian.rows_of(owner) for owner in range(len(bayesian.bidders))]
     document: Document = {"bidders": list(bayesian.bidders), "items": list(bayesian.items)}
     if any(budget is not None for budget in budgets):
-        given = _texts(bayesian.interim_budgets(budgets))
-        document["budgets"] = [[given[row] for row in rows] for rows in rows_by_owner]
+        document["budgets"] = bayesian.by_owner(_texts(bayesian.interim_budgets(budgets)))
     types = [
         {"probability": fraction_text(kind.probability), "values": _texts(kind.values)}
         for kind in bayesian.types
     ]
-    document["types"] = [[types[row] for row in rows] for rows in rows_by_owner]
+    document["types"] = bayesian.by_owner(types)
     return document
 
 

@@ -12,7 +12,7 @@ from aps_geometry.io.atomic import atomic_write
 from aps_geometry.io.saved_games import game_document, needs_sparse_form
 from aps_geometry.io.tables.extras import guard_suspects
 from aps_geometry.io.tables.labels import guarded, name_in
-from aps_geometry.model import Game, require_game
+from aps_geometry.model import Game, require_game, require_rules
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 from arrangement.exact.rationals import fraction_text
@@ -106,6 +106,7 @@ def _require_table_form(game: Game) -> None:
         raise InputError("a table does not keep the budgets of a game: save as .json")
     if game.bayesian is not None:
         raise InputError("a table does not keep the types of a game: save as .json")
+    require_rules(game, "a table", instead="a .json file")
     if needs_sparse_form(game):
         raise InputError(
             f"a table would have {game.n * game.m:,} cells for {game.table.count:,} bids: "

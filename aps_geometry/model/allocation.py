@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from aps_geometry.model.auction import wins_tie
 from aps_geometry.model.exact import Exact
 
 __all__ = ["RatioBound", "bundles", "ratio_bounds"]
@@ -22,7 +23,7 @@ class RatioBound(NamedTuple):
     @property
     def strict(self) -> bool:
         """Whether the rival would win that tie."""
-        return self.rival < self.winner
+        return not wins_tie(self.winner, self.rival)
 
 
 def bundles(winners: Iterable[int | None]) -> dict[int, list[int]]:
@@ -41,6 +42,9 @@ def ratio_bounds(
     for winner, won in bundles(winners).items():
         own = values[winner]
         for rival, other in enumerate(values):
-            if rival != winner and (ratios := {j: other[j] / own[j] for j in won if other[j]}):
-                top = max(ratios.values())
+            if rival == winner:
+                continue
+            ratios = {j: other[j] / own[j] for j in won if other[j]}
+            if ratios:
+                top = max(ratios.values())  # The item on which the rival comes closest.
                 yield RatioBound(winner, rival, top, [j for j in ratios if ratios[j] == top])

@@ -8,11 +8,12 @@ expects once she knows her type. ``docs/types.md`` has the proof.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from aps_geometry.model.budgets import Budgets, budget_entries, to_budget
 from aps_geometry.model.storage import Entry, ValueTable, from_sparse_fractions
@@ -22,6 +23,8 @@ from arrangement.errors import InputError, TooLargeError
 from arrangement.exact.rationals import to_fraction
 
 __all__ = ["MAX_BIDS", "BayesianGame", "BidderType", "to_bayesian_game"]
+
+T = TypeVar("T")
 
 MAX_BIDS = 1_000_000
 """The most bids in the ordinary game: profiles of types, times bidders, times items."""
@@ -68,9 +71,30 @@ class BayesianGame:
         """The rows of the game that are this bidder's types."""
         return [row for row, kind in enumerate(self.types) if kind.owner == owner]
 
+    def by_owner(self, entries: Sequence[T]) -> list[list[T]]:
+        """An entry for each row, as a list for each bidder."""
+        return [[entries[row] for row in self.rows_of(i)] for i in range(len(self.bidders))]
+
     def profiles(self) -> Iterator[tuple[int, ...]]:
         """Each profile of types, as a row for each bidder. The game has the items once for each."""
-        return product(*map(self.rows_of, range(len(self.bidders))))
+        return product(*self.by_owner(range(len(self.types))))
+
+    @cached_property
+    def profile_probabilities(self) -> tuple[Fraction, ...]:
+        """The probability of each profile of types."""
+        return tuple(
+            math.prod((self.types[row].probability for row in profile), start=Fraction(1))
+            for profile in self.profiles()
+        )
+
+    def chances(self, row: int, columns: Iterable[int]) -> dict[int, Fraction]:
+        """The interim probability that a type gets each item, if she wins these copies."""
+        chances: dict[int, Fraction] = {}
+        for column in columns:
+            profile, item = divmod(column, len(self.items))
+            chance = self.profile_probabilities[profile] / self.types[row].probability
+            chances[item] = chances.get(item, 0) + chance
+        return dict(sorted(chances.items()))
 
     def interim(self, amounts: Sequence[Fraction]) -> tuple[Fraction, ...]:
         """What each type expects once she knows her type, from an amount for each row.
@@ -103,8 +127,7 @@ class BayesianGame:
         """The values of the ordinary game."""
         rows: list[dict[int, Entry]] = [{} for _ in self.types]
         first_column = 0
-        for profile in self.profiles():
-            chance = math.prod(self.types[row].probability for row in profile)
+        for profile, chance in zip(self.profiles(), self.profile_probabilities, strict=True):
             for row in profile:
                 for item, value in enumerate(self.types[row].values):
                     rows[row][first_column + item] = chance * value

@@ -1,42 +1,68 @@
-"""A bidder's best-response payoff against one rival, as the upper envelope of her prefixes."""
+"""A bidder's best-response payoff against one rival, as the upper envelope of her prefixes.
+
+This follows the scan of her deviations along all multipliers of the rival at once, so it keeps its
+own copy of the rules. It knows no budgets.
+"""
 
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from itertools import accumulate
 from typing import NamedTuple
 
-from aps_geometry.model.exact import ONE, ZERO, Exact, fractions
+from aps_geometry.model.auction import wins_tie
+from aps_geometry.model.exact import ONE, ZERO, Exact, fraction
 from aps_geometry.model.game import Game
+from aps_geometry.model.rules import require_rules
+from arrangement.watch import UNWATCHED, Watch
 
-__all__ = ["Envelope", "ResponseBranch", "response_branches"]
+__all__ = ["Envelope", "PrefixLine", "ResponseBranch", "response_branches"]
+
+
+class PrefixLine(NamedTuple):
+    """Against the multiplier x, a prefix of this value pays ``(1 - slope * x) * bundle``."""
+
+    slope: Exact
+    bundle: Exact
 
 
 class Envelope:
     """One bidder's best-response payoff, as a function of her rival's multiplier x.
 
-    With her items in threshold order, a prefix worth ``bundle`` whose last threshold is
-    ``slope * x`` pays ``(1 - slope * x) * bundle``. Lines that are nowhere the highest are dropped.
+    ``own`` and ``rival`` are their values, in the order of her thresholds.
+
+    Attributes
+    ----------
+    lines : list of PrefixLine
+        Those that are the highest somewhere. The longest prefix comes first: it is best at x = 0.
+    ends : list of Exact
+        Where each line gives way to the next.
     """
 
     def __init__(
-        self, own: Sequence[Exact], rival: Sequence[Exact], tick: Callable[[], None] = lambda: None
+        self, own: Sequence[Exact], rival: Sequence[Exact], watch: Watch = UNWATCHED
     ) -> None:
-        self.lines: list[tuple[Exact, Exact]] = [(ZERO, ZERO)]  # (slope, bundle), longest first.
-        self.ends: list[Exact] = []  # Where each line gives way to the next.
-        prefixes = zip(own, rival, accumulate(own), strict=True)
-        longest = {bid / value: bundle for value, bid, bundle in prefixes if value}
-        if longest:
-            self.lines = [longest.popitem()]
-        for line in reversed(longest.items()):
-            tick()
+        # Of the prefixes that end at one threshold, only the longest counts.
+        bundle_at: dict[Exact, Exact] = {}
+        bundle = ZERO
+        for value, rival_value in zip(own, rival, strict=True):
+            if value:
+                bundle += value
+                bundle_at[rival_value / value] = bundle
+        longest_first = [PrefixLine(*line) for line in reversed(bundle_at.items())]
+
+        self.lines = longest_first[:1] or [PrefixLine(ZERO, ZERO)]
+        self.ends: list[Exact] = []
+        for line in longest_first[1:]:
+            watch.tick()
+            # A line that the new one overtakes before it begins is nowhere the highest.
             while self.ends and _crossing(self.lines[-1], line) <= self.ends[-1]:
-                del self.lines[-1], self.ends[-1]
+                self.lines.pop()
+                self.ends.pop()
             self.ends.append(_crossing(self.lines[-1], line))
             self.lines.append(line)
 
-    def highest(self, x: Exact) -> tuple[Exact, Exact]:
-        """The slope and the bundle of the best deviation against x."""
+    def highest(self, x: Exact) -> PrefixLine:
+        """The best deviation against x."""
         return self.lines[bisect_left(self.ends, x)]
 
 
@@ -51,19 +77,27 @@ class ResponseBranch(NamedTuple):
 
 def response_branches(game: Game, bidder: int) -> list[ResponseBranch]:
     """In a game of two bidders, the branches from x = 0 up. Past the last, she can gain nothing."""
-    pairs = zip(game.exact_values[bidder], game.exact_values[1 - bidder], strict=True)
-    items = sorted((pair for pair in pairs if pair[0]), key=lambda pair: pair[1] / pair[0])
-    envelope = Envelope([own for own, _ in items], [rival for _, rival in items])
-    branches, low = [], ZERO
+    require_rules(game, "the curve of best responses")
+    rival = 1 - bidder
+    own = game.exact_values[bidder]
+    other = game.exact_values[rival]
+    items = sorted(game.exact_bids[bidder], key=lambda item: other[item] / own[item])
+    envelope = Envelope([own[item] for item in items], [other[item] for item in items])
+    branches = []
+    low = ZERO
     for (slope, bundle), end in zip(envelope.lines, [*envelope.ends, ONE], strict=True):
-        high = min(end, 1 / max(slope, ONE))
+        high = min(end, 1 / max(slope, ONE))  # Beyond this, one of the multipliers exceeds 1.
         if bundle and low < high:
-            start, stop, rise = fractions((low, high, slope))
-            branches.append(ResponseBranch(start, stop, rise, bidder == 0 or slope == 0))
+            attained = slope == 0 or wins_tie(bidder, rival)
+            branches.append(
+                ResponseBranch(fraction(low), fraction(high), fraction(slope), attained)
+            )
         low = end
     return branches
 
 
-def _crossing(longer: tuple[Exact, Exact], shorter: tuple[Exact, Exact]) -> Exact:
+def _crossing(longer: PrefixLine, shorter: PrefixLine) -> Exact:
     """The rival's multiplier above which the shorter prefix pays more."""
-    return (longer[1] - shorter[1]) / (longer[0] * longer[1] - shorter[0] * shorter[1])
+    extra_value = longer.bundle - shorter.bundle
+    extra_cost = longer.slope * longer.bundle - shorter.slope * shorter.bundle
+    return extra_value / extra_cost

@@ -11,7 +11,7 @@ from aps_geometry.display import Displayed
 from aps_geometry.model.bayesian import BayesianGame, to_bayesian_game
 from aps_geometry.model.budgets import Budgets, to_budgets
 from aps_geometry.model.exact import Exact, exact
-from aps_geometry.model.overview import overview
+from aps_geometry.model.overview import Overview
 from aps_geometry.model.storage import ValueTable
 from aps_geometry.model.tables import as_list, as_table, to_names
 from arrangement.errors import InputError
@@ -303,7 +303,7 @@ class Game(Displayed):
 
     def __str__(self) -> str:
         """The values, or the top left corner of a large table."""
-        shown = overview(self._table, self._bidders, self.items, self._budgets, self._bayesian)
+        shown = Overview(self._table, self._bidders, self.items, self._budgets, self._bayesian)
         return "\n".join(shown.lines())
 
 

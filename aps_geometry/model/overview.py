@@ -1,68 +1,72 @@
-"""The top left corner of a game's table, as a prompt and a notebook show it."""
+"""A game as it was given, for a prompt or a notebook to show."""
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
 from aps_geometry.model.bayesian import BayesianGame
 from aps_geometry.model.budgets import Budgets
 from aps_geometry.model.storage import ValueTable
 from aps_geometry.text import counted, short, shorten, table
 
-__all__ = ["Overview", "budget_text", "overview"]
+__all__ = ["Overview"]
 
 _SHOWN_ROWS = 20
 _SHOWN_ITEMS = 8
 
 
-class Overview(NamedTuple):
-    """A sentence on the size of a game, and a table whose first column names the rows."""
+class Overview:
+    """The table of a game. One with types shows each item once, and no value is scaled.
 
-    size: str
-    header: list[str]
-    rows: list[list[str]]
-    has_more_rows: bool
+    Attributes
+    ----------
+    size : str
+        A sentence on the numbers of bidders and items.
+    items : sequence of str
+        The headings of the values.
+    extras : dict
+        The further columns by their headings: probabilities and budgets, if there are any.
+    """
+
+    def __init__(
+        self,
+        values: ValueTable,
+        bidders: Sequence[str],
+        items: Sequence[str],
+        budgets: Budgets,
+        bayesian: BayesianGame | None,
+    ) -> None:
+        self._values = values
+        self._bidders = bidders
+        self._bayesian = bayesian
+        self.items = items
+        self.extras: dict[str, Sequence[Fraction | None]] = {}
+        who = counted(values.n, "bidder")
+        if bayesian is not None:
+            self.items = bayesian.items
+            self.extras["probability"] = [kind.probability for kind in bayesian.types]
+            budgets = bayesian.interim_budgets(budgets)
+            who = f"{counted(len(bayesian.bidders), 'bidder')} ({counted(values.n, 'type')})"
+        if any(budget is not None for budget in budgets):
+            self.extras["budget"] = budgets
+        self.size = f"A game of {who} and {counted(len(self.items), 'item')}."
+
+    def first_values(self, row: int, most: int) -> Sequence[Fraction]:
+        """The first values in a row."""
+        if self._bayesian is not None:
+            return self._bayesian.types[row].values[:most]
+        return [self._values.value(row, item) for item in range(min(most, self._values.m))]
 
     def lines(self) -> list[str]:
-        """The overview on a terminal."""
-        lines = [self.size, *table(self.header, self.rows)]
-        if self.has_more_rows:
+        """The top left corner of the table, on a terminal."""
+        dots = ["..."] if len(self.items) > _SHOWN_ITEMS else []
+        header = ["", *map(shorten, self.items[:_SHOWN_ITEMS]), *dots, *self.extras]
+        rows = []
+        for row, name in enumerate(self._bidders[:_SHOWN_ROWS]):
+            values = map(short, self.first_values(row, _SHOWN_ITEMS))
+            extras = [column[row] for column in self.extras.values()]
+            cells = ["none" if extra is None else short(extra) for extra in extras]
+            rows.append([shorten(name), *values, *dots, *cells])
+        lines = [self.size, *table(header, rows)]
+        if len(self._bidders) > _SHOWN_ROWS:
             lines.append("  ...")
         return lines
-
-
-def overview(
-    values: ValueTable,
-    bidders: Sequence[str],
-    items: Sequence[str],
-    budgets: Budgets,
-    bayesian: BayesianGame | None,
-) -> Overview:
-    """The overview of a game with these parts. One with types is shown as it was given."""
-    shown = range(min(values.n, _SHOWN_ROWS))
-    columns: list[tuple[str, list[str]]] = [("", [shorten(bidders[i]) for i in shown])]
-    if bayesian is None:
-        size = f"A game of {counted(values.n, 'bidder')} and {counted(values.m, 'item')}."
-    else:
-        items = bayesian.items
-        budgets = bayesian.interim_budgets(budgets)
-        size = (
-            f"A game of {counted(len(bayesian.bidders), 'bidder')} with "
-            f"{counted(values.n, 'type')} in all, and {counted(len(items), 'item')}."
-        )
-        columns.append(("probability", [short(bayesian.types[i].probability) for i in shown]))
-    for j, name in enumerate(items[:_SHOWN_ITEMS]):
-        cells = [bayesian.types[i].values[j] if bayesian else values.value(i, j) for i in shown]
-        columns.append((shorten(name), list(map(short, cells))))
-    if len(items) > _SHOWN_ITEMS:
-        columns.append(("...", ["..."] * len(shown)))
-    if any(budget is not None for budget in budgets):
-        columns.append(("budget", [budget_text(budgets[i]) for i in shown]))
-    header = [heading for heading, _ in columns]
-    rows = [[cells[i] for _, cells in columns] for i in shown]
-    return Overview(size, header, rows, values.n > _SHOWN_ROWS)
-
-
-def budget_text(budget: Fraction | None) -> str:
-    """A budget in a cell of a table."""
-    return "none" if budget is None else short(budget)

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from aps_geometry.dynamics import Dynamics
-from aps_geometry.model import check
-from aps_geometry.report.verdicts import at_epsilon, profile_lines
+from aps_geometry.report.verdicts import at_epsilon, overspending_lines, profile_lines
 from aps_geometry.text import counted, number, point, table
 
 __all__ = ["dynamics_headline", "dynamics_lines"]
@@ -17,6 +16,8 @@ def dynamics_lines(walk: Dynamics, whole: bool) -> Iterator[str]:
     moves = len(walk.movers)
     yield dynamics_headline(walk)
     yield f"A bidder who would lose a tie takes the next multiple of {number(walk.step)} above it."
+    if walk.game.budgets_can_bind:
+        yield "A bidder who overspends moves too, to the best multiplier that she can afford."
     yield f"The start is {point(walk.path[0], whole)}."
     if moves:
         short = not whole and moves > 2 * _ENDS + 1
@@ -26,7 +27,8 @@ def dynamics_lines(walk: Dynamics, whole: bool) -> Iterator[str]:
             lines.insert(_ENDS + 1, f"  ... {moves - 2 * _ENDS:,} more moves (--all shows them)")
         yield from ("", *lines, "")
     yield "The last profile:"
-    yield from profile_lines(check(walk.game, walk.alpha), whole)
+    yield from overspending_lines(walk.verdict, whole)
+    yield from profile_lines(walk.verdict, whole)
 
 
 def dynamics_headline(walk: Dynamics) -> str:

@@ -11,12 +11,25 @@ from aps_geometry.dynamics import Dynamics
 from aps_geometry.equilibrium_set import EquilibriumSet
 from aps_geometry.model import BestResponse, Game, Outcome, Profile, Verdict
 from aps_geometry.model.allocation import bundles
+from aps_geometry.model.overview import Overview
 from aps_geometry.report.dynamics import dynamics_headline
 from aps_geometry.report.equilibria import equilibria_headline
 from aps_geometry.report.solutions import least_epsilon_headline, solution_headline, work_line
-from aps_geometry.report.verdicts import allocation_text, items_text, totals_line, verdict_headline
+from aps_geometry.report.verdicts import (
+    INTERIM,
+    Columns,
+    allocation_text,
+    bundle_text,
+    outcome_columns,
+    overspending_lines,
+    own_figure,
+    regret_columns,
+    totals_line,
+    unaffordable_lines,
+    verdict_headline,
+)
 from aps_geometry.solvers.results import LeastEpsilon, Solution
-from aps_geometry.text import counted, listed, number, point, printable
+from aps_geometry.text import listed, number, point, printable
 from arrangement.exact.rationals import decimal_text
 
 __all__ = ["to_html"]
@@ -35,16 +48,17 @@ def to_html(result: object) -> str:
 
 @to_html.register
 def _game(game: Game) -> str:
-    shown = min(game.m, _MOST_COLUMNS)
-    more = [f"… {game.m - shown:,} more"] if shown < game.m else []
-    return _block(
-        _line(f"A game of {counted(game.n, 'bidder')} and {counted(game.m, 'item')}."),
-        _table(
-            ["value", *game.items[:shown], *more],
-            game.n,
-            lambda i: [game.bidders[i], *map(_brief, game.values[i][:shown]), *"…" * len(more)],
-        ),
-    )
+    shown = Overview(game.table, game.bidders, game.items, game.budgets, game.bayesian)
+    hidden = len(shown.items) - _MOST_COLUMNS
+    more = [f"… {hidden:,} more"] if hidden > 0 else []
+
+    def row(i: int) -> list[str]:
+        values = map(_brief, shown.first_values(i, _MOST_COLUMNS))
+        dots = ["…"] if more else []
+        return [game.bidders[i], *values, *dots, *_figures(shown.extras, i)]
+
+    header = ["value", *shown.items[:_MOST_COLUMNS], *more, *shown.extras]
+    return _block(_line(shown.size), _table(header, game.n, row))
 
 
 @to_html.register
@@ -58,14 +72,15 @@ def _outcome(result: Outcome) -> str:
 
     return _block(
         _line(totals_line(result, whole=False)),
-        _table(["bidder", "multiplier", "wins", "utility"], game.n, lambda i: _share(result, i)),
+        _bidders(result),
         _table(["item", "winner", "runner-up", "price"], game.m, sale),
     )
 
 
 @to_html.register
 def _verdict(verdict: Verdict) -> str:
-    return _block(_line(verdict_headline(verdict)), _regrets(verdict))
+    overspending = map(_line, overspending_lines(verdict, whole=False))
+    return _block(_line(verdict_headline(verdict)), *overspending, _regrets(verdict))
 
 
 @to_html.register
@@ -86,7 +101,8 @@ def _equilibria(result: EquilibriumSet) -> str:
         pieces = f"{len(found.pieces):,}{'' if found.complete else ' or more'}"
         return [winners, _brief(found.welfare), pieces, _point(found.alpha)]
 
-    header, count = ["allocation", "welfare", "pieces", "one profile"], len(result.allocations)
+    header = ["allocation", "welfare", "pieces", "one profile"]
+    count = len(result.allocations)
     lines = map(_line, equilibria_headline(result, whole=False))
     return _block(*lines, _table(header, count, row) if count else "")
 
@@ -125,32 +141,52 @@ def _answer(result: Solution | LeastEpsilon, headline: Iterable[str]) -> str:
 
 
 def _regrets(verdict: Verdict) -> str:
+    notes = list(unaffordable_lines(verdict, whole=False))
+    if verdict.game.bayesian is not None:
+        notes.append(INTERIM)
+    notes.append(totals_line(verdict.outcome, whole=False))
+    return _bidders(verdict.outcome, verdict) + "".join(map(_line, notes))
+
+
+def _bidders(result: Outcome, verdict: Verdict | None = None) -> str:
+    """What each bidder gets and, given the verdict, what she could get."""
+    game = result.game
+    won = bundles(result.winners)
+    gets = outcome_columns(result)
+    regrets = {} if verdict is None else regret_columns(verdict)
+
     def row(i: int) -> list[str]:
-        reply = _reply(verdict.best_responses[i])
-        return [*_share(verdict.outcome, i), reply, _brief(verdict.regrets[i])]
+        bundle = bundle_text(game, i, won.get(i, ()), whole=False)
+        cells = [game.bidders[i], _brief(result.alpha[i]), bundle, *_figures(gets, i)]
+        if verdict is not None:
+            cells += [_reply(game, verdict.best_responses[i]), *_figures(regrets, i)]
+        return cells
 
-    header = ["bidder", "multiplier", "wins", "utility", "best response", "regret"]
-    return _table(header, verdict.game.n, row) + _line(totals_line(verdict.outcome, whole=False))
+    header = ["bidder", "multiplier", "wins", *gets]
+    if verdict is not None:
+        header += ["best response", *regrets]
+    return _table(header, game.n, row)
 
 
-def _share(result: Outcome, i: int) -> list[str]:
-    won = items_text(result.game, bundles(result.winners).get(i, ()), whole=False)
-    return [result.game.bidders[i], _brief(result.alpha[i]), won, _brief(result.utilities[i])]
-
-
-def _reply(reply: BestResponse) -> str:
+def _reply(game: Game, reply: BestResponse) -> str:
+    payoff = own_figure(game, reply.bidder, reply.payoff)
     where = "at" if reply.attained else "just above"
-    return f"{_brief(reply.payoff)} {where} {_brief(reply.multiplier)}"
+    return f"{_brief(payoff)} {where} {_brief(reply.multiplier)}"
 
 
-def _brief(value: Fraction) -> str:
+def _figures(columns: Columns, row: int) -> list[str]:
+    return [_brief(column[row]) for column in columns.values()]
+
+
+def _brief(value: Fraction | None) -> str:
     """A number for a table, where a long fraction would crowd out the other columns."""
-    return number(value, longest=_LONGEST_FRACTION)
+    return "none" if value is None else number(value, longest=_LONGEST_FRACTION)
 
 
 def _point(alpha: Profile) -> str:
     """The exact profile if it is short, and otherwise its first multipliers, rounded."""
-    if len(exact := point(alpha)) <= _LONGEST_POINT:
+    exact = point(alpha)
+    if len(exact) <= _LONGEST_POINT:
         return exact
     return f"~({listed([decimal_text(x, 4) for x in alpha], _MOST_COLUMNS)})"
 

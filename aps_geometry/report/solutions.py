@@ -57,6 +57,8 @@ def least_epsilon_headline(result: LeastEpsilon, whole: bool) -> Iterator[str]:
         yield from _bounds(result, whole)
         return
     share = f"{percent(result.welfare_share)} of the optimal welfare"
+    if result.game.has_budgets:
+        share += " without budgets"
     yield f"Least epsilon: {number(result.epsilon, whole=True)}, which is {share}."
     if result.attained:
         kind = "an equilibrium at it" if result.epsilon else "an exact equilibrium"
@@ -74,7 +76,8 @@ def work_line(result: Solution | LeastEpsilon) -> str:
 
 
 def _bounds(result: Solution | LeastEpsilon, whole: bool) -> Iterator[str]:
-    low, high = (number(bound, whole=whole) for bound in (result.lower_bound, result.epsilon))
+    low = number(result.lower_bound, whole=whole)
+    high = number(result.epsilon, whole=whole)
     proved = f"No profile has a regret below {low}."
     if not result.lower_bound:
         proved = "No lower bound above 0 is proved."

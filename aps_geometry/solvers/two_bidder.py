@@ -25,6 +25,7 @@ from aps_geometry.runtime.run import Run
 from aps_geometry.solvers.scan import Scan, Tally
 from arrangement.errors import InputError
 from arrangement.interrupts import Tick
+from arrangement.watch import Watch
 
 __all__ = ["find", "require_two_bidders"]
 
@@ -60,7 +61,8 @@ class SplitTest:
         # An item that one bidder alone values is always hers.
         self.splits = range(len(only_first), len(only_first) + len(shared) + 1)
         first, second = [c[0] for c in self.items], [c[1] for c in self.items]
-        self.envelopes = Envelope(first, second, tick), Envelope(second[::-1], first[::-1], tick)
+        watch = Watch(listener=lambda _: tick())
+        self.envelopes = Envelope(first, second, watch), Envelope(second[::-1], first[::-1], watch)
         self.prefix_values = list(accumulate(first, initial=ZERO))
         self.suffix_values = list(accumulate(reversed(second), initial=ZERO))[::-1]
         self.box = Program.start(2, epsilon)

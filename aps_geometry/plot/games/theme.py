@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
-from aps_geometry.model import Game, Profile, Winners, require_game
+from aps_geometry.model import Game, Profile, Winners, require_rules
 from aps_geometry.model.allocation import bundles
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas
@@ -26,6 +26,7 @@ class GameTheme:
     """
 
     def __init__(self, canvas: Canvas, game: Game, focus: Sequence[int] = ()) -> None:
+        require(game)
         self.canvas, self.game = canvas, game
         self.names = canvas.names(game.bidders, "bidder")
         self.numbered: set[int] = set()  # The items that the picture shows by number.
@@ -126,7 +127,7 @@ class GameTheme:
 
 def require(game: Game, picture: str = "", bidders: Collection[int] = ()) -> None:
     """Refuse what is no game, or has the wrong number of bidders for the picture."""
-    require_game(game)
+    require_rules(game, "this picture")
     if bidders and game.n not in bidders:
         instead = {1: "utility", 2: "square"}.get(game.n, "slice")
         raise InputError(
