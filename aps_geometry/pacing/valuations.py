@@ -1,8 +1,8 @@
 """A game as the market's methods read it: the values that are not zero, and the budgets."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from aps_geometry.model import Game
 from aps_geometry.model.exact import ZERO, Exact, exact
@@ -11,12 +11,10 @@ from aps_geometry.text import quoted
 from arrangement.errors import InputError
 from arrangement.watch import Watch
 
-__all__ = ["Price", "TopBid", "Valuations", "to_price"]
+__all__ = ["Price", "Valuations", "to_price"]
 
 Price = Literal["first", "second"]
 """Whether an item costs its highest bid or its second highest."""
-
-ITEMS_PER_TICK = 4096
 
 
 def to_price(price: object) -> Price:
@@ -27,13 +25,6 @@ def to_price(price: object) -> Price:
         if price == "second":
             return "second"
     raise InputError(f"price: expected 'first' or 'second', got {price!r}")
-
-
-class TopBid(NamedTuple):
-    """An item's highest bid, and its leaders: the bidders who make that bid, by rising row."""
-
-    bid: Exact
-    leaders: tuple[int, ...]
 
 
 class Valuations:
@@ -75,21 +66,3 @@ class Valuations:
     def budget_of(self, bidders: Iterable[int]) -> Exact:
         """What these bidders can spend together."""
         return sum((self.budgets[i] for i in bidders), ZERO)
-
-    def top_bids(self, alpha: Sequence[Exact], watch: Watch) -> list[TopBid]:
-        """The top of each item's auction, at positive multipliers. Some have no bid."""
-        tops = []
-        for j, values in enumerate(self.by_item):
-            if j % ITEMS_PER_TICK == 0:
-                watch.tick()
-            highest = ZERO
-            leaders: tuple[int, ...] = ()
-            for i, value in values.items():
-                bid = alpha[i] * value
-                if bid > highest:
-                    highest = bid
-                    leaders = (i,)
-                elif bid == highest:
-                    leaders += (i,)
-            tops.append(TopBid(highest, leaders))
-        return tops

@@ -14,11 +14,12 @@ import operator
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 
 from aps_geometry.display import Displayed
 from aps_geometry.model import Game, Profile
-from aps_geometry.model.exact import ZERO, Exact, exact, fraction, fractions
-from aps_geometry.pacing.valuations import ITEMS_PER_TICK, Price, Valuations, to_price
+from aps_geometry.model.exact import ZERO, exact, fraction, fractions
+from aps_geometry.pacing.valuations import Price, Valuations, to_price
 from aps_geometry.text import number
 from arrangement.errors import InputError
 from arrangement.exact.rationals import to_fraction
@@ -28,6 +29,8 @@ __all__ = ["PacingVerdict", "Shares", "check_pacing", "judge"]
 
 Shares = dict[tuple[int, int], Fraction]
 """Maps (bidder's row, item's column) to her part of that item. Parts of zero are left out."""
+
+_ITEMS_PER_TICK = 4096
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,50 +122,55 @@ def judge(
     """``check_pacing``, on arguments that are already parsed."""
     game = valuations.game
     multipliers = [exact(multiplier) for multiplier in alpha]
-    holders: list[dict[int, Exact]] = [{} for _ in range(game.m)]
-    for (i, j), share in shares.items():
-        holders[j][i] = exact(share)
-
     faults: list[str] = []
-    prices = []
-    spend = [ZERO] * game.n
-    for j, values in enumerate(valuations.by_item):
-        if j % ITEMS_PER_TICK == 0:
-            watch.tick("verifying items", j, game.m)
-        bids = {i: multipliers[i] * value for i, value in values.items()}
-        highest, second = sorted([*bids.values(), ZERO, ZERO], reverse=True)[:2]
-        faults += _sale_faults(game, j, bids, highest, holders[j])  # Rule 1.
-        prices.append(highest if price == "first" else second)  # Rule 2.
-        for i, part in holders[j].items():
-            spend[i] += part * prices[j]
 
+    # Rule 2: the prices.
+    highest = []
+    prices = []
+    for j, values in enumerate(valuations.by_item):
+        if j % _ITEMS_PER_TICK == 0:
+            watch.tick("verifying", j, game.m)
+        top = second = ZERO
+        for i, value in values.items():
+            bid = multipliers[i] * value
+            if bid > top:
+                top, second = bid, top
+            elif bid > second:
+                second = bid
+        highest.append(top)
+        prices.append(top if price == "first" else second)
+
+    # Rule 1: the shares.
+    sold = [ZERO] * game.m
+    spend = [ZERO] * game.n
+    for (i, j), share in shares.items():
+        part = exact(share)
+        sold[j] += part
+        spend[i] += part * prices[j]
+        bid = multipliers[i] * valuations.by_item[j].get(i, ZERO)
+        if bid < highest[j]:
+            faults.append(
+                f"{game.bidders[i]} gets a part of {game.items[j]} with the bid "
+                f"{number(fraction(bid))}, but the highest is {number(fraction(highest[j]))}."
+            )
+    for j, total in enumerate(sold):
+        if total != 1 and (total > 1 or highest[j] > 0):
+            faults.append(
+                f"The shares of {game.items[j]} add up to {number(fraction(total))}, not to 1."
+            )
+
+    # Rule 3: the budgets.
     spent = fractions(spend)
-    faults += _budget_faults(game, alpha, spent)  # Rule 3.
+    faults += _budget_faults(game, alpha, spent)
     return PacingVerdict(
         game=game,
         price=price,
         alpha=alpha,
         shares=shares,
-        prices=fractions(prices),
+        prices=tuple(map(cache(fraction), prices)),  # Many items have equal prices.
         spend=spent,
         faults=tuple(faults),
     )
-
-
-def _sale_faults(
-    game: Game, j: int, bids: dict[int, Exact], highest: Exact, holders: dict[int, Exact]
-) -> Iterator[str]:
-    sold = ZERO
-    for i, part in holders.items():
-        sold += part
-        bid = bids.get(i, ZERO)
-        if bid < highest:
-            yield (
-                f"{game.bidders[i]} gets a part of {game.items[j]} with the bid "
-                f"{number(fraction(bid))}, but the highest is {number(fraction(highest))}."
-            )
-    if sold > 1 or (sold < 1 and highest > 0):
-        yield f"The shares of {game.items[j]} add up to {number(fraction(sold))}, not to 1."
 
 
 def _budget_faults(game: Game, alpha: Profile, spend: tuple[Fraction, ...]) -> Iterator[str]:

@@ -18,7 +18,8 @@ __all__ = ["factorize"]
 Solver = Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
 """Takes the right sides of the left and the right nodes, and returns their solutions."""
 
-_DENSE_CELLS = 2_000_000
+_DENSE_NODES = 300
+_DENSE_CELLS_PER_EDGE = 30
 
 
 def factorize(
@@ -38,7 +39,10 @@ def factorize(
     pull = weight / degree[right]  # How strongly a right node follows each of its neighbours.
     ground = left_ground + np.bincount(left, pull * right_ground[right], shape[0])
     scaled = weight / np.sqrt(degree)[right]
-    if shape[0] * shape[1] <= _DENSE_CELLS:
+    if (
+        shape[0] <= _DENSE_NODES
+        and shape[0] * shape[1] <= _DENSE_CELLS_PER_EDGE * len(weight) + 10**6
+    ):
         solve_reduced = _dense_solver(left, right, scaled, shape, ground)
     else:
         solve_reduced = _sparse_solver(left, right, scaled, shape, ground)
@@ -58,15 +62,31 @@ def _dense_solver(
     shape: tuple[int, int],
     ground: np.ndarray,
 ) -> Callable[[np.ndarray], np.ndarray]:
-    """The remaining system is a Laplacian again, whose weights are ``table @ table.T``."""
+    """The remaining system is a Laplacian again. Eliminate its nodes one at a time.
+
+    Each pivot is added up from positive weights, so nothing cancels however much they differ. BLAS
+    would not do that, and its threads take longer to start than this takes on a busy machine.
+    """
     table = np.zeros(shape)
     table[left, right] = scaled
-    links = table @ table.T
-    np.fill_diagonal(links, 0)
-    # Adding up the diagonal from its positive terms avoids a cancellation.
-    diagonal = ground + links.sum(axis=1)
-    matrix = np.eye(shape[0]) - links / diagonal[:, None]
-    return lambda side: np.linalg.solve(matrix, side / diagonal)
+    links = np.einsum("ik,jk->ij", table, table)
+    size = shape[0]
+    pivots = np.empty(size)
+    for k in range(size):
+        onward = links[k, k + 1 :]
+        pivots[k] = ground[k] + onward.sum()
+        links[k + 1 :, k + 1 :] += np.outer(onward / pivots[k], onward)
+        ground[k + 1 :] += onward * (ground[k] / pivots[k])
+
+    def solve(side: np.ndarray) -> np.ndarray:
+        x = side.copy()
+        for k in range(size):
+            x[k + 1 :] += links[k, k + 1 :] * (x[k] / pivots[k])
+        for k in reversed(range(size)):
+            x[k] = (x[k] + links[k, k + 1 :] @ x[k + 1 :]) / pivots[k]
+        return x
+
+    return solve
 
 
 def _sparse_solver(

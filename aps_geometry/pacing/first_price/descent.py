@@ -15,11 +15,11 @@ payments cannot be made there, the flow names a set whose step lowers F strictly
 ties comes twice, and there are finitely many.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from aps_geometry.model.exact import ONE, ZERO, Exact
-from aps_geometry.pacing.payments import Imbalance, Payments, pooled
-from aps_geometry.pacing.valuations import TopBid, Valuations
+from aps_geometry.pacing.payments import Imbalance, Leaders, Payments, pooled
+from aps_geometry.pacing.valuations import Valuations
 from aps_geometry.pacing.verify import Shares
 from arrangement.watch import Watch
 
@@ -34,26 +34,40 @@ def descend(
     unbalanced = set(range(valuations.n))
     while True:
         state.balance_parts(unbalanced)
-        payments = Payments(pooled(state.tops), valuations.budgets, watch)
+        payments = Payments(pooled(state.priced()), valuations.budgets, watch)
         imbalance = payments.settle(i for i, alpha in enumerate(state.alpha) if alpha < 1)
         if imbalance is None:
-            return state.alpha, payments.shares(state.tops)
+            return state.alpha, payments.shares(state.priced())
         unbalanced = state.correct(imbalance)
 
 
 class _Bidding:
-    """The multipliers, with each item's top bid and the items that each bidder leads."""
+    """The multipliers, each item's top bid and its leaders, and the items that each bidder leads."""
 
     def __init__(self, valuations: Valuations, start: Sequence[Exact], watch: Watch) -> None:
         self.valuations = valuations
         self.watch = watch
         self.steps = 0
         self.alpha = list(start)
-        self.tops = valuations.top_bids(start, watch)
+        self.top = [ZERO] * len(valuations.by_item)
+        self.leaders: list[Leaders] = [()] * len(valuations.by_item)
+        for i, wanted in enumerate(valuations.by_bidder):
+            watch.tick()
+            for j, value in wanted.items():
+                bid = start[i] * value
+                if bid > self.top[j]:
+                    self.top[j] = bid
+                    self.leaders[j] = (i,)
+                elif bid == self.top[j]:
+                    self.leaders[j] += (i,)
         self.leads: list[set[int]] = [set() for _ in start]
-        for j, top in enumerate(self.tops):
-            for i in top.leaders:
+        for j, leaders in enumerate(self.leaders):
+            for i in leaders:
                 self.leads[i].add(j)
+
+    def priced(self) -> Iterator[tuple[Exact, Leaders]]:
+        """Each item's price and leaders."""
+        return zip(self.top, self.leaders, strict=True)
 
     def balance_parts(self, bidders: set[int]) -> None:
         """Scale the parts of these bidders until none of them can move."""
@@ -66,13 +80,17 @@ class _Bidding:
 
     def correct(self, imbalance: Imbalance) -> set[int]:
         """Move a set that overspends or underspends. Return the bidders whose parts changed."""
-        led = {j for i in imbalance.bidders for j in self.leads[i]}
-        affected = {i for j in led for i in self.tops[j].leaders} | imbalance.bidders
-        items = {j for j in led if imbalance.must_cover(self.tops[j].leaders)}
-        for j in led - items:  # The set is about to lower its bids, and so to lose these ties.
-            others = [i for i in self.tops[j].leaders if i not in imbalance.bidders]
-            self._set_leaders(j, others)
-        self._step(imbalance.bidders, items)
+        group = imbalance.bidders
+        led = {j for i in group for j in self.leads[i]}
+        affected = {i for j in led for i in self.leaders[j]} | group
+        items = {j for j in led if imbalance.must_cover(self.leaders[j])}
+        for j in led:
+            # The step breaks the ties with outsiders: a rising set wins them, a falling one loses.
+            if j in items:
+                self._set_leaders(j, [i for i in self.leaders[j] if i in group])
+            else:
+                self._set_leaders(j, [i for i in self.leaders[j] if i not in group])
+        self._step(group, items)
         return affected
 
     def _part_of(self, bidder: int) -> tuple[set[int], set[int]]:
@@ -83,17 +101,17 @@ class _Bidding:
         while waiting:
             for j in self.leads[waiting.pop()] - items:
                 items.add(j)
-                for i in self.tops[j].leaders:
+                for i in self.leaders[j]:
                     if i not in part:
                         part.add(i)
                         waiting.append(i)
         return part, items
 
     def _step(self, group: set[int], items: set[int]) -> bool:
-        """Scale a group that pays for these items. Return whether a new tie ended the step."""
+        """Scale a group that alone leads these items. Return whether a new tie ended the step."""
         self.steps += 1
         self.watch.tick("exact steps", self.steps)
-        cost = sum((self.tops[j].bid for j in items), ZERO)
+        cost = sum((self.top[j] for j in items), ZERO)
         budget = self.valuations.budget_of(group)
         if cost > budget:
             # The group falls, until an outsider's bid on one of its items matches.
@@ -111,9 +129,10 @@ class _Bidding:
         for i in group:
             self.alpha[i] *= factor
         for j in items:
-            self._set_leaders(j, [i for i in self.tops[j].leaders if i in group])
+            leader = self.leaders[j][0]
+            self.top[j] = self.alpha[leader] * self.valuations.by_item[j][leader]
         for i, j in ties:
-            self._set_leaders(j, sorted([i, *self.tops[j].leaders]))
+            self._set_leaders(j, sorted([i, *self.leaders[j]]))
         return bool(ties)
 
     def _bids_on(self, items: set[int], group: set[int]) -> list[tuple[int, int]]:
@@ -130,7 +149,7 @@ class _Bidding:
         """How far losing bids can gain on the top ones, up to a limit, and which then tie."""
         ties: list[tuple[int, int]] = []
         for i, j in losing:
-            gap = self.tops[j].bid / (self.alpha[i] * self.valuations.by_item[j][i])
+            gap = self.top[j] / (self.alpha[i] * self.valuations.by_item[j][i])
             if gap < limit:
                 limit = gap
                 ties = [(i, j)]
@@ -139,10 +158,8 @@ class _Bidding:
         return limit, ties
 
     def _set_leaders(self, j: int, leaders: list[int]) -> None:
-        if tuple(leaders) != self.tops[j].leaders:
-            for i in self.tops[j].leaders:
-                self.leads[i].remove(j)
-            for i in leaders:
-                self.leads[i].add(j)
-        bid = self.alpha[leaders[0]] * self.valuations.by_item[j][leaders[0]]
-        self.tops[j] = TopBid(bid, tuple(leaders))
+        for i in self.leaders[j]:
+            self.leads[i].remove(j)
+        for i in leaders:
+            self.leads[i].add(j)
+        self.leaders[j] = tuple(leaders)

@@ -5,12 +5,12 @@ Nothing here decides an answer. A poor guess only costs more exact steps.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
-from itertools import chain
 
 import numpy as np
 
+from aps_geometry.model.arrays import row_arrays
 from aps_geometry.model.exact import ONE, Exact
+from aps_geometry.model.storage import Row
 from aps_geometry.pacing.first_price.interior import LogMarket, approximate
 from aps_geometry.pacing.valuations import Valuations
 from arrangement.watch import Watch
@@ -19,28 +19,32 @@ __all__ = ["guess"]
 
 
 def guess(valuations: Valuations, watch: Watch) -> list[Exact]:
-    """Multipliers in (0, 1], which usually have just the ties of the equilibrium."""
-    columns = [values for values in valuations.by_item if values]
-    if not columns:
-        return [ONE] * valuations.n
+    """Multipliers in (0, 1], which usually have just the ties of the equilibrium.
+
+    Some value must be positive.
+    """
+    table = valuations.game.table
+    columns, entries = zip(*map(_bids, table.rows), strict=True)
+    wanted, item = np.unique(np.concatenate(columns), return_inverse=True)
     market = LogMarket(
-        bidder=np.fromiter(chain.from_iterable(columns), np.intp),
-        item=np.repeat(np.arange(len(columns)), [len(values) for values in columns]),
-        log_value=_logarithms(chain.from_iterable(values.values() for values in columns)),
-        log_budget=_logarithms(valuations.budgets),
+        bidder=np.repeat(np.arange(table.n), [len(row) for row in columns]),
+        item=item,
+        log_value=_logarithms(np.concatenate(entries)) - math.log(table.denominator),
+        log_budget=np.array([_logarithm(budget) for budget in valuations.budgets]),
     )
     found = approximate(market, watch)
+    leaders_of_item = np.bincount(item[found.top], minlength=len(wanted))
+    tied = found.top[leaders_of_item[item[found.top]] > 1]
 
     # Keep the surest ties that close no cycle, since a cycle's ratios may contradict each other.
     ratios: dict[int, list[tuple[int, Exact]]] = defaultdict(list)
     parent = list(range(valuations.n))
     first_leader: dict[int, int] = {}
-    for i, j in zip(
-        market.bidder[found.top].tolist(), market.item[found.top].tolist(), strict=True
-    ):
+    for i, j in zip(market.bidder[tied].tolist(), wanted[item[tied]].tolist(), strict=True):
         rival = first_leader.setdefault(j, i)
         if rival != i and _join(parent, i, rival):
-            ratio = columns[j][i] / columns[j][rival]  # This is alpha_rival / alpha_i.
+            values = valuations.by_item[j]
+            ratio = values[i] / values[rival]  # This is alpha_rival / alpha_i.
             ratios[i].append((rival, ratio))
             ratios[rival].append((i, 1 / ratio))
 
@@ -79,16 +83,21 @@ def _join(parent: list[int], a: int, b: int) -> bool:
     return roots[0] != roots[1]
 
 
-def _logarithms(numbers: Iterable[Exact]) -> np.ndarray:
-    """The logarithms of positive numbers, which may be far beyond the range of doubles."""
-    exact = list(numbers)
-    try:
-        doubles = np.fromiter(map(float, exact), float)
-        if doubles.min() > 1e-300:
-            return np.asarray(np.log(doubles))
-    except OverflowError:
-        pass
-    return np.array([math.log(int(x.numerator)) - math.log(int(x.denominator)) for x in exact])
+def _bids(row: Row) -> tuple[np.ndarray, np.ndarray]:
+    """The columns and the entries of one bidder's values that are not zero."""
+    columns, entries = row_arrays(row)
+    return columns[entries != 0], entries[entries != 0]
+
+
+def _logarithms(entries: np.ndarray) -> np.ndarray:
+    if entries.dtype == object:
+        return np.array([_logarithm(entry) for entry in entries])
+    return np.asarray(np.log(entries))
+
+
+def _logarithm(number: Exact | int) -> float:
+    """The logarithm of a positive number, which may be far beyond the range of doubles."""
+    return math.log(int(number.numerator)) - math.log(int(number.denominator))
 
 
 def _exponential(logarithm: float) -> Exact:

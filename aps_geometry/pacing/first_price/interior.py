@@ -23,10 +23,11 @@ __all__ = ["Approximation", "LogMarket", "approximate"]
 _MOST_STEPS = 150
 _SMALL_ENOUGH = 1e-14  # The mean product, relative to the money at stake, at which to stop.
 _TO_THE_BOUNDARY = 0.99
+_HOPELESS = 1e-4
 
 
 class LogMarket(NamedTuple):
-    """Each value that is not zero, in the order of the items, and each bidder's budget."""
+    """Each value that is not zero, and each bidder's budget. Every item has such a value."""
 
     bidder: np.ndarray
     item: np.ndarray
@@ -65,11 +66,11 @@ def approximate(market: LogMarket, watch: Watch) -> Approximation:
                 break
             if better is None:
                 break
-            point = better
-        n = method.n
-        sureness = (point.money / method.stakes(point) / point.slack)[n:]
+            point = method.without_hopeless_bids(better)
+        sureness = method.sureness(point)
         top = np.flatnonzero(sureness > 1)
-        return Approximation(-point.slack[:n], top[np.argsort(-sureness[top], kind="stable")])
+        surest_first = top[np.argsort(-sureness[top], kind="stable")]
+        return Approximation(-point.slack[: method.n], method.index[surest_first])
 
 
 class _InteriorPoint:
@@ -83,7 +84,8 @@ class _InteriorPoint:
         self.log_budget = market.log_budget - unit
         self.budget = np.exp(self.log_budget)
         self.n = len(self.budget)
-        self.first_of_item = np.flatnonzero(np.diff(self.item, prepend=-1))
+        self.m = int(self.item.max()) + 1
+        self.index = np.arange(len(self.item))  # Where the market lists the bids that remain.
 
     def start(self) -> _Point:
         """A point with slack in every row, at which each bidder could pay for all her items."""
@@ -91,7 +93,8 @@ class _InteriorPoint:
         np.logaddexp.at(log_total, self.bidder, self.log_value)
         log_alpha = np.minimum(self.log_budget - log_total, -1)
         log_bid = log_alpha[self.bidder] + self.log_value
-        log_price = np.maximum.reduceat(log_bid, self.first_of_item) + 1
+        log_price = np.full(self.m, -np.inf)
+        np.maximum.at(log_price, self.item, log_bid + 1)
         slack = np.concatenate([-log_alpha, log_price[self.item] - log_bid])
         point = _Point(log_price, slack, slack)
         return point._replace(money=self.stakes(point) / slack)
@@ -100,6 +103,21 @@ class _InteriorPoint:
         """The most money that each row can carry. Products are measured against it."""
         price = np.exp(point.log_price)
         return np.concatenate([self.budget, np.minimum(self.budget[self.bidder], price[self.item])])
+
+    def sureness(self, point: _Point) -> np.ndarray:
+        """For each bid, a number that tends to infinity if it is a top one, and else to zero."""
+        return np.asarray(point.money / self.stakes(point) / point.slack)[self.n :]
+
+    def without_hopeless_bids(self, point: _Point) -> _Point:
+        """Forget the bids that are far from the top, if so many are that this saves time."""
+        hopeful = self.sureness(point) > _HOPELESS
+        if hopeful.mean() > 0.8 or not self._by_item(hopeful).all():
+            return point
+        self.bidder = self.bidder[hopeful]
+        self.item = self.item[hopeful]
+        self.index = self.index[hopeful]
+        rows = np.concatenate([np.ones(self.n, dtype=bool), hopeful])
+        return _Point(point.log_price, point.slack[rows], point.money[rows])
 
     def improve(self, point: _Point) -> _Point | None:
         """The next iterate, or None if there is no better one."""
@@ -141,7 +159,7 @@ class _InteriorPoint:
         return step
 
     def _by_item(self, amounts: np.ndarray) -> np.ndarray:
-        return np.bincount(self.item, amounts)
+        return np.bincount(self.item, amounts, self.m)
 
     def _by_bidder(self, amounts: np.ndarray) -> np.ndarray:
         return np.bincount(self.bidder, amounts, self.n)
