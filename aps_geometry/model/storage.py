@@ -118,10 +118,10 @@ class ValueTable:
 
     def exact_bids(self, bidder: int) -> dict[int, Exact]:
         """Her values that are not zero, by column, in the fast type."""
-        return {
-            item: Exact(entry.numerator, entry.denominator * self.denominator)
-            for item, entry in self.rows[bidder].bids()
-        }
+        row = self.rows[bidder]
+        denominator = Exact(self.denominator)
+        value_of = {entry: entry / denominator for entry in set(row.entries)}  # Values repeat.
+        return {item: value_of[entry] for item, entry in row.bids()}
 
     def exact_values(self, bidder: int) -> tuple[Exact, ...]:
         """All m values of one bidder, in the fast type."""
