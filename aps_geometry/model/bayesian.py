@@ -198,7 +198,7 @@ def _types_of(owner: int, name: str, listed: object) -> list[BidderType]:
     if total != 1:
         hint = '; write a third as "1/3"' if abs(total - 1) <= Fraction(1, 100) else ""
         raise InputError(
-            f"{quoted(name)}: the probabilities of her types add up to {rounded(total, 17)}, "
+            f"{quoted(name)}: the probabilities of her types add up to {rounded(total, 16)}, "
             f"not to 1{hint}"
         )
     return types

@@ -50,7 +50,8 @@ method 'search', or leave the budgets out
     require_game(game)
     for rule in rules_of(game):
         if rule not in supported:
+            instead = instead or _SUPPORTED_BY.get(rule, "another method")
             raise InputError(
                 f"{method} does not support {rule.value}: "
-                f"use {instead or _SUPPORTED_BY[rule]}, or leave the {rule.value} out"
+                f"use {instead}, or leave the {rule.value} out"
             )
