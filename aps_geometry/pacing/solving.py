@@ -18,7 +18,7 @@ from aps_geometry.pacing.second_price.pieces import equilibria_with
 from aps_geometry.pacing.second_price.rankings import linear_row, ranking_at, shares_at
 from aps_geometry.pacing.valuations import Price, Valuations, to_price
 from aps_geometry.pacing.verify import Shares, judge
-from aps_geometry.runtime.run import Progress, Run
+from aps_geometry.runtime.run import Progress, Run, collections_paused
 from arrangement.errors import InputError
 from arrangement.watch import Watch
 
@@ -72,7 +72,7 @@ def pacing_equilibrium(
     kind = to_price(price)
     run = Run(game, time_limit, progress=progress)
     found = PacingEquilibrium(game=game, price=kind)
-    with run.stoppable():
+    with run.stoppable(), collections_paused():
         valuations = Valuations(game, run)
         if kind == "first":
             found = _first_price(valuations, run)

@@ -18,7 +18,7 @@ from functools import cache
 
 from aps_geometry.display import Displayed
 from aps_geometry.model import Game, Profile
-from aps_geometry.model.exact import ZERO, exact, fraction, fractions
+from aps_geometry.model.exact import ONE, ZERO, exact, fraction, fractions
 from aps_geometry.pacing.valuations import Price, Valuations, to_price
 from aps_geometry.text import number
 from arrangement.errors import InputError
@@ -144,7 +144,7 @@ def judge(
     sold = [ZERO] * game.m
     spend = [ZERO] * game.n
     for (i, j), share in shares.items():
-        part = exact(share)
+        part = ONE if share.denominator == 1 else exact(share)  # Most items are sold whole.
         sold[j] += part
         spend[i] += part * prices[j]
         bid = multipliers[i] * valuations.by_item[j].get(i, ZERO)

@@ -17,7 +17,7 @@ from arrangement.errors import InputError
 from arrangement.interrupts import interrupts_held
 from arrangement.watch import INTERRUPTED, Stopped, Watch
 
-__all__ = ["INTERRUPTED", "Progress", "Run", "Stopped"]
+__all__ = ["INTERRUPTED", "Progress", "Run", "Stopped", "collections_paused"]
 
 T = TypeVar("T")
 
@@ -139,7 +139,7 @@ class Run(Watch):
         """Verify a profile exactly, and keep it if its regret is the lowest so far."""
         if self.best is not None and self.best.alpha == alpha:
             return self.best
-        with _collections_paused():
+        with collections_paused():
             verdict = check(self.game, alpha)
         if self.best is None or verdict.regret < self.best.regret:
             self.best = verdict
@@ -154,7 +154,7 @@ class Run(Watch):
         times as long. So it tells how long to reserve, and is there if the limit allows no more.
         """
         if self.seconds_left < math.inf and self.game.n * self.game.m > _SLOW_TO_VERIFY:
-            with _collections_paused():
+            with collections_paused():
                 zeros = (Fraction(0),) * len(self.game.exact_values)  # Converted only once.
             began = self.seconds
             self.offer(zeros)
@@ -194,8 +194,8 @@ def _as_executor(executor: Any) -> Executor | None:
 
 
 @contextmanager
-def _collections_paused() -> Iterator[None]:
-    """Verifying makes no cycles, and each collection would walk all the values of a huge game."""
+def collections_paused() -> Iterator[None]:
+    """For work that makes no cycles, as each collection would walk all the values of a huge game."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

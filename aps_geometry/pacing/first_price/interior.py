@@ -23,7 +23,7 @@ __all__ = ["Approximation", "LogMarket", "approximate"]
 _MOST_STEPS = 150
 _SMALL_ENOUGH = 1e-14  # The mean product, relative to the money at stake, at which to stop.
 _TO_THE_BOUNDARY = 0.99
-_HOPELESS = 1e-4
+_HOPELESS = 1e-3
 
 
 class LogMarket(NamedTuple):
@@ -66,7 +66,7 @@ def approximate(market: LogMarket, watch: Watch) -> Approximation:
                 break
             if better is None:
                 break
-            point = method.without_hopeless_bids(better)
+            point = method.condensed(better)
         sureness = method.sureness(point)
         top = np.flatnonzero(sureness > 1)
         surest_first = top[np.argsort(-sureness[top], kind="stable")]
@@ -108,16 +108,41 @@ class _InteriorPoint:
         """For each bid, a number that tends to infinity if it is a top one, and else to zero."""
         return np.asarray(point.money / self.stakes(point) / point.slack)[self.n :]
 
-    def without_hopeless_bids(self, point: _Point) -> _Point:
-        """Forget the bids that are far from the top, if so many are that this saves time."""
+    def condensed(self, point: _Point) -> _Point:
+        """Shrink the market, once that saves time. Most of it is decided after a few steps.
+
+        Bids far from the top are forgotten. The items that then have one bid left act as one item
+        for each bidder, which keeps the place of the first.
+        """
         hopeful = self.sureness(point) > _HOPELESS
-        if hopeful.mean() > 0.8 or not self._by_item(hopeful).all():
+        rivals = self._by_item(hopeful)
+        if hopeful.mean() > 0.8 or not rivals.all():
             return point
-        self.bidder = self.bidder[hopeful]
-        self.item = self.item[hopeful]
-        self.index = self.index[hopeful]
-        rows = np.concatenate([np.ones(self.n, dtype=bool), hopeful])
-        return _Point(point.log_price, point.slack[rows], point.money[rows])
+        kept = np.flatnonzero(hopeful)
+        bidder = self.bidder[kept]
+        item = self.item[kept]
+        contested = rivals[item] > 1
+        # Bids with the same key become one bid, and so do items.
+        bid_key = np.where(contested, self.n + kept, bidder)
+        _, first, new_bid = np.unique(bid_key, return_index=True, return_inverse=True)
+        item_key = np.where(contested, self.n + item, bidder)[first]
+        items, self.item = np.unique(item_key, return_inverse=True)
+        self.m = len(items)
+        self.bidder = bidder[first]
+        self.index = self.index[kept[first]]
+
+        price = np.exp(point.log_price[item])
+        gap = point.slack[self.n + kept]
+        bid = np.bincount(new_bid, price * np.exp(-gap))
+        shortfall = np.bincount(new_bid, -price * np.expm1(-gap))
+        log_price = np.empty(self.m)
+        log_price[self.item] = np.log(bid + shortfall)
+        money = np.bincount(new_bid, point.money[self.n + kept])
+        return _Point(
+            log_price,
+            np.concatenate([point.slack[: self.n], np.log1p(shortfall / bid)]),
+            np.concatenate([point.money[: self.n], money]),
+        )
 
     def improve(self, point: _Point) -> _Point | None:
         """The next iterate, or None if there is no better one."""
