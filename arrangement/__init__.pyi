@@ -6,6 +6,8 @@ from .exact.algebraic import Algebraic as Algebraic
 from .exact.reals import to_number as to_number
 from .face import Face as Face
 from .faces import Faces as Faces
+from .invariants.structure import Freeness as Freeness
+from .invariants.structure import Supersolvability as Supersolvability
 from .polyhedron import Polyhedron as Polyhedron
 from .streamed import Region as Region
 from .streamed import StreamedFace as StreamedFace

@@ -16,7 +16,7 @@ import numpy as np
 
 from aps_geometry.bench.machine import describe, markdown_table, peak_bytes
 from arrangement import Arrangement, TooLargeError, families
-from arrangement.invariants.kernel import calls
+from arrangement.invariants import calls
 
 KNOWN = json.loads((Path(__file__).parents[1] / "tests" / "cases" / "counts.json").read_text())
 REPEATS, LONG_SECONDS = 3, 10

@@ -1,17 +1,26 @@
-"""Choose how to count: in the interpreter, by the compiled recursion, or by orbits of flats."""
+"""Choose how to count: by deletion and restriction, or by orbits of flats; plainly, or compiled.
 
-from itertools import accumulate
+As in ``recursion``, w_k is the size of the characteristic polynomial's coefficient of x^(d - k).
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
 from math import comb
+from typing import TypeVar
 
 from arrangement.errors import TooLargeError
-from arrangement.exact.linalg import Integers
-from arrangement.interrupts import Progress, Tick
-from arrangement.invariants.cone import Cone
-from arrangement.invariants.kernel.calls import ORBITS
-from arrangement.invariants.orbits import Climb, OrbitClimb, PlainClimb
+from arrangement.exact.linalg import Homogeneous, Integers
+from arrangement.invariants.calls import ORBITS
+from arrangement.invariants.cone import Cone, linear
+from arrangement.invariants.flats import TooManyFlatsError, admit
+from arrangement.invariants.kernel.layout import NO_SYMMETRY
+from arrangement.invariants.orbits import Climb, CompiledClimb, PlainClimb
 from arrangement.invariants.recursion import PLAIN_EFFORT, Recursion, restrict
 from arrangement.invariants.symmetry.group import MAX_RANK, Group, find_group, trivial_group
 from arrangement.invariants.whitney import Masses
+from arrangement.watch import Watch
+
+T = TypeVar("T")
 
 _LEAST_ORDER = 16
 """With a smaller group, the recursion is faster than the orbits."""
@@ -21,114 +30,144 @@ _SEARCH_STEPS_PER_PAIR = 100
 _ORBIT_BYTES = 2**32
 
 
-class Meter:
-    """Passes progress on, and repeats the last state while there is nothing new to tell."""
-
-    def __init__(self, progress: Progress | None) -> None:
-        self._progress, self._state = progress, (0, 0, 0)
-        self.raised = False
-        """Whether ``progress`` raised, so that its error is not taken for one of our limits."""
-
-    def tick(self) -> None:
-        if self._progress is not None:
-            self.raised = True
-            self._progress(*self._state)
-            self.raised = False
-
-    def report(self, done: int, total: int, count: int | None = None) -> None:
-        self._state = (done, total, self._state[2] if count is None else count)
-        self.tick()
-
-    def finish(self, count: int) -> None:
-        self.report(max(self._state[1], 1), max(self._state[1], 1), count)
-
-
-def unsigned_coefficients(cone: Cone, progress: Progress | None) -> Integers:
-    """The numbers w_0, ..., w_rank. ``progress`` gets the regions counted so far."""
-    meter = Meter(progress)
-    if len(cone.rows) == cone.width:
+def unsigned_coefficients(cone: Cone, watch: Watch) -> Integers:
+    """The numbers w_0, ..., w_rank. The watch gets the regions counted so far."""
+    if cone.is_independent:
         return tuple(comb(cone.rank, k) for k in range(cone.rank + 1))
     if cone.rank > MAX_RANK:
         raise TooLargeError(f"the rank is {cone.rank}; the limit for counting is {MAX_RANK}")
-    counts = _slice_coefficients(cone, meter)
+
+    watch.tick("counting")
+    counts = _slice_coefficients(cone, watch)
     if not cone.affine:
-        counts = tuple(a + b for a, b in zip((*counts, 0), (0, *counts), strict=True))
-    meter.finish(sum(counts))
+        counts = with_opposite(counts)
+    steps = watch.total or 1
+    watch.tick("counting", steps, steps, sum(counts))
     return counts
 
 
-def is_simplicial(cone: Cone, progress: Progress | None, known: Integers | None = None) -> bool:
+def with_opposite(counts: Integers) -> Integers:
+    """The numbers of a cone, from those of a slice through it: multiply by 1 + x."""
+    return tuple(a + b for a, b in zip((*counts, 0), (0, *counts), strict=True))
+
+
+def is_simplicial(cone: Cone, watch: Watch, known: Integers | None = None) -> bool:
     """For a central arrangement, whose numbers w_k may be ``known``.
 
     A region has at least ``rank`` walls, so it is enough to count the walls: they are the regions
     of the restrictions. Those are simplicial if this is, and one is quick to try first.
     """
-    if len(cone.rows) == cone.rank:
+    if cone.is_independent or cone.rank == 2:
         return True
-    rows = [(0, *row) for row in cone.rows]
-
-    def restriction(k: int) -> frozenset[Integers]:
-        return frozenset(restrict(rows[:k] + rows[k + 1 :], rows[k]))
-
-    if cone.rank > 3 and not is_simplicial(Cone(list(restriction(0))), progress):
+    if cone.rank > 3 and not is_simplicial(Cone(restriction(cone, 0)), watch):
         return False
-    spare = cone.rank * sum(known or unsigned_coefficients(cone, progress))
-    tick, counted = Meter(progress).tick, dict[frozenset[Integers], int]()
-    for k, size in _group_if_worth(cone, tick).orbits.items():
-        if (induced := restriction(k)) not in counted:
-            counted[induced] = sum(unsigned_coefficients(Cone(list(induced)), progress))
-        if (spare := spare - 2 * size * counted[induced]) < 0:
-            break
-    return spare == 0
+
+    # These are the sides of walls that simplicial regions have. Each wall takes two of them.
+    sides_left = cone.rank * sum(known or unsigned_coefficients(cone, watch))
+    walls_in: dict[frozenset[Homogeneous], int] = {}
+    for row, orbit_size in _group_if_worth(cone, watch).orbits.items():
+        induced = restriction(cone, row)
+        if induced not in walls_in:
+            walls_in[induced] = sum(unsigned_coefficients(Cone(induced), watch))
+        sides_left -= 2 * orbit_size * walls_in[induced]
+        if sides_left < 0:
+            return False
+    return sides_left == 0
 
 
-def start_climb(cone: Cone, max_flats: int, meter: Meter) -> Climb:
-    """A climb over the arrangement's flats that keeps no more than ``max_flats`` of them."""
-    few = PLAIN_EFFORT // (4 * len(cone.rows) + 1)
+def restriction(cone: Cone, row: int) -> frozenset[Homogeneous]:
+    """The distinct hyperplanes that the cone's other rows induce on one of them."""
+    others = linear(cone.rows)
+    onto = others.pop(row)
+    return frozenset(restrict(others, onto))
+
+
+def over_flats(cone: Cone, max_flats: int, watch: Watch, work: Callable[[Climb], T]) -> T:
+    """Do some work on a climb over the arrangement's flats that keeps at most ``max_flats``.
+
+    The interpreter tries first. If there are more than a few flats, the work starts again.
+    """
+    few = _few_flats(cone)
     try:
-        return PlainClimb(cone, min(few + 1, max_flats))
-    except TooLargeError:
+        limit = min(few + 1, max_flats)
+        admit(2**cone.rank, limit)  # Independent rows alone make so many.
+        return work(PlainClimb(cone, NO_SYMMETRY, cone.affine, limit, muted(watch)))
+    except TooManyFlatsError:
         if max_flats <= few:
             raise
-    group = _group_if_worth(cone, meter.tick, max_flats)
-    return OrbitClimb(cone, group.chain, cone.affine, max_flats, meter.report)
+    group = _group_if_worth(cone, watch, max_flats)
+    return work(_climb(cone, group, cone.affine, max_flats, watch))
 
 
-def _group_if_worth(cone: Cone, tick: Tick, max_flats: int = _SEARCH_STEPS) -> Group:
+def muted(watch: Watch) -> Watch:
+    """A watch for a side job. It can be stopped like this one, but reports no steps to it."""
+    return Watch(listener=lambda _: watch.tick())
+
+
+def _few_flats(cone: Cone) -> int:
+    """The interpreter finds the covers of so many flats in less time than a kernel loads."""
+    return PLAIN_EFFORT // (4 * len(cone.rows) * cone.row_cost + 1)
+
+
+def _climb(cone: Cone, group: Group, affine: bool, max_flats: int, watch: Watch) -> Climb:
+    """The compiled climb, unless there are only a few orbits, or there is no compiler."""
+    has_few_orbits = cone.most_steps // group.order < _few_flats(cone)
+    if (ORBITS.is_loaded or not has_few_orbits) and ORBITS.wait(watch):
+        return CompiledClimb(cone, group.chain, affine, max_flats, watch)
+    return PlainClimb(cone, group.chain, affine, max_flats, watch)
+
+
+def _group_if_worth(cone: Cone, watch: Watch, max_flats: int = _SEARCH_STEPS) -> Group:
     """For work that visits each flat. The search takes time for each pair of rows."""
-    worth = cone.most_steps > min(max_flats, 10 * len(cone.rows) ** 2)
-    return find_group(cone, tick) if worth else trivial_group(cone)
+    if cone.most_steps * cone.row_cost > min(max_flats, 10 * len(cone.rows) ** 2):
+        return find_group(cone, watch)
+    return trivial_group(cone)
 
 
-def _slice_coefficients(cone: Cone, meter: Meter) -> Integers:
+def _slice_coefficients(cone: Cone, watch: Watch) -> Integers:
     """The numbers of the cone, divided by 1 + x. Those of an affine arrangement are just these."""
-    weight = 1 if cone.affine else 2
-    if cone.most_steps <= max(_SEARCH_STEPS, _SEARCH_STEPS_PER_PAIR * len(cone.rows) ** 2):
-        recursion = Recursion(cone.rows, cone.affine)
-    else:
-        recursion = Recursion(cone.small_rows, cone.affine)
-        effort = 0 if ORBITS.is_loaded else PLAIN_EFFORT - Recursion.plain_effort
-        if counts := recursion.attempt(effort, meter.tick):
+    if not _may_gain_from_symmetry(cone):
+        return Recursion(cone, cone.rows, watch).run()
+
+    # Restrictions may recur so often that the interpreter is done before a kernel has loaded.
+    recursion = Recursion(cone, cone.small_rows, watch)
+    if cone.field is None and not ORBITS.is_loaded:
+        counts = recursion.attempt(PLAIN_EFFORT - Recursion.plain_effort)
+        if counts is not None:
             return counts
-        group = find_group(cone, meter.tick, fix_infinity=False)
-        try:
-            if group.order >= _LEAST_ORDER:
-                return _by_orbits(cone, group, recursion, meter)
-        except TooLargeError:  # The orbits do not fit, and the recursion needs no memory.
-            if meter.raised:
-                raise
-    return recursion.run(lambda done, total, count: meter.report(done, total, weight * count))
+
+    group = find_group(cone, watch, fix_infinity=False)
+    if group.order >= _LEAST_ORDER:
+        with suppress(TooManyFlatsError):  # The recursion needs no memory.
+            return _by_orbits(cone, group, recursion, watch)
+    return recursion.run()
 
 
-def _by_orbits(cone: Cone, group: Group, recursion: Recursion, meter: Meter) -> Integers:
+def _may_gain_from_symmetry(cone: Cone) -> bool:
+    """Whether the recursion may take much longer than the search for symmetries."""
+    pairs = len(cone.rows) ** 2
+    if cone.field is not None and cone.width > 3:
+        # The interpreter is slow on irrational rows, and a large group spares them the kernel.
+        return cone.most_steps * cone.row_cost > max(PLAIN_EFFORT, _SEARCH_STEPS_PER_PAIR * pairs)
+    return cone.most_steps > max(_SEARCH_STEPS, _SEARCH_STEPS_PER_PAIR * pairs)
+
+
+def _by_orbits(cone: Cone, group: Group, recursion: Recursion, watch: Watch) -> Integers:
     """The recursion gets a share of the time, since its memory can beat a weak group."""
-    count, is_weak = len(cone.rows), group.order < 3**cone.width
-    climb = OrbitClimb(cone, group.chain, False, _ORBIT_BYTES // (150 + count // 3), meter.report)
-    masses, numbers = Masses(count), [1]
+    bytes_per_flat = 150 + len(cone.rows) // 3
+    climb = _climb(cone, group, False, _ORBIT_BYTES // bytes_per_flat, watch)
+    is_weak = group.order < 3**cone.width
+    masses = Masses(climb.hyperplanes)
+    counts = [1]
     for rank in range(1, cone.width):
-        effort = len(climb.sizes) * count // (1 if is_weak and recursion.recurs else 400)
-        if counts := recursion.attempt(effort, meter.tick):
-            return counts
+        effort = len(climb.sizes) * climb.hyperplanes
+        if not (is_weak and recursion.recurs):
+            effort //= 400
+        finished = recursion.attempt(effort)
+        if finished is not None:
+            return finished
+
         masses.push(climb, climb.step(last=rank == cone.width - 1))
-        numbers += masses.totals()
-    return tuple(accumulate(numbers, lambda before, number: number - before))
+        (of_cone,) = masses.totals()
+        counts.append(of_cone - counts[-1])  # This divides by 1 + x.
+    return tuple(counts)

@@ -4,48 +4,68 @@ from collections.abc import Sequence
 from contextlib import suppress
 from math import comb
 
-from arrangement.errors import TooLargeError
-from arrangement.exact.linalg import Integers
-from arrangement.interrupts import Tick
+from arrangement.exact.linalg import Homogeneous, Integers
 from arrangement.invariants.cone import Cone
-from arrangement.invariants.counting import Meter, start_climb
+from arrangement.invariants.counting import muted, over_flats
+from arrangement.invariants.flats import TooManyFlatsError
+from arrangement.invariants.orbits import Climb
 from arrangement.invariants.recursion import Recursion
 from arrangement.invariants.symmetry.group import MAX_RANK
 from arrangement.invariants.whitney import first_kind
+from arrangement.watch import Watch
 
 _EFFORT = 3_000_000
 """The flats that are kept, times the hyperplanes."""
 
 
 class _Enough(Exception):
-    pass
+    """The bound is over the limit."""
 
 
-def least_face_count(rows: Sequence[Integers], limit: int, tick: Tick) -> int:
+def least_face_count(rows: Sequence[Homogeneous], limit: int, watch: Watch) -> int:
     """A proved lower bound on the number of faces. The work stops once it is over ``limit``.
 
     It takes a small part of the time that listing so many faces would. First the regions are
     counted, and then the flats, rank by rank.
     """
-    cone, meter = Cone(rows), Meter(lambda *_: tick())
-    bound: int = 3**cone.rank
-    if bound > limit or len(cone.rows) == cone.width or cone.rank > MAX_RANK:
+    if callable(watch):
+        tick = watch
+        watch = Watch(listener=lambda _: tick())
+    cone = Cone(rows)
+    bound: int = 3**cone.rank  # Independent rows alone make so many.
+    if bound > limit or cone.is_independent or cone.rank > MAX_RANK:
         return bound
 
-    def watch(done: int, total: int, regions: int) -> None:
-        """A region has at least ``rank`` walls, and shares each with one other."""
+    def raise_bound(faces: int) -> None:
         nonlocal bound
-        tick()
-        bound = max(bound, regions * (2 - cone.affine) * (2 + cone.rank) // 2)
+        bound = max(bound, faces)
         if bound > limit:
             raise _Enough
 
-    with suppress(_Enough):
-        counts = Recursion(cone.rows, cone.affine).run(watch)
-        bound = max(bound, (2 - cone.affine) * _at_simple_flats(counts, len(cone.rows) - 1))
-        in_general_position = sum(count << k for k, count in enumerate(counts))
-        if bound <= limit < in_general_position * (1 if cone.affine else 3):  # Or they will fit.
-            bound = max(bound, _from_flats(cone, limit, meter))
+    def from_regions(counting: Watch) -> None:
+        """A region has at least ``rank`` walls, and shares each with one other."""
+        watch.tick()
+        regions = counting.found
+        raise_bound(regions + regions * cone.rank // 2)
+
+    def from_flats(climb: Climb) -> None:
+        """The faces number the sum of |mu(X, Z)| over all pairs of flats. Any part is a bound."""
+        faces = 0
+        for sums in first_kind(climb, cone.rank):
+            faces += sum(sums)
+            raise_bound(faces)
+
+    with suppress(_Enough, TooManyFlatsError):
+        counts = Recursion(cone, cone.rows, Watch(listener=from_regions)).run()
+        least = _at_simple_flats(counts, len(cone.rows) - 1)
+        most = sum(count * 2**k for k, count in enumerate(counts))
+        if not cone.affine:
+            # Those are for a slice. The opposite slice is like it, and the wall between has fewer.
+            least *= 2
+            most *= 3
+        raise_bound(least)
+        if most > limit:
+            over_flats(cone, _EFFORT // len(cone.rows) + 1, muted(watch), from_flats)
     return bound
 
 
@@ -55,18 +75,8 @@ def _at_simple_flats(counts: Integers, hyperplanes: int) -> int:
     Any other flat brings w to w_k, and is spanned by at least w (1 + 1/k) sets of k hyperplanes.
     So the gap between w_k and the number of such sets bounds what the others bring.
     """
-    return sum(max(0, w - k * (comb(hyperplanes, k) - w)) << k for k, w in enumerate(counts))
-
-
-def _from_flats(cone: Cone, limit: int, meter: Meter) -> int:
-    """The faces number the sum of |mu(X, Z)| over all pairs of flats, so any part is a bound."""
     faces = 0
-    try:
-        climb = start_climb(cone, _EFFORT // len(cone.rows) + 1, meter)
-        for sums in first_kind(climb, cone.rank, len(cone.rows)):
-            if (faces := faces + sum(sums)) > limit:
-                break
-    except TooLargeError:
-        if meter.raised:
-            raise
+    for k, count in enumerate(counts):
+        from_others = k * (comb(hyperplanes, k) - count)
+        faces += max(0, count - from_others) * 2**k
     return faces

@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from arrangement.errors import TooLargeError
-from arrangement.exact.linalg import Integers, eliminate, essential_columns, pivot, unoriented
-from arrangement.exact.rows import to_count
+from arrangement.exact.algebraic import Scalar
+from arrangement.exact.linalg import Homogeneous, eliminate, essential_columns, pivot, unoriented
+from arrangement.watch import Watch
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -15,8 +16,12 @@ if TYPE_CHECKING:
 DEFAULT_MAX_FLATS = 1_000_000
 
 RowSet = frozenset[int]
-Induced = dict[Integers, RowSet]
+Induced = dict[Homogeneous, RowSet]
 """The hyperplanes inside a flat, each with the input rows that induce it."""
+
+
+class TooManyFlatsError(TooLargeError):
+    """Our own limit on flats was met. An error that a user's callback raises is never this one."""
 
 
 @dataclass
@@ -27,61 +32,96 @@ class Flat:
     rank: int
     around: Induced
     """The hyperplanes inside a flat of one rank less, of which this is the hyperplane ``cut``."""
-    cut: Integers | None
+    cut: Homogeneous | None
+
+    @cached_property
+    def induced(self) -> Induced:
+        """The hyperplanes inside this flat. Each of them is a flat that covers it."""
+        if self.cut is None:
+            return self.around
+        cut = self.cut
+        column = pivot(cut)
+        return _merged((eliminate(row, cut, column), rows) for row, rows in self.around.items())
+
+    def cover(self, hyperplane: Homogeneous) -> "Flat":
+        """One of the hyperplanes in ``induced``, as a flat."""
+        return Flat(self.rows | self.induced[hyperplane], self.rank + 1, self.induced, hyperplane)
+
+    def within(self, row: int) -> "Flat":
+        """The intersection with a row that crosses this flat."""
+        return next(self.cover(cut) for cut, rows in self.induced.items() if row in rows)
+
+
+@dataclass
+class PosetNode:
+    """A flat with its place in the poset."""
+
+    flat: Flat
     mobius: int = 0
     covered: list[RowSet] = field(default_factory=list)
     """The flats of one rank less that contain this one."""
 
-    @cached_property
-    def induced(self) -> Induced:
-        if self.cut is None:
-            return self.around
-        cut, column = self.cut, pivot(self.cut)
-        return _merged((eliminate(row, cut, column), rows) for row, rows in self.around.items())
+
+def whole_space(rows: Sequence[Homogeneous]) -> Flat:
+    """The flat of rank 0, from which the covers lead to all others."""
+    hyperplanes = _merged((row, frozenset([k])) for k, row in enumerate(rows))
+    return Flat(frozenset(), 0, hyperplanes, None)
 
 
-def flats(rows: Sequence[Integers], max_flats: int) -> Iterator[Flat]:
+def poset_nodes(rows: Sequence[Homogeneous], max_flats: int, watch: Watch) -> Iterator[PosetNode]:
     """The flats by rising rank, in time at most about flats times hyperplanes.
 
     By Weisner's theorem, the Möbius value of a flat is minus the sum over the flats just below it
-    that are not in one fixed hyperplane through it.
+    that are not in one fixed hyperplane through it. We fix its first row.
     """
-    max_flats = to_count(max_flats, "max_flats", 1)
     top = len(essential_columns(rows))
-    admit(2**top, max_flats)
-    start = _merged((row, frozenset([k])) for k, row in enumerate(rows))
-    level, count = [Flat(frozenset(), 0, start, None, mobius=1)], 1
-    for rank in range(1, top + 1):
-        above: dict[RowSet, Flat] = {}
-        for flat in level:
-            yield flat
+    admit(2**top, max_flats)  # Independent rows alone make so many.
+    level = [PosetNode(whole_space(rows), mobius=1)]
+    done = 0
+    met = 1
+    for _ in range(top):
+        above: dict[RowSet, PosetNode] = {}
+        for node in level:
+            yield node
+            flat = node.flat
             for hyperplane, inducing in flat.induced.items():
                 name = flat.rows | inducing
                 if name not in above:
-                    above[name] = Flat(name, rank, flat.induced, hyperplane)
+                    above[name] = PosetNode(flat.cover(hyperplane))
+                    met += 1
                 above[name].covered.append(flat.rows)
                 if min(name) in inducing:
-                    above[name].mobius -= flat.mobius
-            admit(count + len(above), max_flats)
-        level, count = list(above.values()), count + len(above)
-    for flat in level:
-        flat.induced = {}
-        yield flat
+                    above[name].mobius -= node.mobius
+            admit(met, max_flats)
+            done += 1
+            watch.tick("flats", done, met)
+        level = list(above.values())
+    yield from level
 
 
-def hasse_diagram(all_flats: Iterable[Flat], dimension: int) -> "nx.DiGraph":
+def hasse_diagram(nodes: Iterable[PosetNode], dimension: int) -> "nx.DiGraph":
+    """The graph with an edge from each flat to each of its covers."""
     import networkx as nx
 
     poset = nx.DiGraph()
-    for flat in all_flats:
+    for node in nodes:
+        flat = node.flat
         poset.add_node(
-            flat.rows, rank=flat.rank, dimension=dimension - flat.rank, mobius=flat.mobius
+            flat.rows, rank=flat.rank, dimension=dimension - flat.rank, mobius=node.mobius
         )
-        poset.add_edges_from((below, flat.rows) for below in flat.covered)
+        poset.add_edges_from((below, flat.rows) for below in node.covered)
     return poset
 
 
-def _merged(pairs: Iterable[tuple[Sequence[int], RowSet]]) -> Induced:
+def admit(count: int, max_flats: int) -> None:
+    """Refuse to keep more flats than the limit."""
+    if count > max_flats:
+        raise TooManyFlatsError(
+            f"the arrangement has more than {max_flats:,} flats; raise max_flats to list them"
+        )
+
+
+def _merged(pairs: Iterable[tuple[Sequence[Scalar], RowSet]]) -> Induced:
     """Join the rows that are one hyperplane, and drop those that are none."""
     induced: Induced = {}
     for row, rows in pairs:
@@ -89,10 +129,3 @@ def _merged(pairs: Iterable[tuple[Sequence[int], RowSet]]) -> Induced:
             key = unoriented(row)
             induced[key] = induced[key] | rows if key in induced else rows
     return induced
-
-
-def admit(count: int, max_flats: int) -> None:
-    if count > max_flats:
-        raise TooLargeError(
-            f"the arrangement has more than {max_flats:,} flats; raise max_flats to list them"
-        )

@@ -6,28 +6,35 @@ gives the recursion. It takes little memory, and time at most about in proportio
 regions; far less when the same restrictions recur, as for sparse graphs.
 
 The top of the recursion runs here and remembers its results. The small steps go to the kernel.
+Effort is measured in rational rows that are restricted.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from math import comb, inf
+from typing import NamedTuple
 
-from arrangement.exact.linalg import Integers, eliminate, pivot, unoriented
-from arrangement.interrupts import Progress, Tick
-from arrangement.invariants.kernel import calls
-from arrangement.invariants.kernel.residues import Modular
+from arrangement.exact.linalg import Homogeneous, Integers, eliminate, pivot, unoriented
+from arrangement.invariants import calls
+from arrangement.invariants.cone import Cone, linear
+from arrangement.invariants.residues import Modular
+from arrangement.watch import Watch
 
 PLAIN_EFFORT = 60_000
-"""A process restricts this many rows in the interpreter before it loads a kernel."""
+"""A process spends this much in the interpreter before it loads a kernel."""
 
 _REMEMBERED = 50_000
-_LEAST_TASK, _MOST_TASK = 20_000, 2_000_000
-"""In rows restricted, were they in general position."""
+_FEW_HYPERPLANES = 6
+"""Fewer are not worth a call of the kernel."""
+_LEAST_TASK = 20_000
+_MOST_TASK = 2_000_000
+"""Bounds on the effort of one call of the kernel, were its rows in general position."""
+_CREDIT = 2
+"""What a row in the interpreter earns the kernel."""
+_CALL = 4_000
+"""What a call costs the kernel, beside its rows."""
 
-_CREDIT, _CALL = 2, 4_000
-"""What a row in the interpreter earns the kernel, and what a call costs it, both in rows."""
-
-Hyperplanes = tuple[Integers, ...]
+Hyperplanes = tuple[Homogeneous, ...]
 """Distinct unoriented rows, sorted."""
 
 
@@ -35,41 +42,50 @@ class _OutOfEffort(Exception):
     pass
 
 
+class _Insertion(NamedTuple):
+    """One or several hyperplanes have been added."""
+
+    done: int
+    """How many there are now."""
+    added: Sequence[int]
+    """What the newest add to w_2, w_3, ..."""
+
+
 class Recursion:
-    """Counts a central arrangement, given by distinct rows without constants that span the space.
+    """Counts a cone, by its own rows or by others with the same flats.
 
     A cone's numbers are those of a slice parallel to one hyperplane, times 1 + x. The cone of an
-    ``affine`` arrangement is cut along its last row, which gives that arrangement back.
+    affine arrangement is cut along its last row, which gives that arrangement back.
     """
 
     plain_effort = 0
-    """The rows that this process has restricted in the interpreter."""
+    """What this process has spent in the interpreter."""
 
-    def __init__(self, rows: Sequence[Integers], affine: bool) -> None:
-        *others, last = [(0, *row) for row in (rows if affine else sorted(rows))]
-        j = pivot(last)
-        sliced = {unoriented((row[j], *eliminate(row, last, j)[1:])) for row in others}
-        self._slice = tuple(sorted(sliced))
+    def __init__(self, cone: Cone, rows: Sequence[Homogeneous], watch: Watch) -> None:
+        self._cone = cone
+        self._row_cost = cone.row_cost
+        self._watch = watch
+        self._slice = _slice(rows if cone.affine else sorted(rows))
         self._remembered = lru_cache(_REMEMBERED)(self._count)
-        self._effort, self._done, self._regions = inf, 0, 1
+        self._effort = inf
+        """What an attempt may still spend."""
         self._credit = 0
         """What the kernel may still do while restrictions recur: it remembers none of them."""
-        self._progress: Progress = lambda done, total, regions: None
 
     @property
     def recurs(self) -> bool:
         """Whether most restrictions so far had been seen before."""
-        info = self._remembered.cache_info()
-        return info.hits > 2 * info.misses
+        memory = self._remembered.cache_info()
+        return memory.hits > 2 * memory.misses
 
-    def run(self, progress: Progress) -> Integers:
-        """The numbers w_k of the slice. ``progress`` gets its regions that are counted so far."""
-        self._effort, self._done, self._regions, self._progress = inf, 0, 1, progress
+    def run(self) -> Integers:
+        """The numbers w_k of the slice. The watch gets the arrangement's regions so far."""
+        self._effort = inf
         return self._count(self._slice, outermost=True)
 
-    def attempt(self, effort: int, tick: Tick) -> Integers | None:
-        """The same, if the interpreter finds them by restricting so many more rows."""
-        self._effort, self._progress = effort, lambda *_: tick()
+    def attempt(self, effort: int) -> Integers | None:
+        """The same, if the interpreter finds them with so much more effort."""
+        self._effort = effort
         try:
             return self._count(self._slice)
         except _OutOfEffort:
@@ -78,71 +94,107 @@ class Recursion:
     def _count(self, hyperplanes: Hyperplanes, outermost: bool = False) -> Integers:
         dimension = len(hyperplanes[0]) - 1
         counts = [1, len(hyperplanes)] + [0] * (dimension - 1)
-        for done, added in self._steps(hyperplanes) if dimension > 1 else [(len(hyperplanes), ())]:
-            for k, count in enumerate(added, 2):
+        if dimension == 1:
+            return tuple(counts)
+        for done, added in self._insertions(hyperplanes):
+            for k, count in enumerate(added, start=2):
                 counts[k] += count
             if outermost:
-                self._done, self._regions = done, sum(counts)
-            if outermost or dimension > 2:
-                self._tick()
+                # A central arrangement has each region of the slice, and its opposite.
+                regions = sum(counts) if self._cone.affine else 2 * sum(counts)
+                self._watch.tick("counting", done, len(hyperplanes), regions)
+            elif dimension > 2:
+                self._watch.tick()
         return tuple(counts)
 
-    def _steps(self, hyperplanes: Hyperplanes) -> Iterator[tuple[int, Sequence[int]]]:
-        """How many hyperplanes have been added, and what the newest add to w_2, w_3, ..."""
+    def _insertions(self, hyperplanes: Hyperplanes) -> Iterator[_Insertion]:
+        """Add the hyperplanes in turn, each by the kernel or by the interpreter."""
         done = 1
         while done < len(hyperplanes):
-            if tasks := self._tasks(hyperplanes, done):
-                rows = Modular([(*row[1:], row[0]) for row in hyperplanes[: tasks[-1].stop]])
-                results = calls.in_threads(partial(calls.added_counts, rows), tasks, self._tick)
-                for task, added in zip(tasks, results, strict=True):
-                    self._credit -= sum(added) + _CALL
-                    yield (done := task.stop), added
-                continue
-            Recursion.plain_effort += done
-            self._effort, self._credit = self._effort - done, self._credit + _CREDIT * done
-            if self._effort < 0:
-                raise _OutOfEffort
-            induced = restrict(hyperplanes[:done], hyperplanes[done])
-            done += 1
-            if len(hyperplanes[0]) == 3 or len(induced) < 2:
-                yield done, [len(induced)]
+            tasks = self._tasks(hyperplanes, done) if self._wants_kernel(hyperplanes) else []
+            if tasks and calls.RECURSION.is_ready():
+                yield from self._compiled_insertions(hyperplanes, tasks)
+                done = tasks[-1].stop
             else:
-                yield done, self._remembered(_without_unused(induced))[1:]
+                yield _Insertion(done + 1, self._plain_insertion(hyperplanes, done))
+                done += 1
+
+    def _plain_insertion(self, hyperplanes: Hyperplanes, new: int) -> Sequence[int]:
+        effort = new * self._row_cost
+        Recursion.plain_effort += effort
+        self._credit += _CREDIT * effort
+        self._effort -= effort
+        if self._effort < 0:
+            raise _OutOfEffort
+
+        induced = restrict(hyperplanes[:new], hyperplanes[new])
+        is_plane = len(hyperplanes[0]) == 3
+        if is_plane or len(induced) < 2:  # The induced hyperplanes do not meet.
+            return [len(induced)]
+        return self._remembered(_without_unused(induced))[1:]
+
+    def _compiled_insertions(
+        self, hyperplanes: Hyperplanes, tasks: list[range]
+    ) -> Iterator[_Insertion]:
+        constant_last = [(*row[1:], row[0]) for row in hyperplanes[: tasks[-1].stop]]
+        rows = Modular(constant_last, self._cone.field)
+        results = calls.in_threads(partial(calls.added_counts, rows), tasks, self._watch)
+        for task, added in zip(tasks, results, strict=True):
+            self._credit -= sum(added) + _CALL
+            yield _Insertion(task.stop, added)
+
+    def _wants_kernel(self, hyperplanes: Hyperplanes) -> bool:
+        is_attempt = self._effort < inf
+        if is_attempt or len(hyperplanes) < _FEW_HYPERPLANES:
+            return False
+        if Recursion.plain_effort < PLAIN_EFFORT and not calls.RECURSION.is_loaded:
+            return False
+        return self._credit >= 0 or not self.recurs
 
     def _tasks(self, hyperplanes: Hyperplanes, start: int) -> list[range]:
-        """The next steps that suit the kernel, in tasks for the threads."""
-        is_early = Recursion.plain_effort < PLAIN_EFFORT and not calls.RECURSION.is_loaded
-        if self._effort < inf or is_early or len(hyperplanes) < 6:
-            return []
-        if self._credit < 0 and self.recurs:
-            return []
-        dimension, info = len(hyperplanes[0]) - 1, self._remembered.cache_info()
-        most = min(_MOST_TASK, _LEAST_TASK * max(1, info.misses // (2 * info.hits + 1)))
-        tasks, cost = [], 0
-        for stop in range(start + 1, len(hyperplanes) + 1):
-            step = sum(comb(stop - 1, k) for k in range(1, min(stop, dimension)))
-            if step > most and dimension > 3:
-                stop -= 1
+        """The next insertions that are small enough for the kernel, in tasks for the threads."""
+        dimension = len(hyperplanes[0]) - 1
+        # The less the memory has helped, the larger are the insertions that go without it.
+        memory = self._remembered.cache_info()
+        misses_per_hit = memory.misses // (2 * memory.hits + 1)
+        most = min(_MOST_TASK, _LEAST_TASK * max(1, misses_per_hit))
+
+        tasks = []
+        stop = start
+        effort = 0
+        while stop < len(hyperplanes):
+            insertion = sum(comb(stop, k) for k in range(1, min(stop + 1, dimension)))
+            if insertion > most and dimension > 3:
                 break
-            if (cost := cost + step) > _LEAST_TASK:
+            stop += 1
+            effort += insertion
+            if effort > _LEAST_TASK:
                 tasks.append(range(start, stop))
-                start, cost = stop, 0
-        tasks += [range(start, stop)] * (start < stop)
-        return tasks if tasks and calls.RECURSION.is_ready() else []
+                start = stop
+                effort = 0
+        if start < stop:
+            tasks.append(range(start, stop))
+        return tasks
 
-    def _tick(self) -> None:
-        self._progress(self._done, len(self._slice), self._regions)
 
-
-def restrict(rows: Iterable[Integers], onto: Integers) -> set[Integers]:
+def restrict(rows: Iterable[Homogeneous], onto: Homogeneous) -> set[Homogeneous]:
     """The distinct hyperplanes that other rows induce on a hyperplane, in one dimension less."""
-    j = pivot(onto)
-    induced = {unoriented(eliminate(row, onto, j)) for row in rows}
+    column = pivot(onto)
+    induced = {unoriented(eliminate(row, onto, column)) for row in rows}
     induced.discard((1,) + (0,) * (len(onto) - 2))  # What a parallel row leaves: 1 = 0.
     return induced
 
 
-def _without_unused(rows: set[Integers]) -> Hyperplanes:
+def _slice(normals: Sequence[Homogeneous]) -> Hyperplanes:
+    """What the other hyperplanes cut from a translate of the last."""
+    *others, last = linear(normals)
+    column = pivot(last)
+    rows = {unoriented((row[column], *eliminate(row, last, column)[1:])) for row in others}
+    return tuple(sorted(rows))
+
+
+def _without_unused(rows: set[Homogeneous]) -> Hyperplanes:
     """Drop the coordinates that no row uses, so that more restrictions look the same."""
     constants, *columns = zip(*sorted(rows), strict=True)
-    return tuple(zip(constants, *filter(any, columns), strict=True))
+    used = [column for column in columns if any(column)]
+    return tuple(zip(constants, *used, strict=True))

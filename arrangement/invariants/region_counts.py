@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from arrangement.exact.linalg import (
+    Homogeneous,
     Integers,
     Vector,
     affine_point,
@@ -12,10 +13,10 @@ from arrangement.exact.linalg import (
     identity,
 )
 from arrangement.exact.rows import Rows
-from arrangement.interrupts import Progress
 from arrangement.invariants.cone import Cone
-from arrangement.invariants.counting import Meter, is_simplicial, unsigned_coefficients
+from arrangement.invariants.counting import is_simplicial, unsigned_coefficients
 from arrangement.invariants.symmetry.group import group_order
+from arrangement.watch import CountCallback, Watch, watch_counts
 
 
 class Centre(NamedTuple):
@@ -23,14 +24,14 @@ class Centre(NamedTuple):
 
     Attributes
     ----------
-    point : tuple of Fraction
+    point : tuple of numbers
         One such point.
-    directions : tuple of tuple of int
-        Independent vectors that are parallel to every hyperplane.
+    directions : tuple of tuple of numbers
+        Independent vectors that are parallel to every hyperplane. Rational ones are whole.
     """
 
     point: Vector
-    directions: tuple[Integers, ...]
+    directions: tuple[Homogeneous, ...]
 
     @property
     def dimension(self) -> int:
@@ -75,12 +76,13 @@ class RegionCounts(Rows):
         if not self.is_central:
             return None
         origin, *axes = identity(self.dimension + 1)
+        # The elimination uses up the early vectors first, so only the last is left off infinity.
         *directions, point = dual_basis(self._hyperplanes, [*axes, origin]).lines
         return Centre(affine_point(point), tuple(direction[1:] for direction in directions))
 
     center = centre
 
-    def is_simplicial(self, *, progress: Progress | None = None) -> bool:
+    def is_simplicial(self, *, progress: CountCallback | Watch | None = None) -> bool:
         """Whether every region of the essentialisation is a simplicial cone.
 
         Parameters
@@ -93,12 +95,14 @@ class RegionCounts(Rows):
         bool
             False for any arrangement that is not central.
         """
-        return self.is_central and is_simplicial(self._cone, progress, self._coefficients)
+        if not self.is_central:
+            return False
+        return is_simplicial(self._cone, watch_counts(progress), self._coefficients)
 
-    def symmetry_order(self, *, progress: Progress | None = None) -> int:
+    def symmetry_order(self, *, progress: CountCallback | Watch | None = None) -> int:
         """The number of permutations of the hyperplanes that were found to come from affine maps.
 
-        They form a group, whose generators are proved in integers. It is the whole group as a
+        They form a group, whose generators are proved exactly. It is the whole group as a
         rule, and may be a subgroup if one flat lies in most of the hyperplanes, or if the rows
         nearly have more symmetry. Beyond 2,500 hyperplanes or rank 250 there is no search.
 
@@ -118,9 +122,9 @@ class RegionCounts(Rows):
         >>> families.resonance(4).symmetry_order()
         120
         """
-        return group_order(self._cone, Meter(progress).tick)
+        return group_order(self._cone, watch_counts(progress))
 
-    def poincare_polynomial(self, *, progress: Progress | None = None) -> list[int]:
+    def poincare_polynomial(self, *, progress: CountCallback | Watch | None = None) -> list[int]:
         """The sum of ``|mu(X)| x^rank(X)`` over the flats X.
 
         The polynomials and the counts of regions share one computation. It lists no faces, finds
@@ -149,10 +153,12 @@ class RegionCounts(Rows):
         [2, 3, 1]
         """
         if self._coefficients is None:
-            self._coefficients = unsigned_coefficients(self._cone, progress)
+            self._coefficients = unsigned_coefficients(self._cone, watch_counts(progress))
         return list(reversed(self._coefficients))
 
-    def characteristic_polynomial(self, *, progress: Progress | None = None) -> list[int]:
+    def characteristic_polynomial(
+        self, *, progress: CountCallback | Watch | None = None
+    ) -> list[int]:
         """The sum of ``mu(X) x^dim(X)`` over the flats X.
 
         Parameters
@@ -175,11 +181,13 @@ class RegionCounts(Rows):
         signed = [(-1) ** k * size for k, size in enumerate(sizes)]
         return signed + [0] * (self.dimension - self.rank)
 
-    def region_count(self, *, progress: Progress | None = None) -> int:
+    def region_count(self, *, progress: CountCallback | Watch | None = None) -> int:
         """By Zaslavsky's theorem, the size of the characteristic polynomial at -1."""
         return sum(self.poincare_polynomial(progress=progress))
 
-    def relatively_bounded_region_count(self, *, progress: Progress | None = None) -> int:
+    def relatively_bounded_region_count(
+        self, *, progress: CountCallback | Watch | None = None
+    ) -> int:
         """The regions that are bounded within the span of the normals.
 
         Parameters
@@ -200,7 +208,7 @@ class RegionCounts(Rows):
         """
         return abs(sum(self.characteristic_polynomial(progress=progress)))
 
-    def bounded_region_count(self, *, progress: Progress | None = None) -> int:
+    def bounded_region_count(self, *, progress: CountCallback | Watch | None = None) -> int:
         """The truly bounded regions. There are none unless the arrangement is essential.
 
         Parameters

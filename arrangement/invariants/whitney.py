@@ -9,79 +9,108 @@ This is linear, and symmetries keep its coefficients. So one flat can carry the 
 or any share of it, and no stabiliser is needed. Shares are fractions over one denominator.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from math import gcd, lcm
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.invariants.kernel.residues import Array
+from arrangement.invariants.kernel.layout import Array
 from arrangement.invariants.orbits import Climb, Covers
 
 Numbers = NDArray[Any]
 """Integers of 64 bits where a bound shows that they cannot overflow, and Python's elsewhere."""
 
 
+class _FlatKind(NamedTuple):
+    """Flats X of one rank and one size have the same coefficients, and so share their sums."""
+
+    rank: int
+    size: int
+
+
+class _Level(NamedTuple):
+    """The kept flats of one rank. Flat k stands for ``shares[k] / denominator`` flats."""
+
+    sizes: Array
+    shares: Numbers
+    denominator: int
+
+    def total(self, values: Numbers) -> int:
+        """The sum over all flats of a value that is given for the kept ones."""
+        return int(self.shares @ values) // self.denominator
+
+
 class Masses:
     """For each flat Z of one rank, sums of w(X, Z): a row for each kind of X that is followed."""
 
     def __init__(self, hyperplanes: int) -> None:
-        self.rows: Numbers = np.ones((1, 1), np.int64)
-        self.kinds = [(0, 0)]
-        """The rank and the size of the flats X of each row."""
-        self.denominator, self._hyperplanes = 1, hyperplanes
+        self._hyperplanes = hyperplanes
+        self._kinds = [_FlatKind(rank=0, size=0)]
+        self._rows: Numbers = np.ones((1, 1), np.int64)
+        self._denominator = 1
 
     def push(self, climb: Climb, covers: Iterable[Covers]) -> None:
-        """Move up one rank."""
+        """Move up one rank, by the formula above."""
         self._fit(self._hyperplanes)
-        totals = self.rows[:, :0]
+        totals = self._rows[:, :0]
         for below, above, gains in covers:
-            if (needed := above.max(initial=0) + 1) > totals.shape[1]:
-                totals = _widened(totals, 2 * needed)
-            for total, row in zip(totals, self.rows, strict=True):
+            needed = above.max(initial=0) + 1
+            if needed > totals.shape[1]:
+                totals = _resized(totals, 2 * needed)
+            for total, row in zip(totals, self._rows, strict=True):
                 np.add.at(total, above, row[below] * gains)
-        self.rows = _widened(totals, len(climb.sizes))
-        # No flat is as small as an X below it, so a divisor under 1 meets only a zero.
-        self._divide(np.maximum(climb.sizes - np.array(self.kinds)[:, 1:], 1))
+        self._rows = _resized(totals, len(climb.sizes))
 
-    def start_here(self, rank: int, sizes: Array) -> Numbers:
-        """Follow the flats of this rank as well. Return each one's share of their number.
+        # No flat is as small as an X below it, so a divisor under 1 meets only a zero.
+        sizes_of_x = np.array([[kind.size] for kind in self._kinds])
+        self._divide(np.maximum(climb.sizes - sizes_of_x, 1))
+
+    def start_here(self, rank: int, sizes: Array) -> _Level:
+        """Follow the flats of this rank as well, and say how many each kept one stands for.
 
         The Möbius values of an interval add up to zero, which gives w(Z, Z) from the other rows.
+        That is 1 for a single flat, so it counts the flats whose total this one carries.
         """
-        counts: Numbers = np.array([(-1) ** (rank - 1 - k) for k, _ in self.kinds]) @ self.rows
+        signs = np.array([(-1) ** (rank - 1 - kind.rank) for kind in self._kinds])
+        shares: Numbers = signs @ self._rows
         distinct = np.unique(sizes)
-        self.kinds += [(rank, size) for size in distinct.tolist()]
-        self.rows = np.vstack([self.rows, counts * (sizes == distinct[:, None])])
-        return counts
+        self._kinds += [_FlatKind(rank, size) for size in distinct.tolist()]
+        self._rows = np.vstack([self._rows, np.where(sizes == distinct[:, None], shares, 0)])
+        return _Level(sizes, shares, self._denominator)
 
     def totals(self) -> list[int]:
         """For each rank of X, the sum over all X and Z."""
-        self._fit(len(self.kinds))
-        sums = [0] * (self.kinds[-1][0] + 1)
-        for (rank, _), total in zip(self.kinds, self.rows.sum(axis=1).tolist(), strict=True):
-            sums[rank] += total
-        return [total // self.denominator for total in sums]
+        self._fit(len(self._kinds))
+        sums = [0] * (self._kinds[-1].rank + 1)
+        for kind, total in zip(self._kinds, self._rows.sum(axis=1).tolist(), strict=True):
+            sums[kind.rank] += total
+        return [total // self._denominator for total in sums]
 
     def _divide(self, divisors: Array) -> None:
-        remainders = (self.rows % divisors).astype(np.int64)
-        scale = lcm(*np.unique((divisors // np.gcd(remainders, divisors))[remainders > 0]).tolist())
+        """Divide entry by entry, and keep the least common denominator."""
+        remainders = (self._rows % divisors).astype(np.int64)
+        denominators = divisors // np.gcd(remainders, divisors)
+        scale = lcm(*np.unique(denominators[remainders > 0]).tolist())
         self._fit(scale)
-        self.rows, self.denominator = self.rows * scale // divisors, self.denominator * scale
-        if self.denominator > 1:
-            common = gcd(self.denominator, int(np.gcd.reduce(self.rows, axis=None)))
-            self.rows, self.denominator = self.rows // common, self.denominator // common
+        self._rows = self._rows * scale // divisors
+        self._denominator *= scale
+        if self._denominator > 1:
+            common = gcd(self._denominator, int(np.gcd.reduce(self._rows, axis=None)))
+            self._rows = self._rows // common
+            self._denominator //= common
 
     def _fit(self, factor: int) -> None:
         """Choose a type that holds the sum of all masses times ``factor``."""
-        small = (abs(self.rows).sum(dtype=object) + 1) * factor < 2**63
-        self.rows = self.rows.astype(np.int64 if small else object, copy=False)
+        bound = (abs(self._rows).sum(dtype=object) + 1) * factor
+        self._rows = self._rows.astype(np.int64 if bound < 2**63 else object, copy=False)
 
 
-def first_kind(climb: Climb, rank: int, hyperplanes: int) -> Iterator[list[int]]:
+def first_kind(climb: Climb, rank: int) -> Iterator[list[int]]:
     """For each rank j of Z in turn, the sums of w(X, Z) over the X of rank 0, ..., j."""
-    masses = Masses(hyperplanes)
+    masses = Masses(climb.hyperplanes)
     yield [1]
     for k in range(1, rank + 1):
         masses.push(climb, climb.step())
@@ -89,33 +118,52 @@ def first_kind(climb: Climb, rank: int, hyperplanes: int) -> Iterator[list[int]]
         yield masses.totals()
 
 
-def second_kind(climb: Climb, rank: int, hyperplanes: int) -> list[list[int]]:
+def second_kind(climb: Climb, rank: int) -> list[list[int]]:
     """For each rank j of Z, the numbers of pairs X <= Z with X of rank 0, ..., j.
 
     The covers Y of X divide among them the hyperplanes that contain Z but not X. So the number of
     Z of one rank and size above X is the sum of that above Y times (|Y| - |X|) / (|Z| - |X|).
     """
-    masses, sizes, covers = Masses(hyperplanes), [climb.sizes], []
-    shares = [(np.ones(1, object), 1)]
+    # 1. Climb up, and keep every level with the covers that lead on from it.
+    masses = Masses(climb.hyperplanes)
+    levels = [_Level(climb.sizes, np.ones(1, object), 1)]
+    covers = []
     for k in range(1, rank + 1):
-        covers.append(Covers(*map(np.concatenate, zip(*climb.step(), strict=True))))
+        batches = zip(*climb.step(), strict=True)
+        covers.append(Covers(*map(np.concatenate, batches)))
         masses.push(climb, covers[-1:])
-        sizes.append(climb.sizes)
-        shares.append((masses.start_here(k, climb.sizes).astype(object), masses.denominator))
+        levels.append(masses.start_here(k, climb.sizes))
+
+    # 2. For each rank and size of Z, go back down, and count those Z above each flat.
     table = [[0] * (j + 1) for j in range(rank + 1)]
-    for j, sums in enumerate(table):
-        for size in np.unique(sizes[j]).tolist():
-            over = np.where(sizes[j] == size, 1, 0).astype(object)
-            for i in range(j, -1, -1):
-                if i < j:
-                    (below, above, gains), total = covers[i], np.zeros(len(sizes[i]), object)
-                    np.add.at(total, below, over[above] * gains)
-                    over = total // np.maximum(size - sizes[i], 1)
-                sums[i] += shares[i][0] @ over // shares[i][1]
+    for j, top in enumerate(levels):
+        for size in np.unique(top.sizes).tolist():
+            over = np.where(top.sizes == size, 1, 0).astype(object)
+            table[j][j] += top.total(over)
+            for i in reversed(range(j)):
+                below, above, gains = covers[i]
+                weighted = np.zeros(len(levels[i].sizes), object)
+                np.add.at(weighted, below, over[above] * gains)
+                over = weighted // np.maximum(size - levels[i].sizes, 1)
+                table[j][i] += levels[i].total(over)
     return table
 
 
-def _widened(totals: Numbers, width: int) -> Numbers:
-    wide = np.zeros((len(totals), width), totals.dtype)
-    wide[:, : totals.shape[1]] = totals[:, :width]
-    return wide
+def flats_by_size(climb: Climb, rank: int) -> dict[int, int]:
+    """How many flats of one rank lie in each number of hyperplanes."""
+    masses = Masses(climb.hyperplanes)
+    level = _Level(climb.sizes, np.ones(1, object), 1)
+    for k in range(1, rank + 1):
+        masses.push(climb, climb.step(last=k == rank))
+        level = masses.start_here(k, climb.sizes)
+    shares: Counter[int] = Counter()
+    for size, share in zip(level.sizes.tolist(), level.shares.tolist(), strict=True):
+        shares[size] += share
+    return {size: shares[size] // level.denominator for size in sorted(shares) if shares[size]}
+
+
+def _resized(totals: Numbers, width: int) -> Numbers:
+    """The same columns, cut off or filled up with zeros."""
+    resized = np.zeros((len(totals), width), totals.dtype)
+    resized[:, : totals.shape[1]] = totals[:, :width]
+    return resized

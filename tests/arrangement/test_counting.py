@@ -11,21 +11,28 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+import sympy
 
 from arrangement import Arrangement, InputError, TooLargeError, families
-from arrangement.invariants import counting
+from arrangement.invariants import calls, counting, residues
 from arrangement.invariants.cone import Cone
 from arrangement.invariants.face_bound import least_face_count
-from arrangement.invariants.kernel import calls
-from arrangement.invariants.kernel.residues import modulus
-from arrangement.invariants.orbits import OrbitClimb, PlainClimb
+from arrangement.invariants.kernel.layout import NO_SYMMETRY
+from arrangement.invariants.orbits import CompiledClimb, PlainClimb
 from arrangement.invariants.recursion import Recursion
+from arrangement.invariants.symmetry.angles import as_scaled
 from arrangement.invariants.symmetry.group import find_group
 from arrangement.invariants.whitney import first_kind, second_kind
+from arrangement.watch import UNWATCHED
 from tests.arrangement.samples import degenerate, random_planes
 
 COUNTS = json.loads((Path(__file__).parent.parent / "cases" / "counts.json").read_text())
-COXETER = {"F4": families.coxeter_f4()} | {f"E{n}": families.coxeter_e(n) for n in (6, 7, 8)}
+COXETER = {
+    name: families.by_name(f"coxeter-{name[0]}", int(name[1]))
+    for name in ("H3", "H4", "E6", "E7", "E8")
+}
+COXETER["F4"] = families.coxeter_f4()
+PRIMES = list(sympy.primerange(3, 200_000))
 
 
 def nothing(*_):
@@ -60,20 +67,27 @@ def symmetric(seed):
 
 
 def check_against_the_plain_methods(arrangement):
+    """Both climbs with and without symmetry, and the compiled recursion. Return the first kind."""
+    assert calls.RECURSION.wait()
+    assert calls.ORBITS.wait()
     cone = Cone(arrangement._rows)
-    sizes = cone.rank, len(cone.rows)
-    plain = list(first_kind(PlainClimb(cone, 10**6), *sizes))
-    pairs = second_kind(PlainClimb(cone, 10**6), *sizes)
-    chain = find_group(cone, nothing).chain
+
+    def whitney_numbers(kind_of_climb, chain):
+        first, second = (kind_of_climb(cone, chain, cone.affine, inf, UNWATCHED) for _ in range(2))
+        return list(first_kind(first, cone.rank)), second_kind(second, cone.rank)
+
+    plain = whitney_numbers(PlainClimb, NO_SYMMETRY)
+    chain = find_group(cone, UNWATCHED).chain
     blind = chain._replace(relations=chain.relations * 0)  # It leaves most orbits unmerged.
-    for each in (chain, blind, calls.NO_SYMMETRY):
-        assert list(first_kind(OrbitClimb(cone, each, cone.affine, inf, nothing), *sizes)) == plain
-        assert second_kind(OrbitClimb(cone, each, cone.affine, inf, nothing), *sizes) == pairs
-    calls.RECURSION.wait()
-    expected = Recursion(cone.rows, cone.affine).attempt(10**9, nothing)
-    assert Recursion(cone.small_rows, cone.affine).run(nothing) == expected
-    assert sum(expected) * (2 - cone.affine) == sum(sums[0] for sums in plain)
-    return plain
+    assert whitney_numbers(PlainClimb, chain) == plain
+    for each in (chain, blind, NO_SYMMETRY):
+        assert whitney_numbers(CompiledClimb, each) == plain
+
+    expected = Recursion(cone, cone.rows, UNWATCHED).attempt(10**9)
+    assert Recursion(cone, cone.small_rows, UNWATCHED).run() == expected
+    regions = sum(expected) if cone.affine else 2 * sum(expected)
+    assert regions == sum(sums[0] for sums in plain[0])
+    return plain[0]
 
 
 @pytest.mark.parametrize(
@@ -105,6 +119,10 @@ def test_coxeter_arrangements(name):
         (families.coxeter_f4(), 1152),  # Long and short roots can change places.
         (families.coxeter_g2(), 12),
         (families.coxeter_e(8), 696729600 // 2),
+        (families.coxeter_h(3), 60),
+        (families.coxeter_h(4), 7200),
+        (families.coxeter_i(7), 14),
+        (families.diagonals(7), 14),
         (families.catalan(5), 2 * factorial(5)),
         (families.coordinate(7), factorial(7)),
         (families.graphic(nx.petersen_graph()), 120),
@@ -143,15 +161,52 @@ def test_the_kernels_on_numbers_of_all_sizes(seed):
         check_against_the_plain_methods(arrangement)
     faces = sum(arrangement.f_vector())
     for limit in (40, faces - 1, 10**9):
-        assert least_face_count(arrangement._rows, limit, nothing) <= faces
-    assert least_face_count(arrangement._rows, faces - 1, nothing) == faces
+        assert least_face_count(arrangement._rows, limit, UNWATCHED) <= faces
+    assert least_face_count(arrangement._rows, faces - 1, UNWATCHED) == faces
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_multiples_of_the_kernels_primes_are_not_zero(seed):
-    rng, (p, q) = random.Random(seed), (modulus(k)[0] for k in range(2))
+    rng, (p, q) = random.Random(seed), (residues.kernel_prime(k) for k in range(2))
     rows = [[rng.choice([0, 1, 1, -1, p, q, p + 1, p * q]) for _ in range(4)] for _ in range(9)]
     check_against_the_plain_methods(Arrangement(rows))
+
+
+def test_a_normal_that_vanishes_modulo_the_first_prime():
+    assert calls.RECURSION.wait()
+    normals = [[1, 0]] * 400 + [[1, 1], [residues.kernel_prime(0), 0]]
+    assert Arrangement(normals, [*range(400), 0, -405]).region_count() == 804
+
+
+@pytest.mark.parametrize("numbers", ["3 5 7 15", "3 sqrt(2) 3+sqrt(2)", "5 2*cos(pi/7) 2^(1/2)"])
+def test_the_kernels_with_small_primes_of_which_many_are_unlucky(numbers, monkeypatch):
+    batches = Counter()
+    run = residues.Modular.run
+
+    def counted(self, kernel):
+        def tallied(rows):
+            result = kernel(rows)
+            batches["unlucky" if result is None else "lucky"] += 1
+            return result
+
+        return run(self, tallied)
+
+    monkeypatch.setattr(residues.Modular, "run", counted)
+    for seed in range(12):
+        rng = random.Random(seed)
+        monkeypatch.setattr(residues, "kernel_prime", lambda k, first=seed % 3: PRIMES[first + k])
+        d, entries = rng.randint(2, 4), [0, 0, 1, 1, -1, *numbers.split()]
+        normals = [rng.choices(entries, k=d) for _ in range(rng.randint(7, 11))]
+        offsets = rng.choices(entries, k=len(normals)) if seed % 2 else None
+        check_against_the_plain_methods(Arrangement(normals, offsets))
+    assert min(batches["lucky"], batches["unlucky"]) > 50
+
+
+def test_the_colours_of_the_symmetry_search_survive_an_unlucky_prime():
+    rows = [(1, 0), (46339, 1), (425, 1), (10, 1), (0, 1)]
+    assert sum(row[0] ** 2 for row in rows) == 2**31 - 1
+    colours = as_scaled(residues.WholeRows(rows, None), UNWATCHED)
+    assert colours.all()
 
 
 def test_counts_beyond_64_bits():
@@ -160,7 +215,7 @@ def test_counts_beyond_64_bits():
 
 
 def test_general_position_on_all_cores():
-    calls.RECURSION.wait()
+    assert calls.RECURSION.wait()
     assert random_planes(100, 3).poincare_polynomial() == [comb(100, k) for k in (3, 2, 1, 0)]
     assert random_planes(26, 6).region_count() == sum(comb(26, k) for k in range(7))
 

@@ -4,17 +4,21 @@ from collections import Counter
 from collections.abc import Iterator
 from math import factorial
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from arrangement.interrupts import Tick
-from arrangement.invariants.cone import Cone, normal_form
-from arrangement.invariants.kernel.calls import NO_SYMMETRY, Chain
-from arrangement.invariants.kernel.residues import Array
+from arrangement.invariants.cone import Cone
+from arrangement.invariants.flats import RowSet
+from arrangement.invariants.kernel.layout import COLOUR_MIXER, NO_SYMMETRY, Array, Chain
+from arrangement.invariants.normal_form import normal_form
+from arrangement.invariants.residues import WholeRows
 from arrangement.invariants.symmetry.angles import as_scaled, balanced
 from arrangement.invariants.symmetry.search import Search
+from arrangement.watch import Watch
 
-MAX_HYPERPLANES, MAX_RANK = 2_500, 250
+MAX_HYPERPLANES = 2_500
+MAX_RANK = 250
 """Beyond these, no symmetry is looked for: the colours take memory for each pair of rows."""
 
 
@@ -27,46 +31,76 @@ class Group(NamedTuple):
     """The first row of each orbit, and its size."""
 
 
+_known: WeakKeyDictionary[Cone, dict[bool, Group]] = WeakKeyDictionary()
+"""For as long as a cone lives, its groups, by whether they fix its last row."""
+
+
 def trivial_group(cone: Cone) -> Group:
+    """The identity alone."""
     return Group(1, NO_SYMMETRY, dict.fromkeys(range(len(cone.rows)), 1))
 
 
-def find_group(cone: Cone, tick: Tick, fix_infinity: bool = True) -> Group:
+def find_group(cone: Cone, watch: Watch, fix_infinity: bool = True) -> Group:
     """The symmetries of the arrangement, or of its cone if they need not ``fix_infinity``."""
-    if (fixed := cone.affine and fix_infinity) not in cone.groups:
-        cone.groups[fixed] = _largest_group(cone, fixed, tick)
-    group: Group = cone.groups[fixed]
-    return group
+    fix_last = cone.affine and fix_infinity
+    groups = _known.setdefault(cone, {})
+    if fix_last not in groups:
+        groups[fix_last] = _largest_group(cone, fix_last, watch)
+    return groups[fix_last]
 
 
-def _largest_group(cone: Cone, fixed: bool, tick: Tick) -> Group:
+def group_order(cone: Cone, watch: Watch) -> int:
+    """The number of symmetries of the arrangement."""
+    if cone.is_independent:  # Such hyperplanes may be permuted at will.
+        return factorial(cone.rank)
+    return find_group(cone, watch).order
+
+
+def representative(rows: RowSet, chain: Chain) -> RowSet:
+    """The image of some rows under a symmetry, which is as a rule the same for their whole orbit.
+
+    On each level of the chain, the point with the least score is taken to the base. A point's score
+    hashes its relation to the set, so it does not depend on which set of an orbit this is. Most
+    ties are symmetries of the set, and then either choice gives the same image.
+    """
+    if len(chain.cells) == 0:
+        return rows
+    members = np.array(list(rows))
+    colours = chain.pairs[members][:, members].sum(axis=0, dtype=np.uint32)
+    for level, cells in enumerate(chain.cells):
+        start = chain.starts[level]
+        stop = chain.starts[level + 1]
+        colours *= np.uint32(COLOUR_MIXER)
+        colours ^= colours >> np.uint32(15)
+        scores = colours @ chain.relations[members, start:stop]
+        members = chain.moves[start + scores.argmin(), members]
+        colours += cells[members]
+    return frozenset(members.tolist())
+
+
+def _largest_group(cone: Cone, fix_last: bool, watch: Watch) -> Group:
     """A full search of the balanced colouring finds them all. Failing that, others are tried."""
     if not 1 < len(cone.rows) <= MAX_HYPERPLANES or cone.width > MAX_RANK:
         return trivial_group(cone)
-    rows, normal = cone.small_rows, normal_form(cone.small_rows)
+    rows = cone.small_rows
+    normal = normal_form(rows)
 
     def proves(permutation: Array) -> bool:
-        if fixed and permutation[-1] != len(rows) - 1:
+        """Whether a linear map takes each row to a multiple of its image."""
+        if fix_last and permutation[-1] != len(rows) - 1:
             return False
         return np.array_equal(normal_form([rows[k] for k in permutation]), normal)
 
     def searches() -> Iterator[Search]:
-        if (colours := balanced(rows, tick)) is not None:
-            yield (search := Search(colours, fixed, proves, tick))
+        colours = balanced(rows, watch)
+        if colours is not None:
+            search = Search(colours, fix_last, proves, watch)
+            yield search
             if search.finished:
                 return
         for scaled in (cone.rows, normal.tolist()):
-            if (colours := as_scaled(scaled, tick)) is not None:
-                yield Search(colours, fixed, proves, tick)
+            colours = as_scaled(WholeRows(scaled, cone.field), watch)
+            yield Search(colours, fix_last, proves, watch)
 
-    best = max(searches(), key=lambda search: search.order, default=None)
-    if best is None:
-        return trivial_group(cone)
+    best = max(searches(), key=lambda search: search.order)
     return Group(best.order, best.chain(), Counter(best.orbit_labels().tolist()))
-
-
-def group_order(cone: Cone, tick: Tick) -> int:
-    """Independent hyperplanes may be permuted at will."""
-    if len(cone.rows) == cone.width:
-        return factorial(cone.rank)
-    return find_group(cone, tick).order
