@@ -33,10 +33,12 @@ from aps_geometry.model.budgets import can_afford
 from aps_geometry.model.exact import ONE, ZERO, Exact
 
 __all__ = [
+    "WIN_NOTHING",
     "Choice",
     "Deviation",
     "Scan",
     "Threshold",
+    "best_of",
     "choose",
     "ordered_thresholds",
     "scan_deviations",
@@ -100,6 +102,15 @@ class Deviation(NamedTuple):
         return values[self.rival][self.item] / values[bidder][self.item]
 
 
+WIN_NOTHING = Deviation(ZERO, True, None, None, 0, ZERO, True)
+"""The multiplier 0, for a bidder who wins nothing with it."""
+
+
+def best_of(deviations: Sequence[Deviation]) -> Deviation:
+    """The one that pays most. Of equally good ones, an attained one if any is, and the first."""
+    return max(deviations, key=lambda deviation: (deviation.payoff, deviation.attained))
+
+
 class Scan(NamedTuple):
     """A bidder's thresholds and her deviations, both by rising multiplier.
 
@@ -114,22 +125,10 @@ class Scan(NamedTuple):
         return tuple(sorted([threshold.item for threshold in self.order[: deviation.size]]))
 
     def best(self, *, allowed: bool = True) -> Deviation:
-        """The best allowed deviation, or with ``allowed=False`` the best one at any cost.
-
-        Among equally good ones it is an attained one if there is any, and then the lowest.
-        """
-        best = self.deviations[0]
-        best_payoff = best.payoff
-        for deviation in self.deviations:
-            if allowed and not deviation.allowed:
-                break
-            payoff = deviation.payoff
-            if payoff < best_payoff:
-                continue
-            if payoff > best_payoff or (deviation.attained and not best.attained):
-                best = deviation
-                best_payoff = payoff
-        return best
+        """The best allowed deviation, or with ``allowed=False`` the best one at any cost."""
+        if allowed and not self.deviations[-1].allowed:
+            return best_of([deviation for deviation in self.deviations if deviation.allowed])
+        return best_of(self.deviations)
 
 
 class Choice(NamedTuple):
@@ -169,7 +168,7 @@ def scan_deviations(
     order = ordered_thresholds(own, bidder, ranked, beyond_one=beyond_one)
     deviations = []
     if not order or order[0].multiplier > 0 or order[0].loses_tie:
-        deviations.append(Deviation(ZERO, True, None, None, 0, ZERO, True))  # She wins nothing.
+        deviations.append(WIN_NOTHING)
     value = ZERO
     for size, (threshold, loses_tie, item, rival) in enumerate(order, 1):
         value += own[item]

@@ -3,11 +3,13 @@
 This is ``auction.standings`` and ``deviations.scan_deviations`` made fast, and a test holds it to
 them. It keeps its own copy of the rules, so it names the ones that it supports.
 
-Nothing is rounded. With the multipliers as ``a_i / scale`` and the values as integers v, a bid is
-the integer ``a_i * v``, and the threshold against a rival's bid b is ``b / (scale * v)``. The
-arrays hold Python's integers wherever a product could pass 63 bits.
+With the multipliers as ``a_i / scale`` and the values as integers v, a bid is the integer
+``a_i * v``, and the threshold against a rival's bid b is ``b / (scale * v)``. The arrays hold
+Python's integers wherever a product could pass 63 bits, so the winners and the order of thresholds
+are exact. Doubles only rule out the deviations that are clearly not the best.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -16,8 +18,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aps_geometry.model.arrays import Integers, row_arrays
-from aps_geometry.model.deviations import Choice, Deviation
-from aps_geometry.model.exact import ZERO, Exact, exact
+from aps_geometry.model.budgets import can_afford
+from aps_geometry.model.deviations import WIN_NOTHING, Choice, Deviation, best_of
+from aps_geometry.model.exact import Exact
 from aps_geometry.model.game import Game
 from aps_geometry.model.rules import Rule, require_rules
 
@@ -25,6 +28,9 @@ __all__ = ["ArrayAuctions"]
 
 _NOBODY = -1
 _WORD_BITS = 62
+_ROUNDING = 1e-14
+"""A payoff in doubles is a product of two numbers in [0, 1], after at most eight roundings of
+2**-53 each. So one that is this far below the highest is truly lower."""
 
 
 class _Bids(NamedTuple):
@@ -34,15 +40,19 @@ class _Bids(NamedTuple):
     values: Integers
 
 
-class _Order(NamedTuple):
-    """A bidder's items with thresholds below 1, as she wins them, and what she faces on each."""
+class _Facing(NamedTuple):
+    """Some items of one bidder, with her full bid and the highest other bid on each."""
 
     items: Integers
     values: Integers
+    full_bids: Integers
     rivals: Integers
     rival_bids: Integers
     loses_tie: NDArray[np.bool_]
-    ends_bundle: NDArray[np.bool_]
+
+    def at(self, positions: Integers) -> "_Facing":
+        """The items at these positions."""
+        return _Facing(*(column[positions] for column in self))
 
 
 class ArrayAuctions:
@@ -53,15 +63,14 @@ class ArrayAuctions:
         self._game = game
         self._scale = scale
         self._bids = [_bids_of(game, bidder) for bidder in range(game.n)]
-        self._largest = max(int(bids.values.max(initial=1)) for bids in self._bids)
-        # The type for the bids, and for sums of values.
-        self._type = _type_for(self._largest * max(scale, game.m))
+        largest = max(int(bids.values.max(initial=1)) for bids in self._bids)
+        self._bid_type = _type_for(largest * scale)
         self._winner = np.full(game.m, _NOBODY)
         self._runner_up = np.full(game.m, _NOBODY)
-        self._price: Integers = np.zeros(game.m, self._type)
-        self._second_bid: Integers = np.zeros(game.m, self._type)
+        self._price: Integers = np.zeros(game.m, self._bid_type)
+        self._second_bid: Integers = np.zeros(game.m, self._bid_type)
         for bidder, (items, values) in enumerate(self._bids):
-            self._enter(bidder, items, values.astype(self._type) * int(alpha[bidder] * scale))
+            self._enter(bidder, items, values.astype(self._bid_type) * int(alpha[bidder] * scale))
 
     def winners(self) -> tuple[int | None, ...]:
         """Each item's highest bidder."""
@@ -75,42 +84,22 @@ class ArrayAuctions:
         """Each bidder's value for the items that she wins."""
         won = []
         for bidder, (items, values) in enumerate(self._bids):
-            total = values[self._winner[items] == bidder].astype(self._type).sum()
+            total = values[self._winner[items] == bidder].sum()
             won.append(Exact(int(total), self._game.table.denominator))
         return won
 
     def choose(self, bidder: int) -> tuple[Choice, Choice | None]:
         """Her best allowed deviation, and a better one that she cannot afford, if there is any."""
-        order = self._order(bidder)
-        lasts = np.flatnonzero(order.ends_bundle)  # The last item of each deviation.
-        bundles = np.cumsum(order.values)[lasts].astype(object)
-        values = order.values[lasts].astype(object)
-        rival_bids = order.rival_bids[lasts].astype(object)
-        attained = ~order.loses_tie[lasts]
-        # Up to a common factor, a payoff (1 - t) V is this quotient.
-        payoffs = self._ranks((self._scale * values - rival_bids) * bundles, values)
-
-        allowed = np.ones(len(lasts), dtype=bool)
         budget = self._game.exact_budgets[bidder]
-        if budget is not None:
-            # Compare the spending t V with the budget, with all denominators multiplied out.
-            spending = rival_bids * bundles * int(budget.denominator)
-            limit = values * (int(budget.numerator) * self._scale * self._game.table.denominator)
-            allowed = np.where(attained, spending <= limit, spending < limit)
-
-        def best_of_first(count: int) -> Choice:
-            if count == 0:
-                return Choice(Deviation(ZERO, True, None, None, 0, ZERO, True), ())
-            # The first of the highest payoffs, and an attained one if there is any.
-            highest = np.flatnonzero(payoffs[:count] == payoffs[:count].max())
-            k = highest[np.argmax(attained[highest])]
-            return self._choice(order, int(lasts[k]), bundles[k], bool(allowed[k]))
-
-        best = best_of_first(int(allowed.sum()))  # The allowed deviations come first.
-        if allowed.all():
-            return best, None
-        dream = best_of_first(len(lasts))
-        return best, dream if dream.deviation.payoff > best.deviation.payoff else None
+        scan = _ArrayScan(self._facing(bidder), self._game.table.denominator, budget)
+        # The allowed deviations come first, so halving finds where they end.
+        allowed = bisect_left(range(scan.count), True, key=lambda k: not scan.deviation(k).allowed)
+        best = scan.best_of_first(allowed)
+        if allowed < scan.count:
+            dream = scan.best_of_first(scan.count)
+            if dream.deviation.payoff > best.deviation.payoff:
+                return best, dream
+        return best, None
 
     def _enter(self, bidder: int, items: Integers, bids: Integers) -> None:
         """Add one bidder's bids. Those before her keep their ties, so she has to bid more."""
@@ -125,65 +114,96 @@ class ArrayAuctions:
         self._runner_up[items[is_second]] = bidder
         self._second_bid[items[is_second]] = bids[is_second]
 
-    def _order(self, bidder: int) -> _Order:
+    def _facing(self, bidder: int) -> _Facing:
+        """Her items whose thresholds are below 1."""
         items, values = self._bids[bidder]
-        values = values.astype(self._type)
+        full_bids = values.astype(self._bid_type) * self._scale
         is_hers = self._winner[items] == bidder
         rivals = np.where(is_hers, self._runner_up[items], self._winner[items])
         rival_bids = np.where(is_hers, self._second_bid[items], self._price[items])
         loses_tie = (rivals != _NOBODY) & (rivals < bidder)
+        every = _Facing(items, values, full_bids, rivals, rival_bids, loses_tie)
+        return every.at(np.flatnonzero(rival_bids < full_bids))
 
-        within_reach = np.flatnonzero(rival_bids < self._scale * values)
-        # The key's last bit puts the ties that she wins before those that she loses.
-        keys = 2 * self._ranks(rival_bids[within_reach], values[within_reach])
-        keys[loses_tie[within_reach]] += 1
+
+class _ArrayScan:
+    """One bidder's deviations, but for winning nothing. Each is made only when it is asked for."""
+
+    def __init__(self, facing: _Facing, denominator: int, budget: Exact | None) -> None:
+        self._denominator = denominator
+        self._budget = budget
+        keys = _order_keys(facing)
         rising = _argsort(keys)
+        self._order = facing.at(rising)
         keys = keys[rising]
         ends_bundle = np.ones(len(keys), dtype=bool)
         ends_bundle[:-1] = keys[:-1] != keys[1:]
-        at = within_reach[rising]
-        return _Order(items[at], values[at], rivals[at], rival_bids[at], loses_tie[at], ends_bundle)
+        self._lasts = np.flatnonzero(ends_bundle)  # Where the last item of each deviation stands.
+        self._bundles = np.cumsum(self._order.values)[self._lasts]
+        self.count = len(self._lasts)
 
-    def _ranks(self, numerators: Integers, values: Integers) -> Integers:
-        """Integers that compare exactly as the quotients ``numerators / values`` do.
-
-        Two such quotients are equal, or differ by at least one over the square of the largest
-        value. So, once multiplied by that square, unequal ones have unequal integer parts.
-        """
-        square = self._largest**2
-        wide_enough = _type_for(int(numerators.max(initial=1)) * square)
-        return numerators.astype(wide_enough) * square // values.astype(wide_enough)
-
-    def _choice(self, order: _Order, last: int, bundle: int, allowed: bool) -> Choice:
-        threshold = Fraction(int(order.rival_bids[last]), self._scale * int(order.values[last]))
+    def deviation(self, k: int) -> Deviation:
+        """The k-th deviation, exactly."""
+        order = self._order
+        last = int(self._lasts[k])
+        threshold = Exact(int(order.rival_bids[last]), int(order.full_bids[last]))
+        value = Exact(int(self._bundles[k]), self._denominator)
+        attained = not order.loses_tie[last]
         rival = int(order.rivals[last])
-        deviation = Deviation(
-            threshold=exact(threshold),
-            attained=not order.loses_tie[last],
+        return Deviation(
+            threshold=threshold,
+            attained=attained,
             item=int(order.items[last]),
             rival=None if rival == _NOBODY else rival,
             size=last + 1,
-            value=Exact(bundle, self._game.table.denominator),
-            allowed=allowed,
+            value=value,
+            allowed=can_afford(threshold * value, self._budget, attained),
         )
-        return Choice(deviation, tuple(np.sort(order.items[: last + 1]).tolist()))
+
+    def best_of_first(self, count: int) -> Choice:
+        """The best of the first few deviations."""
+        if count == 0:
+            return Choice(WIN_NOTHING, ())
+        lasts = self._lasts[:count]
+        thresholds = (self._order.rival_bids[lasts] / self._order.full_bids[lasts]).astype(float)
+        shares = (self._bundles[:count] / self._bundles[count - 1]).astype(float)
+        payoffs = (1 - thresholds) * shares
+        contenders = np.flatnonzero(payoffs >= payoffs.max() - _ROUNDING)
+        best = best_of([self.deviation(k) for k in contenders.tolist()])
+        return Choice(best, tuple(np.sort(self._order.items[: best.size]).tolist()))
 
 
 def _bids_of(game: Game, bidder: int) -> _Bids:
     items, values = row_arrays(game.table.rows[bidder])
     is_bid = values != 0
-    return _Bids(items[is_bid], values[is_bid])
+    summable = _type_for(int(values.max(initial=0)) * len(values))
+    return _Bids(items[is_bid], values[is_bid].astype(summable))
 
 
 def _type_for(largest: int) -> type:
     return np.int64 if largest.bit_length() <= _WORD_BITS else object
 
 
+def _order_keys(facing: _Facing) -> Integers:
+    """Integers that sort the items as she wins them, and are equal for those won together.
+
+    The thresholds compare as the quotients of a rival's bid by her value. Two such quotients are
+    equal, or differ by at least one over the square of her largest value. So, once multiplied by
+    twice that square, unequal ones have integer parts at least 2 apart. That leaves room to add 1
+    where she loses the tie.
+    """
+    spread = 2 * int(facing.values.max(initial=1)) ** 2
+    wide_enough = _type_for(max(1, int(facing.rival_bids.max(initial=0))) * spread)
+    keys = facing.rival_bids.astype(wide_enough) * spread // facing.values.astype(wide_enough)
+    keys[facing.loses_tie] += 1
+    return keys
+
+
 def _argsort(keys: Integers) -> Integers:
     """Sorting long integers by their top bits first leaves the exact sort almost nothing to do."""
-    if keys.dtype != object:
-        return np.argsort(keys, kind="stable")
-    surplus = max(0, int(keys.max(initial=0)).bit_length() - _WORD_BITS)
+    surplus = int(keys.max(initial=0)).bit_length() - _WORD_BITS
+    if surplus <= 0:
+        return np.argsort(keys.astype(np.int64), kind="stable")
     rough = np.argsort((keys >> surplus).astype(np.int64), kind="stable")
     return rough[np.argsort(keys[rough], kind="stable")]
 

@@ -175,7 +175,7 @@ def packed(entries: Sequence[Entry]) -> Sequence[Entry]:
 
 def _scaled(m: int, rows: list[Row]) -> ValueTable:
     """Put rows of values over their common denominator."""
-    denominator = common_denominator(value.denominator for row in rows for value in row.entries)
+    denominator = common_denominator({value.denominator for row in rows for value in row.entries})
     if denominator is None:
         kept = (_stored(m, row.columns, list(map(Fraction, row.entries))) for row in rows)
         return ValueTable(m, tuple(kept), 1, is_integral=False)

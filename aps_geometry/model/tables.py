@@ -1,6 +1,7 @@
 """Values and names from the tables that Python users hold: lists, arrays, frames and dicts."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from aps_geometry.model.storage import Entry, ValueTable, from_fractions, from_sparse_fractions
@@ -83,7 +84,7 @@ def to_value(cell: object, where: str) -> Entry:
 
 
 def _value_at(cell: object, row: int, column: int) -> Entry:
-    if type(cell) is int and cell >= 0:
+    if (type(cell) is int or type(cell) is Fraction) and cell.numerator >= 0:
         return cell
     return to_value(cell, f"row {row + 1}, column {column + 1}")
 
