@@ -63,6 +63,12 @@ class Valuations:
             budgets.append(out_of_reach if budget is None else min(exact(budget), out_of_reach))
         return budgets
 
+    @cached_property
+    def least_multipliers(self) -> list[Exact]:
+        """A bidder pays at most her bids, so below this multiplier she cannot spend her budget."""
+        pairs = zip(self.budgets, self.totals, strict=True)
+        return [budget / max(total, budget) for budget, total in pairs]
+
     def budget_of(self, bidders: Iterable[int]) -> Exact:
         """What these bidders can spend together."""
         return sum((self.budgets[i] for i in bidders), ZERO)

@@ -51,7 +51,8 @@ def guess(valuations: Valuations, watch: Watch) -> list[Exact]:
     alpha: dict[int, Exact] = {}
     for root in range(valuations.n):
         if root not in alpha:
-            alpha |= _tree_of(root, _exponential(found.log_alpha[root]), ratios)
+            multiplier = _exponential(found.log_alpha[root], valuations.least_multipliers[root])
+            alpha |= _tree_of(root, multiplier, ratios)
     return [alpha[i] for i in range(valuations.n)]
 
 
@@ -100,9 +101,11 @@ def _logarithm(number: Exact | int) -> float:
     return math.log(int(number.numerator)) - math.log(int(number.denominator))
 
 
-def _exponential(logarithm: float) -> Exact:
-    """A number near ``exp(logarithm)``, which is positive even where a double would be 0."""
-    if not -math.inf < logarithm < 0:  # This also holds if it is not a number.
+def _exponential(logarithm: float, least: Exact) -> Exact:
+    """A number in [least, 1] near ``exp(logarithm)``, also where a double would be 0."""
+    if not logarithm < 0:  # This also holds if it is not a number.
         return ONE
+    if logarithm <= _logarithm(least):
+        return least
     halvings, rest = divmod(-logarithm, math.log(2))
     return Exact(*math.exp(-rest).as_integer_ratio()) / (1 << int(halvings))

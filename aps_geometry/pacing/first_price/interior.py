@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from aps_geometry.pacing.first_price.bipartite import factorize
+from aps_geometry.pacing.first_price.bipartite import WeightedGraph, factorize
 from arrangement.watch import Watch
 
 __all__ = ["Approximation", "LogMarket", "approximate"]
@@ -23,7 +23,9 @@ __all__ = ["Approximation", "LogMarket", "approximate"]
 _MOST_STEPS = 150
 _SMALL_ENOUGH = 1e-14  # The mean product, relative to the money at stake, at which to stop.
 _TO_THE_BOUNDARY = 0.99
+_LONGEST_STEP = 2
 _HOPELESS = 1e-3
+_SETTLED = 0.05
 
 
 class LogMarket(NamedTuple):
@@ -56,7 +58,7 @@ class _Point(NamedTuple):
 def approximate(market: LogMarket, watch: Watch) -> Approximation:
     """Solve as well as doubles can. If they break down, return the last point before that."""
     with np.errstate(all="ignore"):
-        method = _InteriorPoint(market)
+        method = _InteriorPoint(market, watch)
         point = method.start()
         for step in range(_MOST_STEPS):
             watch.tick("approximate steps", step)
@@ -76,7 +78,8 @@ def approximate(market: LogMarket, watch: Watch) -> Approximation:
 class _InteriorPoint:
     """The market in a unit of money in which the largest budget is 1."""
 
-    def __init__(self, market: LogMarket) -> None:
+    def __init__(self, market: LogMarket, watch: Watch) -> None:
+        self.watch = watch
         unit = market.log_budget.max()
         self.bidder = market.bidder
         self.item = market.item
@@ -115,6 +118,10 @@ class _InteriorPoint:
         for each bidder, which keeps the place of the first.
         """
         hopeful = self.sureness(point) > _HOPELESS
+        # A bidder whose other bids do not account for her budget may yet move far.
+        accounted = point.money[: self.n] + self._by_bidder(point.money[self.n :] * hopeful)
+        is_unsettled = np.abs(accounted - self.budget) > _SETTLED * self.budget
+        hopeful |= is_unsettled[self.bidder]
         rivals = self._by_item(hopeful)
         if hopeful.mean() > 0.8 or not rivals.all():
             return point
@@ -170,7 +177,8 @@ class _InteriorPoint:
         # An item's money should equal its price. In logarithms that is nearly linear.
         unpaid = paid * (point.log_price - np.log(paid))
         unassigned = self.budget - point.money[:n] - self._by_bidder(point.money[n:])
-        solve = factorize(self.bidder, self.item, weight[n:], weight[:n], paid)
+        graph = WeightedGraph(self.bidder, self.item, weight[n:], weight[:n], paid)
+        solve = factorize(graph, self.watch)
 
         def step(change: np.ndarray) -> _Point:
             push = change / point.slack
@@ -194,4 +202,6 @@ def _moved(point: _Point, step: _Point, part: float) -> _Point:
     """Take the whole step, or else this part of the way to where something becomes zero."""
     fastest_fall = -min((step.slack / point.slack).min(), (step.money / point.money).min())
     length = part / max(fastest_fall, part)
+    # Newton's step treats exp(log_price) as linear, which holds only nearby.
+    length = min(length, _LONGEST_STEP / np.abs(step.log_price).max())
     return _Point(*(now + length * change for now, change in zip(point, step, strict=True)))

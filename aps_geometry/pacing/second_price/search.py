@@ -44,13 +44,8 @@ class _Subproblem(NamedTuple):
 
 def witnesses(valuations: Valuations, watch: Watch) -> Iterator[list[Exact]]:
     """The multipliers of some equilibria, whose pieces together hold every equilibrium."""
-    # A bidder pays at most her bids, so below this multiplier she could not spend her budget.
-    least = [
-        budget / max(total, budget)
-        for budget, total in zip(valuations.budgets, valuations.totals, strict=True)
-    ]
     items = [_OpenItem(values, tuple(values)) for values in valuations.by_item if len(values) > 1]
-    stack = [_Subproblem(RatioBox.above(least, watch), items, {})]
+    stack = [_Subproblem(RatioBox.above(valuations.least_multipliers, watch), items, {})]
     boxes = 0
     while stack:
         boxes += 1
