@@ -165,13 +165,11 @@ def _admit(conditions: int, unknowns: int, field: "NumberField | None") -> None:
 
 def _rank(forms: Sequence[Condition], unknowns: int, field: "NumberField | None") -> int:
     """The exact rank over the field."""
-    from flint import fmpz_mat
-
     rows = [[form.get(k, 0) for k in range(unknowns)] for form in forms]
     if not rows or not unknowns:
         return 0
     if field is None:
-        return fmpz_mat([primitive(row) for row in rows]).rank()
+        return _rational_rank(rows)
 
     # flint has no such fields. But over the rationals, the rows times 1, t, t^2, ... span the same
     # space, where t is the generator. Its dimension there is larger by the field's degree.
@@ -181,5 +179,11 @@ def _rank(forms: Sequence[Condition], unknowns: int, field: "NumberField | None"
         for power in range(field.degree):
             factor = generator**power
             entries = [coefficients(field, x * factor) for x in row]
-            rational.append(primitive(list(chain.from_iterable(entries))))
-    return fmpz_mat(rational).rank() // field.degree
+            rational.append(list(chain.from_iterable(entries)))
+    return _rational_rank(rational) // field.degree
+
+
+def _rational_rank(rows: Sequence[Sequence[Scalar]]) -> int:
+    from flint import fmpz_mat
+
+    return fmpz_mat([list(map(int, primitive(row))) for row in rows]).rank()

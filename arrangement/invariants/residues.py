@@ -14,10 +14,11 @@ gives up, and the work is done again with the next ones.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from functools import cache, lru_cache
 from heapq import nlargest
 from itertools import chain, count, islice
-from math import lcm, prod
+from math import ceil, lcm, prod
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
@@ -59,12 +60,12 @@ class WholeRows:
     def __init__(self, rows: Sequence[Homogeneous], field: "NumberField | None") -> None:
         self._rows = rows
         self._field = field
+        # Layer k holds the coefficients of the k-th power of the generator, by row and column.
         if field is None:
             self._layers = np.array([rows], dtype=object)
         else:
             polynomials = np.array([_whole_coefficients(row, field) for row in rows], dtype=object)
             self._layers = polynomials.transpose(2, 0, 1)
-        # Layer k holds the coefficients of the k-th power of the generator, by row and column.
 
     def places(self, primes: Iterable[int]) -> Iterator[Place]:
         """The places at these primes. A prime has one for each root, and so may have none."""
@@ -96,10 +97,12 @@ class WholeRows:
 
         rows = [list(map(tuple, row)) for row in self._layers.transpose(1, 2, 0).tolist()]
         polynomials = {entry: acb_poly(list(entry)) for entry in set(chain(*rows))}
-        for conjugate, _ in self._field.modulus.complex_roots():
+        for conjugate, _ in self._field.modulus.numer().complex_roots():
             sizes = {}
             for entry, polynomial in polynomials.items():
-                sizes[entry] = int(polynomial(conjugate).abs_upper().ceil().upper().unique_fmpz())
+                # flint computes in balls that hold the true value, and rounds this bound up.
+                mantissa, exponent = polynomial.evaluate([conjugate])[0].abs_upper().man_exp()
+                sizes[entry] = ceil(int(mantissa) * Fraction(2) ** int(exponent))
             yield [sum(sizes[entry] ** 2 for entry in row) for row in rows]
 
 

@@ -7,7 +7,7 @@ hyperplanes fall into classes that coincide there, and each class makes one cove
 
 import numpy as np
 
-from arrangement.compiler.jit import compiled, internal
+from arrangement.compiler.jit import compiled, inlined, internal
 from arrangement.invariants.kernel.layout import (
     BELOW,
     BITS,
@@ -235,7 +235,7 @@ def _hash_against(members: Array, size: int, pairs: Hashes, inner: Hashes) -> No
             inner[row] += pairs[members[k], row]
 
 
-@internal
+@inlined
 def _name(size: int, end: int, chain: Chain, space: CoverSpace, found: Array, line: int) -> None:
     """Write the representative of the first ``end`` members, of which ``size`` are the flat's."""
     members = space.members

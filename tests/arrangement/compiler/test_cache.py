@@ -46,17 +46,17 @@ def run(tmp_path):
     (tmp_path / "kernel" / "tiny.py").write_text(KERNEL)
     path = os.pathsep.join([str(tmp_path / "kernel"), str(Path(arrangement.__file__).parents[1])])
 
-    def run(**variables):
+    def run(prelude="", compilations_here=0, **variables):
         environment = {"PYTHONPATH": path, "NUMBA_CACHE_DIR": str(tmp_path), **variables}
         done = subprocess.run(
-            [sys.executable, "-c", RUN],
+            [sys.executable, "-c", prelude + RUN],
             env=os.environ | environment,
             capture_output=True,
             text=True,
         )
         assert done.returncode == 0, done.stderr
-        answer, how, compilations_here = done.stdout.split()
-        assert (answer, compilations_here) == ("14", "0")
+        answer, how, compilations = done.stdout.split()
+        assert (answer, int(compilations)) == ("14", compilations_here)
         return how, done.stderr
 
     return run
@@ -80,6 +80,28 @@ def test_code_that_cannot_be_saved_is_handed_over(run, tmp_path):
     how, note = run(NUMBA_CACHE_DIR=str(tmp_path / "file" / "cache"))
     assert how == "compiled"
     assert "cannot be saved" in note
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "del CompileResult._reduce",
+        "CompileResult._rebuild = lambda *arguments: 1 / 0",
+    ],
+)
+def test_a_numba_without_our_private_names_costs_a_warning(run, change):
+    prelude = f"from numba.core.compiler import CompileResult; {change}"
+    how, note = run(prelude=prelude, compilations_here=1)
+    assert how == "compiled"
+    assert "each run compiles" in note
+
+
+def test_a_kernel_that_does_not_compile_is_reported_and_left_out(caplog):
+    def rehearse():
+        raise KeyError("an option that numba has dropped")
+
+    assert not loading.Kernel(rehearse).wait()
+    assert "an option that numba has dropped" in caplog.text
 
 
 def test_every_changed_byte_of_an_entry_is_noticed(tmp_path, monkeypatch):
