@@ -10,7 +10,7 @@ import numpy as np
 
 from aps_geometry.certificate.prover.branch import TINY, Branch, Facts, Floats, Proof, Setting, Step
 from aps_geometry.certificate.prover.needs import (
-    Deviation,
+    RoughDeviation,
     claims,
     need_losses,
     need_row,
@@ -74,7 +74,7 @@ def _best_payoffs(setting: Setting, alpha: Floats) -> Floats:
 
 def _need_cap(setting: Setting, i: int, bound: float, before: Facts, needs: Facts) -> Step:
     """The row by which bidder i's multiplier is at most the bound."""
-    deviation, credit = Deviation(setting, i, before), setting.values[i] @ before.can[i]
+    deviation, credit = RoughDeviation(setting, i, before), setting.values[i] @ before.can[i]
     credit += need_losses(setting, i, deviation.demand / (1 - bound) - credit, before, needs)
     deviation.need((1 - bound) * credit, needs)
     return deviation.name
@@ -130,7 +130,7 @@ def _sweep(node: Branch, credit: Floats) -> None:
     setting, high = node.setting, node.known.high.tolist()
     rows: list[_Rule] = []
     for i in credit.nonzero()[0].tolist():
-        deviation = Deviation(setting, i, node.known)
+        deviation = RoughDeviation(setting, i, node.known)
         share = deviation.worth / float(credit[i])
         terms = [(k, share * ratio) for k, ratio in enumerate(deviation.ratio.tolist()) if ratio]
         rows.append((i, deviation.name, float(1 - share + setting.allowance[i] / credit[i]), terms))

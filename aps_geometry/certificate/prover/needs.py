@@ -8,7 +8,7 @@ import numpy as np
 
 from aps_geometry.certificate.prover.branch import Facts, Floats, Setting, Step
 
-__all__ = ["Deviation", "claims", "need_levels", "need_losses", "need_row", "short_decimal"]
+__all__ = ["RoughDeviation", "claims", "need_levels", "need_losses", "need_row", "short_decimal"]
 
 
 def claims(
@@ -60,7 +60,7 @@ def need_losses(
     return float(totals[spared - 1]) if spared else 0.0
 
 
-class Deviation:
+class RoughDeviation:
     """A bidder's best response to the upper bounds. Her utility must reach its ``demand``."""
 
     def __init__(self, setting: Setting, i: int, before: Facts) -> None:
@@ -114,7 +114,7 @@ def need_levels(
     # A level falls if she gains by raising her bid from it to the limit, or else by deviating.
     name, demand = [i, []], 0.0
     if (standing := (limit - level) * worth > gain).any() or limit >= 1:
-        deviation = Deviation(setting, i, before)
+        deviation = RoughDeviation(setting, i, before)
         utility = ((1 - level) * worth)[standing].max(initial=0)
         name, demand = deviation.name, min((utility + deviation.demand) / 2, deviation.demand)
         deviation.need(demand, needs)
