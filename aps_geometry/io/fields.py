@@ -65,6 +65,8 @@ def exact_number(value: object, where: str) -> Fraction:
 
 def whole_number(value: object, where: str) -> int:
     """Read a count or an index."""
+    if isinstance(value, str) and value.isascii() and value.isdigit() and len(value) < 20:
+        return int(value)  # A large file has many, and fractions are slow.
     number = exact_number(value, where)
     if number < 0 or number.denominator != 1:
         raise InputError(f"{where}: expected a whole number, got {quoted(as_cell(value))}")

@@ -126,6 +126,7 @@ def _read_types(saved: object) -> list[list[tuple[Fraction, tuple[Fraction, ...]
 
 def _read_bids(saved: object, m: int) -> ValueTable:
     read = record(items=as_sequence, values=as_sequence)
+    parsed: dict[str, Entry] = {}  # A large table repeats few values.
     rows = []
     for i, entry in enumerate(as_sequence(saved, "bids"), 1):
         where = f"bids, row {i}"
@@ -139,6 +140,9 @@ def _read_bids(saved: object, m: int) -> ValueTable:
                 raise InputError(f"{where}: the items are numbered from 0 to {m - 1:,}")
             if item in row:
                 raise InputError(f"{where}: the item {item} comes twice")
-            row[item] = to_value(as_cell(cell), f"{where}, item {item}")
+            written = as_cell(cell)
+            if written not in parsed:
+                parsed[written] = to_value(written, f"{where}, item {item}")
+            row[item] = parsed[written]
         rows.append(row)
     return from_sparse_fractions(m, rows)
