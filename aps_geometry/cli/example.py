@@ -16,8 +16,12 @@ from arrangement.errors import InputError
 
 __all__ = ["add_parser", "run"]
 
-Built = tuple[Game, str]
-"""A game, and what is known about it."""
+
+class Built(NamedTuple):
+    """A game, and a sentence on what is known about it."""
+
+    game: Game
+    fact: str
 
 
 class _Example(NamedTuple):
@@ -28,9 +32,17 @@ class _Example(NamedTuple):
     defaults: dict[str, Any]
 
 
+class _Flag(NamedTuple):
+    """A parameter of some examples, as the command line takes it."""
+
+    parse: Callable[[str], object]
+    metavar: str
+    meaning: str
+
+
 def _gadget(copies: int, padding: int) -> Built:
     game = examples.replicate(examples.gadget(), copies, padding)
-    return game, _none_up_to(2 * copies)
+    return Built(game, _none_up_to(2 * copies))
 
 
 def _replicate(game: str | None, copies: int, padding: int) -> Built:
@@ -40,11 +52,11 @@ def _replicate(game: str | None, copies: int, padding: int) -> Built:
         raise InputError("replicate needs --game FILE, the game to copy")
     reading = read_game_with_notes(game)
     fact = f"{reading.summary()} Every regret is multiplied by {copies}."
-    return examples.replicate(reading.game, copies, padding), fact
+    return Built(examples.replicate(reading.game, copies, padding), fact)
 
 
 def _no_equilibrium(items: int) -> Built:
-    return examples.no_equilibrium(items), _none_up_to(items)
+    return Built(examples.no_equilibrium(items), _none_up_to(items))
 
 
 def _none_up_to(items: int) -> str:
@@ -62,22 +74,24 @@ def _exact_cover(sets: str, elements: int | None, copies: int | None, delta: str
         raise InputError("--delta chooses the number of copies: give it or --copies, not both")
     if copies is None:
         copies = 1 if delta is None else problem.amplification(delta)
-    return problem.game(copies), (
+    fact = (
         "It has an exact equilibrium if some of the sets partition the elements, and otherwise "
         f"none up to epsilon {number(problem.gap(copies))}."
     )
+    return Built(problem.game(copies), fact)
 
 
 def _stability(free: int, contested: int, eta: str) -> Built:
     game = examples.price_of_stability(free, contested, eta)
     welfare = examples.price_of_stability_welfare(free, contested, eta)
-    return game, f"Every exact equilibrium has welfare {number(welfare)}, of {free + contested}."
+    fact = f"Every exact equilibrium has welfare {number(welfare)}, of {free + contested}."
+    return Built(game, fact)
 
 
 def _synthetic(name: str, summary: str, **shape: Any) -> _Example:
     def build(bidders: int, items: int, seed: int, **shape: Any) -> Built:
         game = examples.DISTRIBUTIONS[name](bidders, items, seed, **shape)
-        return game, f"Its values are synthetic, from the seed {seed}."
+        return Built(game, f"Its values are synthetic, from the seed {seed}.")
 
     return _Example(f"synthetic: {summary}", build, {"bidders": 3, "items": 5, "seed": 0, **shape})
 
@@ -102,22 +116,22 @@ _EXAMPLES = {
     "small-integers": _synthetic("small-integers", "many ties", largest=4),
 }
 
-_FLAGS: dict[str, tuple[Callable[[str], Any], str, str]] = {
-    "bidders": (count, "N", "the number of bidders"),
-    "items": (count, "M", "the number of items"),
-    "seed": (count, "S", "the seed of a synthetic game"),
-    "correlation": (str, "R", "between two bidders' log values for an item, from 0 to 1"),
-    "density": (str, "P", "the chance that a value is not zero"),
-    "largest": (count, "K", "the largest value"),
-    "game": (str, "FILE", "the game to replicate"),
-    "copies": (count, "R", "copies of each item"),
-    "padding": (count, "P", "extra items that nobody values"),
-    "sets": (str, "SETS", "3-element sets, such as '1,2,3;3,4,5'"),
-    "elements": (count, "K", "the elements are 1 to K (default: those in the sets)"),
-    "delta": (str, "D", "amplify until the gap is of the order of items^(1 - D)"),
-    "free": (count, "N", "items that only the big bidder values"),
-    "contested": (count, "M", "items that a pair of competitors also values"),
-    "eta": (str, "E", "the competitors' margin, below free/(free + contested)"),
+_FLAGS: dict[str, _Flag] = {
+    "bidders": _Flag(count, "N", "the number of bidders"),
+    "items": _Flag(count, "M", "the number of items"),
+    "seed": _Flag(count, "S", "the seed of a synthetic game"),
+    "correlation": _Flag(str, "R", "between two bidders' log values for an item, from 0 to 1"),
+    "density": _Flag(str, "P", "the chance that a value is not zero"),
+    "largest": _Flag(count, "K", "the largest value"),
+    "game": _Flag(str, "FILE", "the game to replicate"),
+    "copies": _Flag(count, "R", "copies of each item"),
+    "padding": _Flag(count, "P", "extra items that nobody values"),
+    "sets": _Flag(str, "SETS", "3-element sets, such as '1,2,3;3,4,5'"),
+    "elements": _Flag(count, "K", "the elements are 1 to K (default: those in the sets)"),
+    "delta": _Flag(str, "D", "amplify until the gap is of the order of items^(1 - D)"),
+    "free": _Flag(count, "N", "items that only the big bidder values"),
+    "contested": _Flag(count, "M", "items that a pair of competitors also values"),
+    "eta": _Flag(str, "E", "the competitors' margin, below free/(free + contested)"),
 }
 
 
@@ -152,7 +166,8 @@ def run(args: argparse.Namespace) -> int:
         check_destination(args.output, args.game)
         write_game(game, args.output)
     if args.json or not to_file:
-        print_file(game_text(game, "json" if args.json else "csv"))
+        needs_json = args.json or game.has_budgets or game.bayesian is not None
+        print_file(game_text(game, "json" if needs_json else "csv"))
     else:
         size = f"{counted(game.n, 'bidder')} and {counted(game.m, 'item')}"
         print(printable(f"Wrote {size} to {args.output}. {fact}"))
@@ -172,22 +187,18 @@ def _build(name: str | None, given: dict[str, Any]) -> Built:
 
 
 def _print_list(as_json: bool) -> None:
-    from aps_geometry.io.formats import EXAMPLES
+    from aps_geometry.io.results.notices import examples_document
     from aps_geometry.io.writing import write_json
 
     if as_json:
-        entries = [
-            {"name": name, "summary": example.summary, "parameters": example.defaults}
-            for name, example in _EXAMPLES.items()
-        ]
-        write_json(EXAMPLES.header() | {"examples": entries}, sys.stdout)
+        write_json(examples_document(_EXAMPLES), sys.stdout)
         return
     rows = []
     for name, example in _EXAMPLES.items():
-        flags = (
-            f"--{flag} {_FLAGS[flag][1] if value is None else shlex.quote(str(value))}"
-            for flag, value in example.defaults.items()
-        )
+        flags = []
+        for flag, default in example.defaults.items():
+            shown = _FLAGS[flag].metavar if default is None else shlex.quote(str(default))
+            flags.append(f"--{flag} {shown}")
         rows += [[name, example.summary], ["", f"  {' '.join(flags)}"]]
     lines = table(["name", "game, and its flags with their defaults"], rows)
     print(*lines, "Write one with: aps example NAME -o FILE", sep="\n")

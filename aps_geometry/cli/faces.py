@@ -99,7 +99,7 @@ def run(args: argparse.Namespace) -> int:
                 faces = _faces(arrangement, within, args, watch) if args.graphml else None
                 listed, facts = _inside(arrangement, within, args, watch)
             if args.graphml and faces is not None:
-                graph = results.faces_graph(faces, args.regions, _stage(watch, "graph"))
+                graph = results.faces_graph(faces, args.regions, watch)
                 write_graphml(graph, args.graphml)
         lines = report.faces_lines(reading, facts, listed, args.all, _may_be_game(args, reading))
         saved = None if faces is None else args.graphml
@@ -159,7 +159,7 @@ def _whole_space(
     except (Stopped, TooLargeError) as error:
         reason = str(error)
         watch.stop_within(_COUNTING_SECONDS, f"{reason}, or count the regions with --count-only")
-    facts = invariants(arrangement, counting)
+    facts = invariants(arrangement, watch)
     if args.count_only and args.max_flats != 0:
         with suppress(Stopped, TooLargeError):
             f_vector = arrangement.f_vector(

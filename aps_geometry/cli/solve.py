@@ -48,20 +48,23 @@ def run(args: argparse.Namespace) -> int:
     check_destination(args.certificate, args.game)
     reading = load(args)
     check_certifiable(args, reading.game)
-    extra, limit = {}, common.search_limit(args)
+    limit = common.search_limit(args)
+    extra = {}
     if args.explain:
         from aps_geometry.explain import explain
 
         with ProgressLine() as progress:
             watch = progress.watch(limit)
-            extra["explanation"] = story = explain(
+            story = explain(
                 reading.game,
                 epsilon,
                 method=args.method,
                 max_faces=args.max_faces,
                 progress=watch.tick,
             )
-        limit = None if limit is None else max(0.0, round(limit - watch.seconds, 2))
+        extra["explanation"] = story
+        if limit is not None:
+            limit = max(0.0, round(limit - watch.seconds, 2))  # The solver gets what is left.
         if not args.json:
             print("", *map(printable, story.rstrip().split("\n")), "", sep="\n")
     with ProgressLine() as progress:

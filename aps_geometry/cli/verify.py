@@ -43,6 +43,7 @@ def run(args: argparse.Namespace) -> int:
     """Check the certificate, and return the exit status."""
     from aps_geometry.certificate.narration import narrate
     from aps_geometry.certificate.verifying import Verification, load, verify
+    from aps_geometry.io.results.notices import verification_document
     from aps_geometry.io.writing import write_json
 
     certificate = load(args.file)
@@ -60,10 +61,7 @@ def run(args: argparse.Namespace) -> int:
         analysis = list(narrate(document))
         analysis *= len(analysis) <= _SHORT_ANALYSIS
     if args.json:
-        fields = {"holds": verdict.holds, "reason": verdict.reason, "steps": verdict.steps}
-        fields |= {key: document[key] for key in ("claim", "epsilon")}
-        fields |= {"statement": certificate.claim}
-        write_json(fields | ({"explanation": "\n".join(analysis)} if analysis else {}), sys.stdout)
+        write_json(verification_document(verdict, analysis), sys.stdout)
     elif not verdict:
         print(printable(f"The certificate does not hold: {verdict.reason}."))
         print(f"It claims that {certificate.claim}.")

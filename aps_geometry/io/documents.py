@@ -5,6 +5,7 @@ import re
 import shlex
 from typing import Any
 
+from aps_geometry.io.formats import RESULT
 from aps_geometry.io.limits import MAX_CELLS, MAX_NESTING, check_limit
 from aps_geometry.io.numbers import is_number
 from aps_geometry.io.tables.labels import NO_LIMITS, limit_clue
@@ -22,13 +23,17 @@ __all__ = [
 ]
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_SAVED_RESULT = re.compile(rf'\{{\s*"format": "{RESULT.name}"')
 _BRACKET = re.compile(r"[\[\]{}]")
 
 
 def parse_json(text: str) -> Any:
     """The document, with each number as the text that was written. A repeated key is refused."""
-    check_limit(text.count(","), MAX_CELLS, "entries")
-    check_limit(text.count('"') // 4, MAX_CELLS, "entries")
+    most = MAX_CELLS
+    if _SAVED_RESULT.match(text):
+        most *= 4  # Beside its game, a result may list four things for each item.
+    check_limit(text.count(","), most, "entries")
+    check_limit(text.count('"') // 4, most, "entries")
     depth = 0
     for count, bracket in enumerate(_BRACKET.finditer(_STRING.sub("", text))):
         depth += 1 if bracket[0] in "[{" else -1
@@ -79,7 +84,8 @@ def note_unused(fields: dict[str, Any], used: tuple[str, ...], notes: list[str])
     """Note the fields that were not read, since a misspelt key would otherwise go unseen."""
     unused = [quoted(key) for key in fields if key not in (*used, "format", "version", "name")]
     if unused:
-        notes.append(f"skipped the field{'s' * (len(unused) > 1)} {listed(unused)}")
+        plural = "s" if len(unused) > 1 else ""
+        notes.append(f"skipped the field{plural} {listed(unused)}")
     if any(limit_clue(key) for key in fields if key not in used):
         notes.append(NO_LIMITS)
 

@@ -89,11 +89,13 @@ def write_json(document: dict[str, Any], file: IO[str]) -> None:
     """
     encode = json.JSONEncoder(default=fraction_text).encode
     for k, (key, value) in enumerate(document.items()):
-        file.write(f"{',' if k else '{'}\n  {encode(key)}: ")
+        file.write("{" if k == 0 else ",")
+        file.write(f"\n  {encode(key)}: ")
         if isinstance(value, Iterator):
             file.write("[")
             for position, entry in enumerate(value):
-                file.write(f"{',' if position else ''}\n    {encode(entry)}")
+                comma = "," if position > 0 else ""
+                file.write(f"{comma}\n    {encode(entry)}")
             file.write("\n  ]")
         else:
             file.write(encode(value))
