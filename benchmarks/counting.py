@@ -1,6 +1,7 @@
 """Time the counts, and check each against a published number or a formula.
 
 Run ``python benchmarks/counting.py``. ``--slow`` adds resonance 9, which takes minutes.
+Words such as ``H4`` or ``is_free`` choose some of the rows.
 """
 
 import argparse
@@ -15,7 +16,7 @@ from pathlib import Path
 import numpy as np
 
 from aps_geometry.bench.machine import describe, markdown_table, peak_bytes
-from arrangement import Arrangement, TooLargeError, families
+from arrangement import Arrangement, families
 from arrangement.invariants import calls
 
 KNOWN = json.loads((Path(__file__).parents[1] / "tests" / "cases" / "counts.json").read_text())
@@ -58,12 +59,15 @@ def coxeter(name: str, arrangement: Arrangement) -> str:
     return f"{sum(known['f_vector']):,} faces"
 
 
-def refusal(arrangement: Arrangement) -> str:
-    try:
-        arrangement.faces()
-    except TooLargeError as error:
-        return str(error).removeprefix("the arrangement has ").partition(", over")[0]
-    raise SystemExit("the faces were listed")
+def polynomial(name: str, arrangement: Arrangement) -> str:
+    exponents = KNOWN["coxeter"][name]["exponents"]
+    expect(arrangement.characteristic_polynomial(), np.poly(exponents).tolist())
+    return f"{arrangement.region_count():,} regions"
+
+
+def free(exponents: tuple[int, ...], arrangement: Arrangement) -> str:
+    expect(arrangement.is_free().exponents, exponents)
+    return "exponents " + ", ".join(map(str, exponents))
 
 
 def published(family: str, n: int) -> Case:
@@ -78,6 +82,7 @@ def cases(slow: bool) -> Iterator[Case]:
     yield f"{name}, in random coordinates", lambda: scrambled(make()), check
     yield from (published("threshold", n) for n in (6, 7, 8, 9))
     yield "E8: polynomial and f-vector", partial(families.coxeter_e, 8), partial(coxeter, "E8")
+    yield "H4: polynomial", partial(families.coxeter_h, 4), partial(polynomial, "H4")
     for count, dimension, gaussian in [(100, 3, False), (100, 3, True), (40, 6, False)]:
         name = (
             f"{count} {'Gaussian' if gaussian else 'integer'} hyperplanes in dimension {dimension}"
@@ -85,8 +90,13 @@ def cases(slow: bool) -> Iterator[Case]:
         generic = sum(comb(count, k) for k in range(dimension + 1))
         make_random = partial(random_planes, count, dimension, gaussian)
         yield name, make_random, partial(regions, generic, None)
-    yield "refuse the faces of resonance 6", partial(families.resonance, 6), refusal
-    yield "refuse those of 16 hyperplanes in dimension 12", partial(random_planes, 16, 12), refusal
+    for name, make, exponents in [
+        ("B5", partial(families.coxeter_b, 5), (1, 3, 5, 7, 9)),
+        ("D5", partial(families.coxeter_d, 5), (1, 3, 4, 5, 7)),
+        ("H3", partial(families.coxeter_h, 3), (1, 5, 9)),
+        ("H4", partial(families.coxeter_h, 4), (1, 11, 19, 29)),
+    ]:
+        yield f"{name}: `is_free`", make, partial(free, exponents)
     if slow:
         yield published("resonance", 9)
 
@@ -107,10 +117,15 @@ def measure(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--slow", action="store_true", help="also count resonance 9")
-    slow = parser.parse_args().slow
+    parser.add_argument("words", nargs="*", help="only the rows whose name holds one of these")
+    args = parser.parse_args()
     calls.RECURSION.wait()
     calls.ORBITS.wait()
-    rows = [measure(*case) for case in cases(slow)]
+    rows = [
+        measure(name, make, task)
+        for name, make, task in cases(args.slow)
+        if not args.words or any(word in name for word in args.words)
+    ]
     print(describe(), end="\n\n")
     print(markdown_table(("case", "answer", "symmetries", "time"), rows))
     print(f"\nPeak memory: {peak_bytes() / 2**20:,.0f} MB")
