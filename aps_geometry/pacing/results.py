@@ -63,7 +63,7 @@ class PacingEquilibrium(Displayed):
         """What all the bidders pay."""
         return None if self.alpha is None else fraction(sum(map(exact, self.spend), ZERO))
 
-    @property
+    @cached_property
     def binding(self) -> tuple[bool, ...]:
         """For each bidder, whether she spends her whole budget."""
         return tuple(spent == self.game.budgets[i] for i, spent in enumerate(self.spend))

@@ -25,7 +25,7 @@ from arrangement.errors import InputError
 from arrangement.exact.rationals import to_fraction
 from arrangement.watch import UNWATCHED, Watch
 
-__all__ = ["PacingVerdict", "Shares", "check_pacing", "judge"]
+__all__ = ["PacingVerdict", "Shares", "check_pacing", "judge", "parse_shares"]
 
 Shares = dict[tuple[int, int], Fraction]
 """Maps (bidder's row, item's column) to her part of that item. Parts of zero are left out."""
@@ -113,7 +113,7 @@ def check_pacing(
     """
     valuations = Valuations(game, UNWATCHED)
     profile = game.profile(alpha)
-    return judge(valuations, profile, _parse_shares(game, shares), to_price(price), UNWATCHED)
+    return judge(valuations, profile, parse_shares(game, shares), to_price(price), UNWATCHED)
 
 
 def judge(
@@ -191,7 +191,8 @@ def _budget_faults(game: Game, alpha: Profile, spend: tuple[Fraction, ...]) -> I
             )
 
 
-def _parse_shares(game: Game, shares: object) -> Shares:
+def parse_shares(game: Game, shares: object) -> Shares:
+    """Shares within [0, 1], of the game's bidders and items, without the zeros."""
     if not isinstance(shares, Mapping):
         raise InputError(
             f"shares: expected a dict from (bidder, item) to a share, got {type(shares).__name__}"
