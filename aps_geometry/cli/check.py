@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from aps_geometry.cli import common
+from aps_geometry.cli import common, pacing
 from aps_geometry.cli.inputs import announced, load, read_options
 from aps_geometry.cli.outputs import add_output, check_destination, deliver
-from aps_geometry.model import Profile, check, to_epsilon
+from aps_geometry.model import Game, Profile, check, to_epsilon
 from arrangement.errors import InputError
 
 if TYPE_CHECKING:
     from aps_geometry.io.reading import Reading
-    from aps_geometry.io.results.solutions import Result
+    from aps_geometry.io.results.solutions import Result, StrategicResult
 
 __all__ = ["add_parser", "run"]
 
@@ -33,7 +33,7 @@ def add_parser(subparsers: common.Subparsers) -> None:
         help="verify a profile or a saved result",
         description="Decide exactly whether a profile is an epsilon-equilibrium, and show who "
         "overspends, and who would deviate, to what, and for how much. The exit status is 1 if "
-        "it is none.",
+        "it is none. A result of 'aps pacing' is checked as a market equilibrium.",
         epilog="Examples: aps check gadget.csv --alpha 1/2,1; aps check result.json",
     )
     common.add_game(parser, "a game file, or a saved result, which holds its game and profile")
@@ -56,12 +56,20 @@ def run(args: argparse.Namespace) -> int:
     """Verify the profile, and return the exit status."""
     from aps_geometry.anarchy import anarchy_account, require_anarchy_rules
     from aps_geometry.io.fields import named_fields
+    from aps_geometry.io.results.pacing import PacingResult
     from aps_geometry.io.results.solutions import result_document
     from aps_geometry.report.verdicts import verdict_lines
 
     given = None if args.epsilon is None else to_epsilon(args.epsilon)
     check_destination(args.output, args.game, args.result)
-    reading, claim = _load_claim(args)
+    reading, saved = _load(args)
+    if isinstance(saved, PacingResult):
+        return pacing.check_saved(args, reading, saved, _difference(reading.game, saved.game))
+    if saved is None:
+        claim = _Claim([common.read_profile(args.alpha, reading.game)], Fraction(0))
+    else:
+        claim = _claim_of(saved)
+        claim = claim._replace(remark=claim.remark + _difference(reading.game, saved.game))
     epsilon = claim.epsilon if given is None else given
     if args.anarchy:
         require_anarchy_rules(reading.game)
@@ -81,18 +89,19 @@ def run(args: argparse.Namespace) -> int:
             yield from ("", "The price-of-anarchy account needs an equilibrium.")
 
     def document() -> dict[str, Any]:
-        saved = result_document(verdict)
+        fields = result_document(verdict)
         if account is not None:
-            saved["anarchy"] = named_fields(account, "bidders", "approximate_guarantee")
+            fields["anarchy"] = named_fields(account, "bidders", "approximate_guarantee")
         elif args.anarchy:
-            saved["anarchy"] = None
-        return saved
+            fields["anarchy"] = None
+        return fields
 
     deliver(args, reading.summary(), lines(), document)
     return common.ANSWERED if verdict else common.NO_EQUILIBRIUM
 
 
-def _load_claim(args: argparse.Namespace) -> tuple["Reading", _Claim]:
+def _load(args: argparse.Namespace) -> tuple["Reading", "Result | None"]:
+    """The game, and the saved result unless the profile is given by --alpha."""
     from aps_geometry.io.budgets import with_given_budgets
     from aps_geometry.io.formats import RESULT
     from aps_geometry.io.reading import Reading
@@ -102,8 +111,7 @@ def _load_claim(args: argparse.Namespace) -> tuple["Reading", _Claim]:
     if args.alpha is not None:
         if args.result is not None:
             raise InputError("give either --alpha or a saved result, not both")
-        reading = load(args)
-        return reading, _Claim([common.read_profile(args.alpha, reading.game)], Fraction(0))
+        return load(args), None
     if args.result is not None:
         reading = load(args)
         result = read_result(args.result)
@@ -111,13 +119,7 @@ def _load_claim(args: argparse.Namespace) -> tuple["Reading", _Claim]:
         saved = result.game
         if game.bidders != saved.bidders and set(game.bidders) == set(saved.bidders):
             raise InputError(f"{args.result}: it has the bidders of the game in another order")
-        claim = _claim_of(result)
-        remark = claim.remark
-        if game.table != saved.table:
-            remark += " The result was saved for other values."
-        elif game.budgets != saved.budgets:
-            remark += " The result was saved for other budgets."
-        return reading, claim._replace(remark=remark)
+        return reading, result
     with opened(args.game, args.encoding) as source:
         if source.kind() != "json" or RESULT.name not in source.text():
             raise InputError("give the profile to check, as in --alpha 1/2,1, or a saved result")
@@ -128,10 +130,19 @@ def _load_claim(args: argparse.Namespace) -> tuple["Reading", _Claim]:
         if args.budgets is not None:
             game = with_given_budgets(game, args.budgets, notes)
         reading = Reading(game, source.name, tuple(notes))
-        return announced(reading, args), _claim_of(result)
+        return announced(reading, args), result
 
 
-def _claim_of(result: "Result") -> _Claim:
+def _difference(game: Game, saved: Game) -> str:
+    """A remark, if a result is checked in another game than its own."""
+    if game.table != saved.table:
+        return " The result was saved for other values."
+    if game.budgets != saved.budgets:
+        return " The result was saved for other budgets."
+    return ""
+
+
+def _claim_of(result: "StrategicResult") -> _Claim:
     from aps_geometry.equilibrium_set import EquilibriumSet
     from aps_geometry.solvers.results import LeastEpsilon
 

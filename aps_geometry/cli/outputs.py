@@ -22,7 +22,7 @@ __all__ = [
     "print_file",
 ]
 
-_SAVING = ("output", "graphml", "certificate")
+_SAVING = ("output", "graphml", "certificate", "shares")
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:

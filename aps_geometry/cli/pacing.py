@@ -95,7 +95,9 @@ def run(args: argparse.Namespace) -> int:
     return common.ANSWERED if answered else common.UNKNOWN
 
 
-def check_saved(args: argparse.Namespace, reading: "Reading", saved: "PacingResult") -> int:
+def check_saved(
+    args: argparse.Namespace, reading: "Reading", saved: "PacingResult", difference: str
+) -> int:
     """``aps check`` on a saved market equilibrium, or on every corner of saved pieces."""
     from aps_geometry.io.results.solutions import result_document
     from aps_geometry.pacing import PacingEquilibria
@@ -115,14 +117,12 @@ def check_saved(args: argparse.Namespace, reading: "Reading", saved: "PacingResu
         remark = "Checking the saved multipliers and shares."
     if not claims:
         raise InputError("the saved run was cut short, so it has no equilibrium to check")
-    if reading.game != saved.game:
-        remark += " The result was saved for other values, names or budgets."
 
     for claim in claims:
         verdict = _verdict_on(claim, reading.game)
         if not verdict:
             break
-    lines = [remark, *pacing_verdict_lines(verdict, args.all)]
+    lines = [remark + difference, *pacing_verdict_lines(verdict, args.all)]
     deliver(args, reading.summary(), lines, lambda: result_document(verdict))
     return common.ANSWERED if verdict else common.NO_EQUILIBRIUM
 

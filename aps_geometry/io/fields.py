@@ -22,6 +22,7 @@ from arrangement.exact.rationals import decimal_text, to_fraction
 __all__ = [
     "Reader",
     "approximate_number",
+    "constraint",
     "exact_number",
     "list_of",
     "named_fields",
@@ -119,3 +120,14 @@ def record(**readers: Reader) -> Reader:
         return {name: reader(found[name], name) for name, reader in readers.items()}
 
     return read
+
+
+def constraint(value: object, where: str) -> Constraint:
+    """Read a linear condition on the multipliers."""
+    read = record(
+        coefficients=list_of(exact_number),
+        relation=one_of(">=", ">", "="),
+        bound=exact_number,
+        label=text,
+    )
+    return Constraint(**read(value, where))

@@ -12,8 +12,18 @@ from aps_geometry.equilibrium_set import EquilibriumSet
 from aps_geometry.model import BestResponse, Game, Outcome, Profile, Verdict
 from aps_geometry.model.allocation import bundles
 from aps_geometry.model.overview import Overview
+from aps_geometry.pacing import PacingEquilibria, PacingEquilibrium, PacingVerdict
 from aps_geometry.report.dynamics import dynamics_headline
 from aps_geometry.report.equilibria import equilibria_headline
+from aps_geometry.report.pacing import (
+    BIDDER_COLUMNS,
+    bidder_row,
+    pacing_headline,
+    pacing_set_headline,
+    pacing_verdict_lines,
+    revenue_text,
+    totals_lines,
+)
 from aps_geometry.report.solutions import least_epsilon_headline, solution_headline, work_line
 from aps_geometry.report.verdicts import (
     INTERIM,
@@ -105,6 +115,33 @@ def _equilibria(result: EquilibriumSet) -> str:
     count = len(result.allocations)
     lines = map(_line, equilibria_headline(result, whole=False))
     return _block(*lines, _table(header, count, row) if count else "")
+
+
+@to_html.register
+def _pacing(found: PacingEquilibrium) -> str:
+    headline = _line(" ".join(pacing_headline(found)))
+    if not found:
+        return _block(headline)
+    bidders = _table(BIDDER_COLUMNS, found.game.n, lambda i: bidder_row(found, i, _brief))
+    return _block(headline, bidders, *map(_line, totals_lines(found, whole=False)))
+
+
+@to_html.register
+def _pacing_set(every: PacingEquilibria) -> str:
+    def row(k: int) -> list[str]:
+        piece = every.pieces[k]
+        revenue = revenue_text(piece.lowest, piece.highest, whole=False)
+        vertices = listed([_point(vertex) for vertex in piece.vertices])
+        return [str(k + 1), str(piece.dimension), revenue, vertices]
+
+    lines = map(_line, pacing_set_headline(every, whole=False))
+    header = ["piece", "dimension", "revenue", "vertices"]
+    return _block(*lines, _table(header, len(every.pieces), row) if every.pieces else "")
+
+
+@to_html.register
+def _pacing_verdict(verdict: PacingVerdict) -> str:
+    return _block(*map(_line, pacing_verdict_lines(verdict, whole=False)))
 
 
 @to_html.register

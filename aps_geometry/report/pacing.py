@@ -42,7 +42,7 @@ def pacing_lines(found: PacingEquilibrium, whole: bool) -> Iterator[str]:
 def pacing_headline(found: PacingEquilibrium) -> Iterator[str]:
     """What was found, and whether there may be others."""
     if not found:
-        yield f"Status: unknown, because {found.reason}. An equilibrium exists, but was not reached."
+        yield f"Status: unknown, because {found.reason}. There is always an equilibrium."
     elif found.price == "first":
         yield "The first-price pacing equilibrium, verified exactly. Its multipliers are unique."
     else:

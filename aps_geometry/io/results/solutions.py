@@ -15,6 +15,7 @@ from aps_geometry.io.documents import parse_json
 from aps_geometry.io.fields import (
     Reader,
     approximate_number,
+    constraint,
     exact_number,
     list_of,
     named_fields,
@@ -27,23 +28,25 @@ from aps_geometry.io.fields import (
 from aps_geometry.io.formats import RESULT, Document
 from aps_geometry.io.json_games import json_game
 from aps_geometry.io.options import ReadOptions
+from aps_geometry.io.results.pacing import PACING_KINDS, PacingResult, pacing_fields, pacing_result
 from aps_geometry.io.saved_games import game_document
 from aps_geometry.io.source import Location, Source, opened
 from aps_geometry.io.writing import write_json
-from aps_geometry.linear import Constraint
 from aps_geometry.model import BestResponse, Game, Verdict, check
 from aps_geometry.solvers.results import LeastEpsilon, Solution
 from arrangement.errors import InputError
 
 __all__ = [
     "Result",
+    "StrategicResult",
     "read_result",
     "result_document",
     "result_in",
     "write_result",
 ]
 
-Result: TypeAlias = Solution | LeastEpsilon | Verdict | Dynamics | EquilibriumSet
+StrategicResult: TypeAlias = Solution | LeastEpsilon | Verdict | Dynamics | EquilibriumSet
+Result: TypeAlias = StrategicResult | PacingResult
 
 _LISTED_DIMENSION = 6  # A larger piece may have too many vertices to list.
 
@@ -53,8 +56,8 @@ def write_result(result: Result, path: str | os.PathLike[str]) -> None:
 
     Parameters
     ----------
-    result : Solution, LeastEpsilon, Verdict, Dynamics or EquilibriumSet
-        What to save.
+    result : Solution, LeastEpsilon, Verdict, Dynamics, EquilibriumSet or a pacing result
+        What to save. The last is a PacingEquilibrium, PacingEquilibria or PacingVerdict.
     path : str or path
         The file. It is replaced only once the new one is whole.
 
@@ -85,7 +88,7 @@ def read_result(path: Location) -> Result:
 
     Returns
     -------
-    Solution, LeastEpsilon, Verdict, Dynamics or EquilibriumSet
+    Solution, LeastEpsilon, Verdict, Dynamics, EquilibriumSet or a pacing result
         Equal to the one that was saved.
 
     Raises
@@ -108,6 +111,8 @@ def read_result(path: Location) -> Result:
 
 def result_document(result: Result, *, all_vertices: bool = False) -> Document:
     """The fields of a result, for ``write_json``."""
+    if isinstance(result, PacingResult):
+        return RESULT.header(2) | pacing_fields(result) | {"game": game_document(result.game)}
     kind = next((name for name, cls in _KINDS.items() if isinstance(result, cls)), None)
     if kind is None:
         raise InputError(f"expected the result of a solver, got {type(result).__name__}")
@@ -136,8 +141,10 @@ def result_in(source: Source) -> Result:
     if not isinstance(document, dict) or document.get("format") != RESULT.name:
         raise InputError("this is no saved result, as 'aps solve -o FILE' writes")
     document = RESULT.upgraded(document)
-    kind = one_of(*_KINDS)(document.get("kind"), "kind")
+    kind = one_of(*_KINDS, *PACING_KINDS)(document.get("kind"), "kind")
     game = json_game(record(game=lambda value, _: value)(document, "")["game"], ReadOptions(), [])
+    if kind in PACING_KINDS:
+        return pacing_result(kind, document, game)
     values = record(**_FIELDS[kind])(document, "")
     for alpha in (values.get("alpha"), *values.get("path", ())):
         if alpha is not None:
@@ -193,9 +200,7 @@ def _restore(game: Game, epsilon: Fraction, pieces: Any, **rest: Any) -> Allocat
     if check(game, rest["alpha"]).outcome.winners != rest["winners"]:
         raise InputError("allocations: the winners are not those of the allocation's alpha")
     restored = (
-        Piece.from_constraints(
-            game, epsilon, rest["winners"], [Constraint(**row) for row in piece["constraints"]]
-        )
+        Piece.from_constraints(game, epsilon, rest["winners"], piece["constraints"])
         for piece in pieces
     )
     return Allocation(pieces=tuple(restored), **rest)
@@ -209,15 +214,12 @@ _RUN: dict[str, Reader] = {
     "reason": optional(text),
     "estimated_share": optional(approximate_number),
 }
-_CONSTRAINT = record(
-    coefficients=_PROFILE, relation=one_of(">=", ">", "="), bound=exact_number, label=text
-)
 _ALLOCATION = record(
     winners=list_of(optional(whole_number)),
     welfare=exact_number,
     alpha=_PROFILE,
     complete=_FLAG,
-    pieces=list_of(record(constraints=list_of(_CONSTRAINT))),
+    pieces=list_of(record(constraints=list_of(constraint))),
 )
 _KINDS: dict[str, Any] = {
     "solve": Solution,

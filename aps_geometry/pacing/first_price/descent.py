@@ -42,7 +42,7 @@ def descend(
 
 
 class _Bidding:
-    """The multipliers, each item's top bid and its leaders, and the items that each bidder leads."""
+    """The multipliers, each item's top bid and leaders, and the items that each bidder leads."""
 
     def __init__(self, valuations: Valuations, start: Sequence[Exact], watch: Watch) -> None:
         self.valuations = valuations
