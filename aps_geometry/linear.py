@@ -9,7 +9,8 @@ from arrangement.exact.rationals import fraction_text
 
 __all__ = ["Constraint", "find_point", "sum_text", "unit_box"]
 
-_SYMBOLS = {">=": ("≥", "≤"), ">": (">", "<"), "=": ("=", "=")}
+_SYMBOLS = {">=": "≥", ">": ">", "=": "="}
+_MIRRORED_SYMBOLS = {">=": "≤", ">": "<", "=": "="}
 
 
 class Constraint(NamedTuple):
@@ -79,13 +80,16 @@ class Constraint(NamedTuple):
         """
         names = names or [f"α{i + 1}" for i in range(len(self.coefficients))]
         terms = {i: Fraction(c) for i, c in enumerate(self.coefficients) if c}
+        if not terms:
+            return f"0 {_SYMBOLS[self.relation]} {sum_text([(Fraction(self.bound), '')], number)}"
         # A best-response row reads best as a cap on the bidder's own multiplier.
         capped = [i for i, c in terms.items() if c < 0 and self.bound]
-        subject = min(capped or terms, default=None)
-        scale = Fraction(1) if subject is None else terms.pop(subject)
-        right = [(self.bound / scale, ""), *((-c / scale, names[i]) for i, c in terms.items())]
-        left = "0" if subject is None else names[subject]
-        return f"{left} {_SYMBOLS[self.relation][scale < 0]} {sum_text(right, number)}"
+        subject = min(capped or terms)
+        scale = terms.pop(subject)
+        right = [(self.bound / scale, "")]
+        right += [(-c / scale, names[i]) for i, c in terms.items()]
+        symbols = _SYMBOLS if scale > 0 else _MIRRORED_SYMBOLS
+        return f"{names[subject]} {symbols[self.relation]} {sum_text(right, number)}"
 
     def __str__(self) -> str:
         return self.text()
@@ -113,11 +117,14 @@ def sum_text(terms: Iterable[tuple[Fraction, str]], number: Callable[[Fraction],
     """
     text = ""
     for coefficient, name in terms:
-        if coefficient:
-            plus, minus = (" + ", " - ") if text else ("", "-")
-            size = abs(coefficient)
-            term = name if name and size == 1 else f"{number(size)} {name}".rstrip()
-            text += (plus if coefficient > 0 else minus) + term
+        if not coefficient:
+            continue
+        if text:
+            text += " + " if coefficient > 0 else " - "
+        elif coefficient < 0:
+            text += "-"
+        size = abs(coefficient)
+        text += name if name and size == 1 else f"{number(size)} {name}".rstrip()
     return text or "0"
 
 
@@ -139,11 +146,12 @@ def unit_box(n: int) -> list[Constraint]:
     >>> print(*unit_box(1), sep=" and ")
     α1 ≥ 0 and α1 ≤ 1
     """
-    return [
-        Constraint(tuple(sign * (k == i) for k in range(n)), ">=", bound, "range")
-        for i in range(n)
-        for sign, bound in ((1, 0), (-1, -1))
-    ]
+    rows = []
+    for i in range(n):
+        unit = tuple(1 if k == i else 0 for k in range(n))
+        rows.append(Constraint(unit, ">=", 0, "range"))
+        rows.append(Constraint(tuple(-c for c in unit), ">=", -1, "range"))
+    return rows
 
 
 def find_point(n: int, constraints: Iterable[Constraint]) -> tuple[Fraction, ...] | None:
@@ -169,10 +177,18 @@ def find_point(n: int, constraints: Iterable[Constraint]) -> tuple[Fraction, ...
     >>> find_point(1, [Constraint((1,), ">", 1), *unit_box(1)]) is None
     True
     """
-    inequalities: list[Row] = [((*[0] * n, -1), -1)]
+    # The variables are the n multipliers, and then delta.
+    no_multiplier = (0,) * n
+    delta_at_most_one = ((*no_multiplier, -1), -1)
+    inequalities: list[Row] = [delta_at_most_one]
     equalities: list[Row] = []
     for row in constraints:
-        rows = equalities if row.relation == "=" else inequalities
-        rows.append(((*row.coefficients, -1 if row.strict else 0), row.bound))
-    optimum = maximize((*[0] * n, 1), inequalities, equalities)
-    return optimum.point[:n] if optimum is not None and optimum.value > 0 else None
+        left = (*row.coefficients, -1 if row.strict else 0)
+        if row.relation == "=":
+            equalities.append((left, row.bound))
+        else:
+            inequalities.append((left, row.bound))
+    optimum = maximize((*no_multiplier, 1), inequalities, equalities)
+    if optimum is None or optimum.value <= 0:
+        return None
+    return optimum.point[:n]

@@ -78,7 +78,7 @@ def lp_times() -> Row:
     below = least_epsilon(game).epsilon - TINY
     whole, box = decompose(game), Program.start(game.n, below)
     cells = whole[::100]
-    ours = [face_rows(game.exact_values, whole._pencils, cell._inside) for cell in cells]
+    ours = [face_rows(game.exact_values, whole._layout.pencils, cell._inside) for cell in cells]
     theirs = [cell.constraints(below) for cell in cells]
     clock = [time.process_time()]
     solved = [box.add(rows, box.epsilon) for rows in ours]

@@ -1,24 +1,21 @@
 """All faces that a game's hyperplanes cut the orthant of multipliers into."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, overload
 
 from aps_geometry.cells.cell import Cell
-from aps_geometry.cells.hyperplanes import Hyperplane, Ties
-from aps_geometry.cells.sieve import Sieve
-from aps_geometry.cells.size import face_budget, list_pencils, too_many_faces
-from aps_geometry.cells.walls import Pencils, normals
-from aps_geometry.model import Game
-from aps_geometry.model.exact import Exact, exact, fraction, fractions
+from aps_geometry.cells.hyperplanes import Hyperplane
+from aps_geometry.cells.layout import Layout, hyperplanes_of
+from aps_geometry.cells.size import face_limit, list_pencils, too_many_faces
+from aps_geometry.cells.walls import normals
+from aps_geometry.model import Game, Rule, require_rules
 from arrangement.errors import TooLargeError
+from arrangement.watch import CountCallback, StageCallback, Watch, watch_stages
 
 if TYPE_CHECKING:
     import networkx as nx
 
 __all__ = ["Decomposition", "decompose", "list_hyperplanes"]
-
-Reporter = Callable[[str, int, int | None], None]
 
 
 def decompose(
@@ -26,12 +23,13 @@ def decompose(
     *,
     thresholds: bool = True,
     max_faces: int | None = None,
-    progress: Reporter | None = None,
+    progress: StageCallback | Watch | None = None,
     method: str = "auto",
 ) -> "Decomposition":
     """The game's cells: O(m^(2(n-1))) cones of every dimension, the orthant's boundary included.
 
-    They are the faces of Theorem 3.12, held in memory with their graph.
+    They are the faces of Theorem 3.12, held in memory with their graph. Budgets change no cell,
+    only which equilibria it holds.
 
     Parameters
     ----------
@@ -41,7 +39,7 @@ def decompose(
         If false, only the bid hyperplanes cut. Those O(m^(n-1)) cells fix the winners and the
         runners-up, but not the threshold orders.
     max_faces : int, default 5,000,000
-        The budget of cells.
+        The most cells to list.
     progress : callable, optional
         Called often with a stage, the steps done and their total. It may raise.
     method : {"auto", "lattice", "cdd"}, default "auto"
@@ -57,7 +55,7 @@ def decompose(
     InputError
         If an argument is wrong.
     TooLargeError
-        If the cells exceed the budget. Most such games are refused before any cell is listed.
+        If the cells exceed that limit. Most such games are refused before any cell is listed.
 
     Examples
     --------
@@ -67,7 +65,9 @@ def decompose(
     >>> print(min(cell.least_epsilon().epsilon for cell in cells))
     7/72
     """
-    return Decomposition(game, thresholds, face_budget(max_faces), progress or _silent, method)
+    watch = watch_stages(progress)
+    require_rules(game, "decompose", Rule.BUDGETS)
+    return Decomposition(game, thresholds, face_limit(max_faces), watch, method)
 
 
 def list_hyperplanes(
@@ -95,7 +95,9 @@ def list_hyperplanes(
     >>> print(*list_hyperplanes(Game([[1, 2], [2, 1]])), sep="; ")
     α1 = 1/2 α2; α1 = 2 α2
     """
-    return _hyperplanes(*list_pencils(game, thresholds, face_budget(max_faces), lambda: None))
+    require_rules(game, "list_hyperplanes", Rule.BUDGETS)
+    ties, pencils = list_pencils(game, thresholds, face_limit(max_faces))
+    return hyperplanes_of(ties, pencils)
 
 
 class Decomposition(Sequence[Cell]):
@@ -104,42 +106,28 @@ class Decomposition(Sequence[Cell]):
     ``arrangement`` has one row for each of ``hyperplanes``, and ``faces[k]`` is the face of cell k.
     """
 
-    def __init__(
-        self, game: Game, thresholds: bool, budget: int, report: Reporter, method: str
-    ) -> None:
+    def __init__(self, game: Game, thresholds: bool, limit: int, watch: Watch, method: str) -> None:
         from arrangement import Arrangement, Polyhedron  # The solvers start without numpy.
 
-        self._ties, self._pencils = list_pencils(
-            game, thresholds, budget, lambda: report("hyperplanes", 0, None)
-        )
+        ties, pencils = list_pencils(game, thresholds, limit, watch)
         self.game = game
-        self.fixes_orders = thresholds or game.n <= 2
-        self.arrangement = Arrangement(normals(game.n, self._pencils), dimension=game.n)
-        stops: list[TooLargeError] = []
-
-        def progress(done: int, total: int, _: int) -> None:
-            try:
-                report("hyperplanes", done, total)
-            except TooLargeError as stop:  # The caller's own limit keeps its own words.
-                stops.append(stop)
-                raise
-
+        self.arrangement = Arrangement(normals(game.n, pencils), dimension=game.n)
         try:
             self.faces = self.arrangement.faces(
                 within=Polyhedron.orthant(game.n),
                 method=method,
-                max_faces=budget,
-                progress=progress,
+                max_faces=limit,
+                progress=_as_stage(watch, "hyperplanes"),
             )
         except TooLargeError as error:
-            if stops:
-                raise
-            raise too_many_faces(self._ties, self._pencils, budget) from error
+            raise too_many_faces(ties, pencils, limit) from error
+        self._layout = Layout(ties, pencils, self.faces, limit)
+        self.fixes_orders = self._layout.fixes_orders
 
-    @cached_property
+    @property
     def hyperplanes(self) -> tuple[Hyperplane, ...]:
         """The distinct hyperplanes, by their two bidders and then by rising ratio."""
-        return _hyperplanes(self._ties, self._pencils)
+        return self._layout.hyperplanes
 
     @property
     def f_vector(self) -> list[int]:
@@ -159,9 +147,10 @@ class Decomposition(Sequence[Cell]):
         Cell
             The one cell that contains it.
         """
-        return self[self.faces.locate(self.game.profile(alpha)).index]
+        face = self.faces.locate(self.game.profile(alpha))
+        return self[face.index]
 
-    def graph(self, *, progress: Reporter | None = None) -> "nx.DiGraph":
+    def graph(self, *, progress: StageCallback | Watch | None = None) -> "nx.DiGraph":
         """The cell graph on the indices: an edge from a cell to each cell of which it is a facet.
 
         A node has its ``dimension``. An edge has the indices of the ``hyperplanes`` that contain
@@ -177,9 +166,10 @@ class Decomposition(Sequence[Cell]):
         networkx.DiGraph
             The cell graph.
         """
-        return _by_index(self.faces.graph(progress=_staged(progress, "graph")))
+        watch = watch_stages(progress)
+        return _by_index(self.faces.graph(progress=_as_stage(watch, "graph")))
 
-    def region_graph(self, *, progress: Reporter | None = None) -> "nx.Graph":
+    def region_graph(self, *, progress: StageCallback | Watch | None = None) -> "nx.Graph":
         """The cells of full dimension, joined across walls, each with its ``hyperplanes``.
 
         Parameters
@@ -192,26 +182,14 @@ class Decomposition(Sequence[Cell]):
         networkx.Graph
             A graph on their indices.
         """
-        return _by_index(self.faces.region_graph(progress=_staged(progress, "graph")))
-
-    def _sifted(
-        self, ceiling: Callable[[], Exact | None], tick: Callable[[], None]
-    ) -> Iterator[tuple[int, Cell | None]]:
-        """``Sieve.sift`` over all cells: only those that pass can be within the ceiling."""
-        sieve = Sieve(self._ties, self._pencils, tick) if self.fixes_orders else None
-        if sieve is None or not sieve.uses_kernel:
-            yield from ((1, cell) for cell in self)
-            return
-        for part in sieve.parts():
-            for count, point in sieve.sift(part, ceiling):
-                face = None if point is None else self.faces.locate(fractions(point))
-                yield count, None if face is None else self[face.index]
+        watch = watch_stages(progress)
+        return _by_index(self.faces.region_graph(progress=_as_stage(watch, "graph")))
 
     def __len__(self) -> int:
         return len(self.faces)
 
     def __iter__(self) -> Iterator[Cell]:
-        return (Cell(self, index) for index in range(len(self)))
+        return (Cell(self._layout, index) for index in range(len(self)))
 
     @overload
     def __getitem__(self, index: int) -> Cell: ...
@@ -219,25 +197,13 @@ class Decomposition(Sequence[Cell]):
     def __getitem__(self, index: slice) -> tuple[Cell, ...]: ...
     def __getitem__(self, index: int | slice) -> Cell | tuple[Cell, ...]:
         if isinstance(index, slice):
-            return tuple(Cell(self, k) for k in range(len(self))[index])
+            return tuple(Cell(self._layout, k) for k in range(len(self))[index])
         if not -len(self) <= index < len(self):
             raise IndexError(f"no cell {index}: the cells are numbered 0 to {len(self) - 1}")
-        return Cell(self, range(len(self))[index])
+        return Cell(self._layout, range(len(self))[index])
 
     def __repr__(self) -> str:
         return f"<Decomposition: {len(self.arrangement)} hyperplanes, f-vector {self.f_vector}>"
-
-    @cached_property
-    def _by_ratio(self) -> dict[tuple[int, int, Exact], Hyperplane]:
-        return {(h.a, h.b, exact(h.ratio)): h for h in self.hyperplanes}
-
-
-def _hyperplanes(ties: Ties, pencils: Pencils) -> tuple[Hyperplane, ...]:
-    return tuple(
-        Hyperplane(a, b, fraction(ratio), ties)
-        for (a, b), ratios in pencils.items()
-        for ratio in ratios
-    )
 
 
 def _by_index(graph: "nx.Graph") -> "nx.Graph":
@@ -246,9 +212,6 @@ def _by_index(graph: "nx.Graph") -> "nx.Graph":
     return nx.relabel_nodes(graph, lambda face: face.index)
 
 
-def _staged(report: Reporter | None, stage: str) -> Callable[[int, int, int], None]:
-    return lambda done, total, _: (report or _silent)(stage, done, total)
-
-
-def _silent(stage: str, done: int, total: int | None) -> None:
-    """The reporter of a run that nobody watches."""
+def _as_stage(watch: Watch, stage: str) -> CountCallback:
+    """Report the geometry's steps as one stage of ours."""
+    return lambda done, total, _: watch.tick(stage, done, total)

@@ -6,7 +6,7 @@ comparison with a zero value, or of one rival with herself, depends only on whic
 zero. The boundary of the orthant settles that, so it needs no hyperplane.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -16,10 +16,12 @@ from typing import Literal, NamedTuple
 from aps_geometry.linear import Constraint
 from aps_geometry.model import Game
 from aps_geometry.model.exact import Exact, exact
+from arrangement.watch import UNWATCHED, Watch
 
 __all__ = ["Comparison", "Hyperplane", "Pair", "Ties"]
 
 Pair = tuple[int, int]
+"""Two bidders."""
 
 
 class Comparison(NamedTuple):
@@ -61,53 +63,64 @@ class Comparison(NamedTuple):
         str
             Such as "Ann outbids Bo on jam".
         """
-        a, b = game.bidders[self.a], game.bidders[self.b]
+        higher, lower = game.bidders[self.a], game.bidders[self.b]
         first, second = game.items[self.items[0]], game.items[self.items[-1]]
         if sign < 0:
-            a, b, first, second = b, a, second, first
-        if self.bidder is None:
-            return f"{a} outbids {b} on {first}" if sign else f"{a} and {b} tie on {first}"
-        when = "after matching" if sign else "just when matching"
-        return f"{game.bidders[self.bidder]} matches {a} on {first} {when} {b} on {second}"
+            higher, lower = lower, higher
+            first, second = second, first
+        if self.bidder is not None:
+            onlooker = game.bidders[self.bidder]
+            when = "after" if sign else "just when"
+            return f"{onlooker} matches {higher} on {first} {when} matching {lower} on {second}"
+        if sign:
+            return f"{higher} outbids {lower} on {first}"
+        return f"{higher} and {lower} tie on {first}"
 
 
 class Ties:
-    """The ratios at which comparisons tie. Proportional items are grouped, and so cost nothing."""
+    """The ratios at which comparisons tie. Proportional items are grouped, and so cost nothing.
 
-    def __init__(
-        self, game: Game, thresholds: bool, tick: Callable[[], None] = lambda: None
-    ) -> None:
-        self.game, self.thresholds = game, thresholds
+    ``quotients[i, a]`` maps ``v[a][j] / v[i][j]`` to its items j, among those that both value.
+    Bidder i's threshold against a on such an item is that quotient times ``alpha_a``.
+    """
+
+    def __init__(self, game: Game, thresholds: bool, watch: Watch = UNWATCHED) -> None:
+        self.game = game
+        self.thresholds = thresholds
         self.pairs: list[Pair] = list(combinations(range(game.n), 2))
-        # quotients[i, a] maps v[a][j] / v[i][j] to its items j, among those that both value.
         self.quotients: dict[Pair, dict[Exact, list[int]]] = {}
         values = game.exact_values
         for i, a in permutations(range(game.n), 2):
-            tick()
-            groups = self.quotients[i, a] = {}
+            watch.tick()
+            groups: dict[Exact, list[int]] = {}
             for j, (own, other) in enumerate(zip(values[i], values[a], strict=True)):
                 if own and other:
                     groups.setdefault(other / own, []).append(j)
+            self.quotients[i, a] = groups
 
     def onlookers(self, a: int, b: int) -> list[int]:
         """The bidders whose thresholds against a and b are compared."""
-        return [i for i in range(self.game.n) if self.thresholds and i not in (a, b)]
+        if not self.thresholds:
+            return []
+        return [i for i in range(self.game.n) if i not in (a, b)]
 
     def ratios(self, a: int, b: int) -> Iterator[list[Exact]]:
         """The ratios of the hyperplanes between a and b, in batches of O(m), with repeats."""
         yield list(self.quotients[a, b])
         for i in self.onlookers(a, b):
-            for x in self.quotients[i, a]:
-                yield [y / x for y in self.quotients[i, b]]
+            # Two of her thresholds tie where against_a * alpha_a = against_b * alpha_b.
+            for against_a in self.quotients[i, a]:
+                yield [against_b / against_a for against_b in self.quotients[i, b]]
 
     def comparisons(self, a: int, b: int, ratio: Exact) -> Iterator[Comparison]:
         """All that ties where ``alpha_a = ratio * alpha_b``, bids first."""
         for j in self.quotients[a, b].get(ratio, ()):
             yield Comparison("bid", a, b, (j,))
         for i in self.onlookers(a, b):
-            for x, items in self.quotients[i, a].items():
-                for j, k in product(items, self.quotients[i, b].get(ratio * x, ())):
-                    if j != k:
+            for against_a, items_of_a in self.quotients[i, a].items():
+                items_of_b = self.quotients[i, b].get(ratio * against_a, ())
+                for j, k in product(items_of_a, items_of_b):
+                    if j != k:  # On one item, this is the tie of their bids.
                         yield Comparison("threshold", a, b, (j, k), i)
 
 

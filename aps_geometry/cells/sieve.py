@@ -6,45 +6,59 @@ depend on whether the kernel is compiled yet.
 
 import math
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from aps_geometry.cells.hyperplanes import Ties
 from aps_geometry.cells.size import estimate_faces
 from aps_geometry.cells.walk import Part, Window, part_count, parts, points
 from aps_geometry.cells.walls import Pencils
-from aps_geometry.model import Game
+from aps_geometry.model import Game, Rule, require_rules
 from aps_geometry.model.exact import ONE, Exact
 from arrangement.compiler.loading import Kernel
+from arrangement.watch import UNWATCHED, Watch
 
 if TYPE_CHECKING:
     from aps_geometry.cells.kernel.tables import FaceTables
 
 __all__ = ["KERNEL", "Sieve"]
 
-# Faces times values: up to this many, exact arithmetic ends before numba has loaded.
-PLAIN_EFFORT = 40_000
+# An effort is a number of faces times the number of values in the game.
+PLAIN_EFFORT = 40_000  # Up to this, exact arithmetic ends before numba has loaded.
 _PART_EFFORT = 100_000
-_CALL_EFFORT = 1_000_000
+_CALL_EFFORT = 1_000_000  # The kernel returns after this much, so that a time limit is seen.
 _RANGE = 2**400  # Values within this factor keep every entry of a row a normal double.
 
-Sifted = tuple[int, list[Exact] | None]
+Ceiling = Callable[[], Exact | None]
+"""Gives the highest epsilon that is still of interest, or None if any is."""
+
+
+class Sifted(NamedTuple):
+    """So many more faces were visited. If the last of them passed, this is a point of it."""
+
+    visited: int
+    point: list[Exact] | None
 
 
 class Sieve:
     """One game's faces, part by part. It pickles, for workers."""
 
-    def __init__(self, ties: Ties, pencils: Pencils, tick: Callable[[], None]) -> None:
+    def __init__(self, ties: Ties, pencils: Pencils, watch: Watch = UNWATCHED) -> None:
         game = ties.game
-        self.n, self.pencils, self._values = game.n, pencils, game.n * game.m
-        self._part_size = _PART_EFFORT // self._values + 1
+        # The kernel has its own copy of the auctions and of the scan of deviations.
+        require_rules(game, "the kernel of the faces", Rule.BUDGETS)
+        self.n = game.n
+        self.pencils = pencils
+        self._value_count = game.n * game.m
+        self._part_size = _PART_EFFORT // self._value_count + 1
         positive = [value for row in game.exact_values for value in row if value] or [ONE]
         self._scale = max(positive)
         self._tables: FaceTables | None = None
-        is_large = estimate_faces(ties, pencils) * self._values > PLAIN_EFFORT
-        if (is_large or KERNEL.is_loaded) and self._scale <= min(positive) * _RANGE:
+        is_large = estimate_faces(ties, pencils) * self._value_count > PLAIN_EFFORT
+        fits_doubles = self._scale <= min(positive) * _RANGE
+        if fits_doubles and (is_large or KERNEL.is_loaded):
             from aps_geometry.cells.kernel.tables import face_tables
 
-            self._tables = face_tables(ties, pencils, self._scale, tick)
+            self._tables = face_tables(ties, pencils, self._scale, watch)
 
     @property
     def uses_kernel(self) -> bool:
@@ -59,38 +73,42 @@ class Sieve:
         """How many parts there are, or None if that is long to count."""
         return part_count(self.n, self.pencils, self._part_size)
 
-    def sift(self, part: Part, ceiling: Callable[[], Exact | None]) -> Iterator[Sifted]:
-        """Yield, often, how many more faces were visited, and a point of the last if it passed.
+    def sift(self, part: Part, ceiling: Ceiling) -> Iterator[Sifted]:
+        """Visit the faces of the part. This yields at each face that passes, and often besides.
 
         A face fails only if its least epsilon is above ``ceiling()``, which may change meanwhile.
         """
         if self._tables is None or not KERNEL.is_ready():
-            return ((1, point) for point in points(self.n, self.pencils, part))
+            return (Sifted(1, point) for point in points(self.n, self.pencils, part))
         return self._compiled(self._tables, part, ceiling)
 
-    def _compiled(
-        self, tables: "FaceTables", part: Part, ceiling: Callable[[], Exact | None]
-    ) -> Iterator[Sifted]:
+    def _compiled(self, tables: "FaceTables", part: Part, ceiling: Ceiling) -> Iterator[Sifted]:
         from aps_geometry.cells.kernel.sift import sift
         from aps_geometry.cells.kernel.tables import workspace
 
-        work, is_first = workspace(tables, part), True
-        most = _CALL_EFFORT // (self._values + work.floors.size // 10) + 1
+        work = workspace(tables, part)
+        # With many bidders, the walk from face to face costs more than the auctions.
+        effort_per_face = self._value_count + work.least.size // 10
+        most = _CALL_EFFORT // effort_per_face + 1
+        is_first = True
         while True:
-            refuted, passed = sift(tables, work, is_first, self._rounded_up(ceiling()), most)
+            refuted, has_passed = sift(tables, work, is_first, self._rounded_up(ceiling()), most)
             is_first = False
-            if passed:
-                ranks = work.ranks.tolist()
-                face = tuple(Window(a, b, ranks[a][b], ranks[a][b]) for a, b, *_ in part.windows)
-                yield refuted + 1, next(points(self.n, self.pencils, Part(part.support, face)))
+            if has_passed:
+                yield Sifted(refuted + 1, self._point_at(part, work.ranks.tolist()))
             else:
-                yield refuted, None
-                if refuted < most:
+                yield Sifted(refuted, None)
+                if refuted < most:  # The part has no more faces.
                     return
+
+    def _point_at(self, part: Part, ranks: list[list[int]]) -> list[Exact]:
+        """A point of the part's face that has these ranks."""
+        windows = [Window(a, b, ranks[a][b], ranks[a][b]) for a, b, _, _ in part.windows]
+        return next(points(self.n, self.pencils, Part(part.support, tuple(windows))))
 
     def _rounded_up(self, epsilon: Exact | None) -> float:
         """In the kernel's unit, where no regret exceeds the number of values."""
-        most = self._values * ONE
+        most = self._value_count * ONE
         share = most if epsilon is None else min(epsilon / self._scale, most)
         return math.nextafter(float(share), math.inf)
 
@@ -100,7 +118,7 @@ def rehearse() -> None:
     from aps_geometry.cells.kernel.sift import sift
     from aps_geometry.cells.kernel.tables import face_tables, workspace
 
-    tables = face_tables(Ties(Game([[1]]), True), {}, ONE, lambda: None)
+    tables = face_tables(Ties(Game([[1]]), True), {}, ONE, UNWATCHED)
     sift(tables, workspace(tables, Part((0,), ())), True, 0.0, 1)
 
 

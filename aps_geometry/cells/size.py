@@ -1,7 +1,8 @@
-"""Listing a game's hyperplanes, unless their faces cannot fit in the budget.
+"""Listing a game's hyperplanes, unless they have more faces than the limit ``max_faces``.
 
 In logarithms, the k hyperplanes between two bidders are parallel, and pencils that form a forest on
 the bidders are independent. So any spanning tree alone makes prod(2k + 1) faces, a lower bound.
+
 In general position the open orthant has sum over forests of prod(2k) faces. The estimate is
 det(I + 2L) / n for the Laplacian L with the weights k: by the matrix-forest theorem the determinant
 is the same sum with a root chosen in each tree, and the spanning trees dominate it.
@@ -11,71 +12,107 @@ Ties can leave a game far below the estimate, so only a lower bound is a ground 
 
 import math
 import random
-from collections.abc import Callable
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
 from aps_geometry.cells.hyperplanes import Pair, Ties
 from aps_geometry.cells.walls import Pencils, heaviest_forest, walls_around
-from aps_geometry.model import Game, require_game
-from aps_geometry.model.exact import ONE, Exact, exact
+from aps_geometry.model import Game
+from aps_geometry.model.exact import ONE, ZERO, Exact
 from arrangement.errors import TooLargeError
 from arrangement.exact.rows import to_count
+from arrangement.watch import UNWATCHED, Watch
 
-__all__ = ["MAX_FACES", "estimate_faces", "face_budget", "list_pencils", "too_many_faces"]
+__all__ = ["MAX_FACES", "estimate_faces", "face_limit", "list_pencils", "too_many_faces"]
 
 MAX_FACES = 5_000_000
 
 _SAMPLES = 2_000
+_STANDARD_DEVIATIONS = 4
 
 
-def face_budget(max_faces: object, default: int = MAX_FACES) -> int:
-    """The budget that the user gave, or the default for None."""
+class _Link(NamedTuple):
+    """A hyperplane as one of its bidders sees it: her multiplier is ``ratio * alpha_other``."""
+
+    other: int
+    ratio: Exact
+
+
+def face_limit(max_faces: object, default: int = MAX_FACES) -> int:
+    """The limit that the user gave, or the default for None."""
     return default if max_faces is None else to_count(max_faces, "max_faces", 1)
 
 
 def list_pencils(
-    game: Game, thresholds: bool, budget: int, tick: Callable[[], None]
+    game: Game, thresholds: bool, limit: int, watch: Watch = UNWATCHED
 ) -> tuple[Ties, Pencils]:
-    """The distinct hyperplanes. Raises ``TooLargeError`` once they show the budget too small."""
-    require_game(game)
-    if game.n >= budget.bit_length():  # The orthant alone has 2^n faces.
-        raise _refusal(f"at least {_count_text(2**game.n)}", budget)
-    ties = Ties(game, thresholds, tick)
+    """The distinct hyperplanes. Raises ``TooLargeError`` once they show the limit too small."""
+    if game.n >= limit.bit_length():  # The orthant alone has 2^n faces.
+        raise _refusal(f"at least {_count_text(2**game.n)}", limit)
+    watch.tick("hyperplanes")
+    ties = Ties(game, thresholds, watch)
+    # At least so many hyperplanes are in each pencil: at first, those of the bids.
     counts = {pair: len(ties.quotients[pair]) for pair in ties.pairs}
     pencils: dict[Pair, list[Exact]] = {}
-
-    def check() -> None:
-        if math.prod(2 * counts[pair] + 1 for pair in heaviest_forest(counts)) > budget:
-            raise too_many_faces(ties, pencils, budget)
-
     for pair in ties.pairs:
         ratios: set[Exact] = set()
         for batch in ties.ratios(*pair):
-            tick()
+            watch.tick()
             ratios.update(batch)
+            # One pencil can take long to list, so look at the bound whenever it has doubled.
             if len(ratios) >= 2 * counts[pair] > 0:
                 counts[pair] = len(ratios)
-                check()
+                if _forest_bound(counts) > limit:
+                    raise too_many_faces(ties, pencils, limit)
         counts[pair] = len(ratios)
-        check()
+        if _forest_bound(counts) > limit:
+            raise too_many_faces(ties, pencils, limit)
         pencils[pair] = sorted(ratios)
-    if estimate_faces(ties, pencils) > budget and _sampled_bound(game.n, pencils) > budget:
-        raise too_many_faces(ties, pencils, budget)
+    if estimate_faces(ties, pencils) > limit and _sampled_bound(game.n, pencils) > limit:
+        raise too_many_faces(ties, pencils, limit)
     return ties, pencils
 
 
-def too_many_faces(ties: Ties, pencils: Pencils, budget: int) -> TooLargeError:
-    """The error for a game that is known to exceed the budget, with its estimated size."""
+def too_many_faces(ties: Ties, pencils: Pencils, limit: int) -> TooLargeError:
+    """The error for a game that is known to exceed the limit, with its estimated size."""
     estimate = estimate_faces(ties, pencils)
-    size = f"an estimated {_count_text(estimate)}" if estimate > budget else f"over {budget:,}"
-    return _refusal(size, budget)
+    size = f"an estimated {_count_text(estimate)}" if estimate > limit else f"over {limit:,}"
+    return _refusal(size, limit)
 
 
-def _refusal(size: str, budget: int) -> TooLargeError:
-    return TooLargeError(
-        f"this game has {size} faces, and the budget is {budget:,}: "
-        "solve it with --method search, or raise the budget with --max-faces"
-    )
+def estimate_faces(ties: Ties, pencils: Pencils) -> int:
+    """The faces in general position. Pencils not listed yet are taken to have no coincidences."""
+    n = ties.game.n
+    matrix = [[ONE if i == k else ZERO for k in range(n)] for i in range(n)]
+    for a, b in ties.pairs:
+        size = len(pencils[a, b]) if (a, b) in pencils else _generic_size(ties, a, b)
+        for i, k in ((a, b), (b, a)):
+            matrix[i][i] += 2 * size
+            matrix[i][k] -= 2 * size
+    # Gaussian elimination. The matrix is positive definite, so no pivot is zero.
+    for i, pivot_row in enumerate(matrix):
+        for row in matrix[i + 1 :]:
+            factor = row[i] / pivot_row[i]
+            row[:] = [x - factor * y for x, y in zip(row, pivot_row, strict=True)]
+    determinant = math.prod(matrix[i][i] for i in range(n))
+    return int(determinant / n)
+
+
+def _generic_size(ties: Ties, a: int, b: int) -> int:
+    """The hyperplanes between a and b if none coincide by chance."""
+    of_bids = len(ties.quotients[a, b])
+    size = of_bids
+    for i in ties.onlookers(a, b):
+        of_thresholds = len(ties.quotients[i, a]) * len(ties.quotients[i, b])
+        # Her thresholds against both on the same item tie where their bids do.
+        size += max(0, of_thresholds - of_bids)
+    return size
+
+
+def _forest_bound(counts: Mapping[Pair, int]) -> int:
+    """A lower bound on the faces, if the pencils have at least these numbers of hyperplanes."""
+    return math.prod(2 * counts[pair] + 1 for pair in heaviest_forest(counts))
 
 
 def _sampled_bound(n: int, pencils: Pencils) -> int:
@@ -84,48 +121,47 @@ def _sampled_bound(n: int, pencils: Pencils) -> int:
     Every bidder but the first draws one of her hyperplanes. Each ray that lies on just n - 1
     hyperplanes comes from exactly one such draw, and is the lowest ray of 2^(n - 1) faces.
     """
-    choices: list[list[tuple[int, Exact]]] = [[] for _ in range(n)]
+    links: list[list[_Link]] = [[] for _ in range(n)]
     for (a, b), ratios in pencils.items():
-        choices[a].extend((b, ratio) for ratio in ratios)
-        choices[b].extend((a, 1 / ratio) for ratio in ratios)
-    if not all(choices):
+        links[a].extend(_Link(b, ratio) for ratio in ratios)
+        links[b].extend(_Link(a, 1 / ratio) for ratio in ratios)
+    if not all(links):
         return 0
-    rng, hits = random.Random(0), 0
+    rng = random.Random(0)
+    hits = 0
     for _ in range(_SAMPLES):
-        point = _meeting_point([rng.choice(own) for own in choices])
-        hits += bool(point) and sum(not wall.sign for wall in walls_around(pencils, point)) == n - 1
-    draws = math.prod(2 * len(own) for own in choices[1:])
-    return draws * int(hits - 4 * math.sqrt(hits)) // _SAMPLES
+        point = _meeting_point([rng.choice(own) for own in links])
+        if point is not None:
+            through_it = [wall for wall in walls_around(pencils, point) if wall.sign == 0]
+            if len(through_it) == n - 1:
+                hits += 1
+    faces_if_all_hit = math.prod(2 * len(own) for own in links[1:])
+    safe_hits = int(hits - _STANDARD_DEVIATIONS * math.sqrt(hits))
+    return faces_if_all_hit * safe_hits // _SAMPLES
 
 
-def _meeting_point(links: list[tuple[int, Exact]]) -> list[Exact]:
-    """Solve alpha_0 = 1 and alpha_i = ratio * alpha_k for the other links. Empty for a cycle."""
+def _meeting_point(links: list[_Link]) -> list[Exact] | None:
+    """Set the first multiplier to 1, and each other by its link. None if the links have a cycle."""
     point = {0: ONE}
     for _ in links:
-        for i, (k, ratio) in enumerate(links):
-            if i not in point and k in point:
-                point[i] = ratio * point[k]
-    return [point[i] for i in range(len(links))] if len(point) == len(links) else []
+        for i, link in enumerate(links):
+            if i not in point and link.other in point:
+                point[i] = link.ratio * point[link.other]
+    if len(point) < len(links):
+        return None
+    return [point[i] for i in range(len(links))]
 
 
-def estimate_faces(ties: Ties, pencils: Pencils) -> int:
-    """The faces in general position. Pencils not listed yet are taken to have no coincidences."""
-    n, sizes = ties.game.n, {pair: len(groups) for pair, groups in ties.quotients.items()}
-    matrix = [[exact(int(i == k)) for k in range(n)] for i in range(n)]
-    for a, b in ties.pairs:
-        crossed = (sizes[i, a] * sizes[i, b] for i in ties.onlookers(a, b))
-        generic = sizes[a, b] + sum(max(0, count - sizes[a, b]) for count in crossed)
-        weight = 2 * (len(pencils[a, b]) if (a, b) in pencils else generic)
-        for i, k in ((a, b), (b, a)):
-            matrix[i][i] += weight
-            matrix[i][k] -= weight
-    for i, pivot in enumerate(matrix):  # The matrix is positive definite: no pivot is zero.
-        for row in matrix[i + 1 :]:
-            factor = row[i] / pivot[i]
-            row[:] = [x - factor * y for x, y in zip(row, pivot, strict=True)]
-    return int(math.prod(matrix[i][i] for i in range(n)) / n)
+def _refusal(size: str, limit: int) -> TooLargeError:
+    return TooLargeError(
+        f"this game has {size} faces, and the budget is {limit:,}: "
+        "solve it with --method search, or raise the budget with --max-faces"
+    )
 
 
 def _count_text(count: int) -> str:
+    """Two significant digits, written out up to a trillion."""
     rounded = f"{Decimal(count):.1e}"
-    return f"{int(Decimal(rounded)):,}" if count < 10**12 else rounded.replace("+", "")
+    if count < 10**12:
+        return f"{int(Decimal(rounded)):,}"
+    return rounded.replace("+", "")

@@ -1,13 +1,14 @@
 """Each face's verdict at one epsilon, as far as a run got."""
 
 from bisect import insort
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from aps_geometry.cells.cell import Cell
-from aps_geometry.cells.decomposition import Decomposition, Reporter
-from aps_geometry.model.exact import Exact, exact
+from aps_geometry.cells.cell import Cell, CellEpsilon
+from aps_geometry.cells.decomposition import Decomposition
+from aps_geometry.cells.sieve import Sieve
+from aps_geometry.model.exact import Exact, exact, fractions
+from arrangement.watch import Watch
 
 __all__ = ["FaceVerdicts"]
 
@@ -16,44 +17,66 @@ __all__ = ["FaceVerdicts"]
 class FaceVerdicts:
     """``decided`` faces have a verdict. If that is not all, ``reason`` says why.
 
-    ``least`` has, by index, a face's least epsilon and whether it is attained.
+    ``least`` has, by index, the least epsilon of each face whose LP was solved.
     """
 
     cells: Decomposition
     epsilon: Fraction
-    least: dict[int, tuple[Fraction, bool]] = field(default_factory=dict)
+    least: dict[int, CellEpsilon] = field(default_factory=dict)
     decided: int = 0
     reason: str | None = None
 
-    def decide(self, report: Reporter, best: int | None = None) -> None:
+    def decide(self, watch: Watch, best: int | None = None) -> None:
         """Solve every face's LP, or only what it takes to know the holders and the ``best`` few.
 
         The kernel refutes the others, which then have no entry in ``least``.
         """
-        lowest: list[Fraction] = []
-
-        def tick() -> None:
-            report("faces", self.decided, len(self.cells))
-
-        def ceiling() -> Exact | None:
-            return exact(max(self.epsilon, lowest[-1])) if len(lowest) == best else None
-
-        steps: Iterable[tuple[int, Cell | None]] = ((1, cell) for cell in self.cells)
-        for count, cell in steps if best is None else self.cells._sifted(ceiling, tick):
-            tick()
-            if cell is not None:
-                self.least[cell.index] = least = cell.least_epsilon()[:2]
-                insort(lowest, least[0])
-                del lowest[best or 0 :]
-            self.decided += count
+        self._tick(watch)
+        if best is not None and self.cells.fixes_orders:
+            layout = self.cells._layout
+            sieve = Sieve(layout.ties, layout.pencils, watch)
+            if sieve.uses_kernel:
+                self._decide_by_sieve(sieve, best, watch)
+                return
+        for cell in self.cells:
+            self._tick(watch)
+            self.least[cell.index] = cell.least_epsilon()
+            self.decided += 1
 
     def holds(self, index: int) -> bool | None:
         """Whether the face holds an equilibrium at ``epsilon``; None if that is not known."""
-        if index not in self.least:
-            return None if self.decided < len(self.cells) else False
-        least, attained = self.least[index]
-        return least < self.epsilon or (attained and least == self.epsilon)
+        if index in self.least:
+            return self.least[index].admits(self.epsilon)
+        if self.decided < len(self.cells):
+            return None
+        return False
 
     def count(self) -> int:
         """How many faces are known to hold an equilibrium."""
-        return sum(bool(self.holds(index)) for index in self.least)
+        return sum(1 for index in self.least if self.holds(index))
+
+    def _decide_by_sieve(self, sieve: Sieve, best: int, watch: Watch) -> None:
+        lowest: list[Fraction] = []  # The ``best`` least epsilons so far, rising.
+
+        def ceiling() -> Exact | None:
+            """A face above this neither holds an equilibrium nor is among the best."""
+            if len(lowest) < best:
+                return None
+            return exact(max(self.epsilon, lowest[-1]))
+
+        for part in sieve.parts():
+            for visited, point in sieve.sift(part, ceiling):
+                self._tick(watch)
+                if point is not None:
+                    cell = self._cell_at(point)
+                    least = self.least[cell.index] = cell.least_epsilon()
+                    if isinstance(least.epsilon, Fraction):
+                        insort(lowest, least.epsilon)
+                        del lowest[best:]
+                self.decided += visited
+
+    def _cell_at(self, point: list[Exact]) -> Cell:
+        return self.cells[self.cells.faces.locate(fractions(point)).index]
+
+    def _tick(self, watch: Watch) -> None:
+        watch.tick("faces", self.decided, len(self.cells))

@@ -1,8 +1,9 @@
 """The rows of the face around a point, without looking at all K hyperplanes.
 
-The hyperplanes between two bidders are ordered by their ratio. So of each such pencil a face needs
-only the hyperplane that it lies on, or else the nearest one on either side: at most n(n - 1) rows,
-which include all its facets.
+The hyperplanes ``alpha_a = ratio * alpha_b`` between two bidders form a *pencil*: they turn about
+one axis, like the pages of a book, in the order of their ratios. So of each pencil a face needs
+only the hyperplane that it lies on, or else the nearest one on either side. These *walls* are at
+most n(n - 1) rows, and include all its facets.
 """
 
 from bisect import bisect_left
@@ -13,7 +14,7 @@ from aps_geometry.cells.hyperplanes import Pair
 from aps_geometry.cells.simplex import Row, compare
 from aps_geometry.model.exact import ONE, ZERO, Exact
 
-__all__ = ["Pencils", "Wall", "heaviest_forest", "normals", "walls_around"]
+__all__ = ["Pencils", "Wall", "heaviest_forest", "normals", "region_rows", "walls_around"]
 
 Pencils = Mapping[Pair, Sequence[Exact]]
 """For each two bidders a < b, the rising ratios of the hyperplanes between them."""
@@ -28,12 +29,13 @@ class Wall(NamedTuple):
     sign: int
 
     def rows(self, strict: bool = True) -> Iterator[Row]:
-        """The condition as LP rows: two for an equality."""
+        """The condition as LP rows: two for an equality. Unless ``strict``, its closure."""
         a, b, ratio, sign = self
+        is_strict = strict and sign != 0
         if sign >= 0:
-            yield compare(a, ONE, b, ratio, strict and sign != 0)
+            yield compare(a, ONE, b, ratio, is_strict)
         if sign <= 0:
-            yield compare(b, ratio, a, ONE, strict and sign != 0)
+            yield compare(b, ratio, a, ONE, is_strict)
 
 
 def walls_around(pencils: Pencils, point: Sequence[Exact]) -> list[Wall]:
@@ -41,17 +43,22 @@ def walls_around(pencils: Pencils, point: Sequence[Exact]) -> list[Wall]:
     walls = [Wall(i, i, ZERO, 1 if x else 0) for i, x in enumerate(point)]
     for (a, b), ratios in pencils.items():
         if not (point[a] and point[b]):
-            continue
+            continue  # A multiplier of zero settles the side of every hyperplane in the pencil.
         ratio = point[a] / point[b]
-        k = bisect_left(ratios, ratio)
-        if k < len(ratios) and ratios[k] == ratio:
+        above = bisect_left(ratios, ratio)
+        if above < len(ratios) and ratios[above] == ratio:
             walls.append(Wall(a, b, ratio, 0))
             continue
-        if k > 0:
-            walls.append(Wall(a, b, ratios[k - 1], 1))
-        if k < len(ratios):
-            walls.append(Wall(a, b, ratios[k], -1))
+        if above > 0:
+            walls.append(Wall(a, b, ratios[above - 1], 1))
+        if above < len(ratios):
+            walls.append(Wall(a, b, ratios[above], -1))
     return walls
+
+
+def region_rows(pencils: Pencils, point: Sequence[Exact], strict: bool = True) -> list[Row]:
+    """The rows that keep a profile in the point's face, or unless ``strict`` in its closure."""
+    return [row for wall in walls_around(pencils, point) for row in wall.rows(strict)]
 
 
 def normals(n: int, pencils: Pencils) -> list[list[int]]:
@@ -60,16 +67,21 @@ def normals(n: int, pencils: Pencils) -> list[list[int]]:
     for (a, b), ratios in pencils.items():
         for ratio in ratios:
             normal = [0] * n
-            normal[a], normal[b] = int(ratio.denominator), -int(ratio.numerator)
+            normal[a] = int(ratio.denominator)
+            normal[b] = -int(ratio.numerator)
             result.append(normal)
     return result
 
 
 def heaviest_forest(sizes: Mapping[Pair, int]) -> list[Pair]:
     """The largest pencils that form no cycle on the bidders, by Kruskal's method."""
-    component, forest = {i: i for pair in sizes for i in pair}, []
-    for a, b in sorted(sizes, key=sizes.__getitem__, reverse=True):
-        if component[a] != component[b]:
+    tree_of = {bidder: bidder for pair in sizes for bidder in pair}
+    forest = []
+    for a, b in sorted(sizes, key=lambda pair: sizes[pair], reverse=True):
+        kept, merged = tree_of[a], tree_of[b]
+        if kept != merged:
             forest.append((a, b))
-            component = {i: component[a] if c == component[b] else c for i, c in component.items()}
+            for bidder, tree in tree_of.items():
+                if tree == merged:
+                    tree_of[bidder] = kept
     return forest

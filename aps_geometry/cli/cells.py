@@ -2,14 +2,19 @@
 
 import argparse
 import sys
+from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from aps_geometry.cli import common
 from aps_geometry.cli.inputs import load
 from aps_geometry.cli.outputs import add_output, check_destination, deliver
 from aps_geometry.cli.progress import ProgressLine
-from aps_geometry.model import to_epsilon
+from aps_geometry.model import Game, to_epsilon
 from arrangement.errors import InputError, TooLargeError
-from arrangement.watch import Stopped
+from arrangement.watch import Stopped, Watch
+
+if TYPE_CHECKING:
+    from aps_geometry.cells import Decomposition
 
 __all__ = ["add_parser", "run"]
 
@@ -52,58 +57,70 @@ def add_parser(subparsers: common.Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Decompose the game, and return the exit status."""
-    from aps_geometry.cells import decompose
-    from aps_geometry.cells.verdicts import FaceVerdicts
-    from aps_geometry.io.results.cells import cell_document, verdicts_document
-    from aps_geometry.io.results.graphml import GRAPHML_FACES, write_graphml
-    from aps_geometry.report import cell as one
-    from aps_geometry.report import cells as many
-
     epsilon = to_epsilon(args.epsilon)
     if args.regions and args.graphml is None:
         raise InputError("--regions goes with --graphml FILE")
     check_destination(args.output, args.game)
     check_destination(args.graphml, args.game)
     reading = load(args)
-    alpha = None if args.alpha is None else common.read_profile(args.alpha, reading.game)
-    budget = GRAPHML_FACES if args.graphml and args.max_faces is None else args.max_faces
+    if args.alpha is None and args.face is None:
+        return _list_faces(args, reading.game, reading.summary(), epsilon)
+    return _inspect_face(args, reading.game, reading.summary(), epsilon)
+
+
+def _list_faces(args: argparse.Namespace, game: Game, note: str, epsilon: Fraction) -> int:
+    from aps_geometry.cells.verdicts import FaceVerdicts
+    from aps_geometry.io.results.cells import verdicts_document
+    from aps_geometry.io.results.graphml import GRAPHML_FACES, write_graphml
+    from aps_geometry.report.cells import MOST_FACES, verdict_graph, verdict_lines
+
+    max_faces = GRAPHML_FACES if args.graphml and args.max_faces is None else args.max_faces
+    lists_all = args.all or args.json or args.output or args.graphml
+    saved = None
     with ProgressLine() as line:
         watch = line.watch(args.time_limit)
-        cells = decompose(
-            reading.game,
-            thresholds=not args.bids_only,
-            max_faces=budget,
-            progress=watch.tick,
-            method=args.method,
-        )
-        verdicts, saved = FaceVerdicts(cells, epsilon), None
-        if alpha is None and args.face is None:
-            lists_all = args.all or args.json or args.output or args.graphml
-            with watch.stoppable():  # The verdicts so far are kept.
-                verdicts.decide(watch.tick, None if lists_all else many.MOST_FACES)
-            verdicts.reason = watch.reason
-            # A run that met its limit still gets a moment to save its results.
-            watch.move_limit(max(_OUTPUT_SECONDS, (args.time_limit or 0) / 20))
+        verdicts = FaceVerdicts(_decompose(args, game, max_faces, watch), epsilon)
+        with watch.stoppable():  # The verdicts so far are kept.
+            verdicts.decide(watch, None if lists_all else MOST_FACES)
+        verdicts.reason = watch.reason
+        # A run that met its limit still gets a moment to save its results.
+        watch.move_limit(max(_OUTPUT_SECONDS, (args.time_limit or 0) / 20))
         if args.graphml:
             try:
-                write_graphml(many.verdict_graph(verdicts, args.regions, watch.tick), args.graphml)
+                write_graphml(verdict_graph(verdicts, args.regions, watch), args.graphml)
                 saved = args.graphml
             except (Stopped, TooLargeError) as stop:
                 line.clear()
                 print(f"aps: the graph was not saved, because {stop}", file=sys.stderr)
-    if alpha is not None or args.face is not None:
-        if alpha is None and args.face >= len(cells):
-            raise InputError(f"--face: the faces are numbered 0 to {len(cells) - 1}")
-        cell = cells[args.face] if alpha is None else cells.locate(alpha)
-        lines = one.cell_lines(cells, cell, epsilon, args.all)
-        deliver(args, reading.summary(), lines, lambda: cell_document(cells, cell, epsilon))
-        return common.ANSWERED
-    lines = many.verdict_lines(verdicts, args.all)
-    deliver(
-        args,
-        reading.summary(),
-        lines,
-        lambda: verdicts_document(verdicts, watch.has_time),
-        saved,
+    lines = verdict_lines(verdicts, args.all)
+    deliver(args, note, lines, lambda: verdicts_document(verdicts, watch.has_time), saved)
+    is_complete = verdicts.reason is None and saved == args.graphml
+    return common.ANSWERED if is_complete else common.UNKNOWN
+
+
+def _inspect_face(args: argparse.Namespace, game: Game, note: str, epsilon: Fraction) -> int:
+    from aps_geometry.io.results.cells import cell_document
+    from aps_geometry.report.cell import cell_lines
+
+    alpha = None if args.alpha is None else common.read_profile(args.alpha, game)
+    with ProgressLine() as line:
+        cells = _decompose(args, game, args.max_faces, line.watch(args.time_limit))
+    if alpha is not None:
+        cell = cells.locate(alpha)
+    elif args.face < len(cells):
+        cell = cells[args.face]
+    else:
+        raise InputError(f"--face: the faces are numbered 0 to {len(cells) - 1}")
+    lines = cell_lines(cells, cell, epsilon, args.all)
+    deliver(args, note, lines, lambda: cell_document(cells, cell, epsilon))
+    return common.ANSWERED
+
+
+def _decompose(
+    args: argparse.Namespace, game: Game, max_faces: int | None, watch: Watch
+) -> "Decomposition":
+    from aps_geometry.cells import decompose
+
+    return decompose(
+        game, thresholds=not args.bids_only, max_faces=max_faces, progress=watch, method=args.method
     )
-    return common.ANSWERED if verdicts.reason is None and saved == args.graphml else common.UNKNOWN

@@ -1,12 +1,14 @@
 """The paper's algorithms for a constant number of bidders, told LP by LP."""
 
-from aps_geometry.cells.decomposition import Reporter
+from collections.abc import Iterator
+
 from aps_geometry.explain.faces import tell_faces
 from aps_geometry.explain.splits import tell_splits
-from aps_geometry.model import Game, require_game, to_epsilon
+from aps_geometry.model import Game, Rule, require_rules, to_epsilon
 from aps_geometry.solvers.solving import METHODS
-from aps_geometry.text import printable
+from aps_geometry.text import number, printable
 from arrangement.errors import InputError
+from arrangement.watch import StageCallback, Watch, watch_stages
 
 __all__ = ["explain"]
 
@@ -17,11 +19,12 @@ def explain(
     *,
     method: str = "faces",
     max_faces: int | None = None,
-    progress: Reporter | None = None,
+    progress: StageCallback | Watch | None = None,
 ) -> str:
     """Narrate the hyperplanes, and then each face with its LP and its verdict (Theorem 3.12).
 
-    Where an LP has no solution, the text marks rows that contradict one another.
+    Where an LP has no solution, the text marks rows that contradict one another. With budgets, a
+    face may need several LPs, which branch on the deviations that a bidder can afford.
 
     Parameters
     ----------
@@ -55,16 +58,24 @@ def explain(
     >>> print(explain(Game([["1/2", 1], ["1/2", "3/10"]]), "2/25").splitlines()[-1])
     No face holds an equilibrium at ε = 2/25 (0.08), so the game has none.
     """
-    require_game(game)
+    watch = watch_stages(progress)
+    require_rules(game, "explain", Rule.BUDGETS)
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}: choose from {', '.join(METHODS)}")
-    allowed, report = to_epsilon(epsilon), progress or (lambda stage, done, total: None)
-    lines = ["Each bidder bids her values times one multiplier:"]
-    lines += [*(f"  α{i} is that of {name}" for i, name in enumerate(game.bidders, 1)), ""]
+    allowed = to_epsilon(epsilon)
+    lines = []
     if method in ("search", "few-items"):
-        lines[:0] = [f"Method {method} is not narrated. This is how method faces decides.", ""]
+        lines += [f"Method {method} is not narrated. This is how method faces decides.", ""]
+    lines += [*_cast(game), ""]
     if method == "two-bidder":
-        lines += tell_splits(game, allowed, report)
+        lines += tell_splits(game, allowed, watch)
     else:
-        lines += tell_faces(game, allowed, max_faces, report)
+        lines += tell_faces(game, allowed, max_faces, watch)
     return "\n".join(map(printable, lines))
+
+
+def _cast(game: Game) -> Iterator[str]:
+    yield "Each bidder bids her values times one multiplier:"
+    for i, (name, budget) in enumerate(zip(game.bidders, game.budgets, strict=True), 1):
+        limit = "" if budget is None else f", who may spend {number(budget)}"
+        yield f"  α{i} is that of {name}{limit}"

@@ -84,9 +84,12 @@ RESULT = Format("aps-result", newest=2, migrations={1: _with_all_counts})
 """Version 2 holds a game of version 2."""
 ARRANGEMENT = Format("aps-arrangement")
 FACES = Format("aps-faces")
-CELL = Format("aps-cell")
-CELLS = Format("aps-cells")
+CELL = Format("aps-cell", newest=2)
+"""Version 2 is for a game with budgets, as is that of the next format."""
+CELLS = Format("aps-cells", newest=2)
 EXAMPLES = Format("aps-examples")
-SWEEP_LOG = Format("aps-sweep")
-SWEEP_SUMMARY = Format("aps-sweep-summary")
+SWEEP_LOG = Format("aps-sweep", newest=2)
+"""Each line has its own version. Version 2 is for a game with budgets."""
+SWEEP_SUMMARY = Format("aps-sweep-summary", newest=2)
+"""Version 2 is for a sweep in which some game has budgets."""
 SCALING = Format("aps-scaling")

@@ -19,7 +19,6 @@ _NEIGHBOURS = 12
 
 def cell_lines(cells: Decomposition, cell: Cell, epsilon: Fraction, whole: bool) -> Iterator[str]:
     """The face in words."""
-    game, least, alpha = cell.game, cell.least_epsilon(), cell.equilibrium(epsilon)
     inside = point(cell.point, whole)
     yield f"Face {cell.index} has dimension {cell.dimension}, and holds the profile {inside}."
     if cell.signs and (whole or len(cell.signs) <= _SIGNS):
@@ -27,28 +26,57 @@ def cell_lines(cells: Decomposition, cell: Cell, epsilon: Fraction, whole: bool)
     for title, indices in neighbours(cell).items():
         numbers = listed(list(map(str, indices)), len(cells) if whole else _NEIGHBOURS)
         yield f"{title.capitalize()}: {numbers if indices else 'none'}."
-    yield legend(game)
-    most = game.m if whole else _ITEMS
-    names: dict[int | None, str] = {None: "nobody"}
-    names.update(enumerate(game.bidders))
-    sales = zip(game.items[:most], cell.winners, cell.runners_up, strict=False)
+    yield legend(cell.game)
     yield ""
-    yield from table(
-        ["item", "winner", "runner-up"], ([j, names[w], names[r]] for j, w, r in sales)
-    )
-    yield from left_out(game.m - most, "item")
+    yield from _auction_lines(cell, whole)
     yield ""
     if cells.fixes_orders:
-        orders = (listed([game.items[j] for j in order], most) for order in cell.threshold_orders)
-        header = ["bidder", "threshold order (what a rising bid wins first)"]
-        yield from table(header, zip(game.bidders, orders, strict=True))
-        yield from ("", f"The LP {at_epsilon(epsilon)}, with every multiplier in [0, 1]:")
-        rows = [row for row in cell.constraints(epsilon) if row.label != "range"]
+        yield from _order_lines(cell, whole)
+        yield ""
+        yield from _program_lines(cell, epsilon, whole)
     else:
         yield "The bid hyperplanes fix no threshold orders, so the face has no single LP. It is:"
-        rows = list(cell.region)
-    yield from constraint_lines(rows, whole)
+        yield from constraint_lines(cell.region, whole)
     yield ""
+    alpha = cell.equilibrium(epsilon)
     found = "none" if alpha is None else f"the equilibrium {point(alpha, True)}"
     yield f"Verdict {at_epsilon(epsilon)}: {found}."
-    yield f"Least epsilon of this face: {least_text(least.epsilon, least.attained, whole)}."
+    yield f"Least epsilon of this face: {least_text(cell.least_epsilon(), whole)}."
+
+
+def _auction_lines(cell: Cell, whole: bool) -> Iterator[str]:
+    game = cell.game
+
+    def name(bidder: int | None) -> str:
+        return "nobody" if bidder is None else game.bidders[bidder]
+
+    most = game.m if whole else _ITEMS
+    sales = zip(game.items[:most], cell.winners, cell.runners_up, strict=False)
+    rows = [[item, name(winner), name(runner_up)] for item, winner, runner_up in sales]
+    yield from table(["item", "winner", "runner-up"], rows)
+    yield from left_out(game.m - most, "item")
+
+
+def _order_lines(cell: Cell, whole: bool) -> list[str]:
+    game = cell.game
+    most = game.m if whole else _ITEMS
+    orders = [listed([game.items[j] for j in order], most) for order in cell.threshold_orders]
+    header = ["bidder", "threshold order (what a rising bid wins first)"]
+    return table(header, zip(game.bidders, orders, strict=True))
+
+
+def _program_lines(cell: Cell, epsilon: Fraction, whole: bool) -> Iterator[str]:
+    """The LP, or with budgets the best of the face's LPs, or with ``whole`` all of them."""
+    where = f"{at_epsilon(epsilon)}, with every multiplier in [0, 1]"
+    cases = cell.cases(epsilon) if cell.game.budgets_can_bind else ()
+    if len(cases) <= 1:
+        programs = {f"The LP {where}:": cell.constraints(epsilon)}
+    else:
+        yield f"The face has {len(cases):,} LPs, for the deviations that the bidders can afford."
+        if whole:
+            programs = {f"LP {k} {where}:": rows for k, rows in enumerate(cases, 1)}
+        else:
+            programs = {f"The best {where} (--all shows each):": cell.constraints(epsilon)}
+    for heading, rows in programs.items():
+        yield heading
+        yield from constraint_lines([row for row in rows if row.label != "range"], whole)

@@ -6,13 +6,14 @@ from heapq import nsmallest
 from typing import TYPE_CHECKING
 
 from aps_geometry.cells import Cell, Hyperplane
-from aps_geometry.cells.decomposition import Reporter
+from aps_geometry.cells.cell import CellEpsilon
 from aps_geometry.cells.verdicts import FaceVerdicts
 from aps_geometry.model import Game
 from aps_geometry.report.constraints import legend
 from aps_geometry.report.verdicts import allocation_text, at_epsilon
 from aps_geometry.text import counted, left_out, number, point, signs_text, table
 from arrangement.exact.rationals import fraction_text
+from arrangement.watch import Watch
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -49,37 +50,44 @@ def verdict_lines(verdicts: FaceVerdicts, whole: bool) -> Iterator[str]:
     chosen = sorted(verdicts.least)
     yield ""
     if not whole and verdicts.decided > MOST_FACES:
-        chosen = nsmallest(
-            _BEST_FACES, chosen, lambda k: (verdicts.least[k][0], not verdicts.least[k][1])
-        )
+        chosen = nsmallest(_BEST_FACES, chosen, key=lambda k: verdicts.least[k].nearness())
         yield "The faces with the least epsilons:"
     signed = 0 < len(cells.hyperplanes) <= _SIGNS
-    header = ["face", "dim", *["signs"] * signed, "point", "least epsilon", "verdict", "allocation"]
+    signs = ["signs"] if signed else []
+    header = ["face", "dim", *signs, "point", "least epsilon", "verdict", "allocation"]
     yield from table(header, (_face_row(verdicts, cells[k], signed, whole) for k in chosen))
     yield from left_out(verdicts.decided - len(chosen), "face")
     yield ""
     yield "--face K shows a face's threshold orders and its LP."
 
 
-def least_text(least: Fraction, attained: bool, whole: bool) -> str:
+def least_text(least: CellEpsilon, whole: bool) -> str:
     """A face's least epsilon."""
-    return ("" if attained else "above ") + number(least, whole=whole)
+    if not isinstance(least.epsilon, Fraction):
+        return "none, as someone always overspends"
+    text = number(least.epsilon, whole=whole)
+    return text if least.attained else f"above {text}"
 
 
-def verdict_graph(verdicts: FaceVerdicts, regions: bool, report: Reporter) -> "nx.Graph":
+def verdict_graph(verdicts: FaceVerdicts, regions: bool, watch: Watch) -> "nx.Graph":
     """The cell graph, or the graph of regions, with attributes that GraphML can hold."""
     cells, game = verdicts.cells, verdicts.cells.game
-    graph = (cells.region_graph if regions else cells.graph)(progress=report)
+    graph = cells.region_graph(progress=watch) if regions else cells.graph(progress=watch)
     for index, node in graph.nodes(data=True):
-        report("labels", index, len(cells))
+        watch.tick("labels", index, len(cells))
         cell = cells[index]
-        node["signs"], node["point"] = signs_text(cell.signs), point(cell.point)
+        node["signs"] = signs_text(cell.signs)
+        node["point"] = point(cell.point)
         node["allocation"] = allocation_text(game, cell.winners, True)
         if index in verdicts.least:
-            least, node["attained"] = verdicts.least[index]
-            node["least_epsilon"], node["equilibrium"] = fraction_text(least), verdicts.holds(index)
-    for *_, edge in graph.edges(data=True):
-        report("labels", 0, None)
+            epsilon, attained, _ = verdicts.least[index]
+            node["attained"] = attained
+            is_finite = isinstance(epsilon, Fraction)
+            node["least_epsilon"] = fraction_text(Fraction(epsilon)) if is_finite else "inf"
+            node["equilibrium"] = verdicts.holds(index)
+    watch.tick("labels")
+    for _, _, edge in graph.edges(data=True):
+        watch.tick()
         ties = (_ties(cells.hyperplanes[k], game, False) for k in edge["hyperplanes"])
         edge["label"] = "; ".join(ties) or "a multiplier is zero"
         edge["hyperplanes"] = " ".join(map(str, edge["hyperplanes"]))
@@ -99,7 +107,7 @@ def _face_row(verdicts: FaceVerdicts, cell: Cell, signed: bool, whole: bool) -> 
         str(cell.dimension),
         *([signs_text(cell.signs)] if signed else []),
         point(cell.point, whole),
-        least_text(*verdicts.least[cell.index], whole),
+        least_text(verdicts.least[cell.index], whole),
         "equilibrium" if verdicts.holds(cell.index) else "none",
         allocation_text(cell.game, cell.winners, whole),
     ]

@@ -10,12 +10,14 @@ from arrangement.exact.rationals import fraction_text
 __all__ = ["constraint_lines", "legend"]
 
 _ROWS = 40
+_NAMED_BIDDERS = 4
 
 
 def legend(game: Game) -> str:
     """Which multiplier is whose."""
-    names = [f"α{i} is {name}'s" for i, name in enumerate(game.bidders[:4], 1)]
-    return f"Multipliers: {listed(names)}{', and so on in row order' * (game.n > 4)}."
+    names = [f"α{i} is {name}'s" for i, name in enumerate(game.bidders[:_NAMED_BIDDERS], 1)]
+    others = ", and so on in row order" if game.n > _NAMED_BIDDERS else ""
+    return f"Multipliers: {listed(names)}{others}."
 
 
 def constraint_lines(rows: Sequence[Constraint], whole: bool) -> list[str]:

@@ -11,8 +11,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 from aps_geometry.cells import Cell
+from aps_geometry.cells.program import LeastProfile
 from aps_geometry.cells.simplex import REGRET, STRICT, WEAK, Program, Row
 from aps_geometry.linear import Constraint, unit_box
+from aps_geometry.model import require_rules
 from aps_geometry.model.exact import ONE, ZERO, Exact, exact, fraction
 from aps_geometry.shapes.charts import UNIT_SQUARE, Chart
 from aps_geometry.shapes.polygons import HalfPlane, Shape
@@ -44,7 +46,10 @@ class FaceProgram:
         game = cell.game
         if game.n < 2:
             raise InputError('a picture of an LP needs two bidders: try the picture "utility"')
-        self.cell, self.least = cell, cell.least_epsilon()
+        require_rules(game, "the picture of an LP", instead="aps cells --face")
+        least = cell.least_epsilon()  # It is finite without budgets.
+        self.cell = cell
+        self.least = LeastProfile(Fraction(least.epsilon), least.attained, list(least.alpha))
         self.conditions = [Condition(wall, wall.label) for wall in cell.region]
         rows = iter(cell.constraints(0)[len(cell.region) :])
         for i, order in enumerate(cell.threshold_orders):

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from aps_geometry.cells.survey import LeastProfile
-from aps_geometry.model import Game, Winners
+from aps_geometry.cells.program import LeastProfile
+from aps_geometry.model import Game, Winners, require_rules
 from aps_geometry.model.exact import exact
 from aps_geometry.solvers.search.market import Market
 from aps_geometry.solvers.search.relaxation import Relaxation
@@ -13,6 +13,7 @@ __all__ = ["least_epsilons"]
 
 def least_epsilons(game: Game, allocations: Iterable[Winners]) -> Iterator[LeastProfile]:
     """For each allocation, which must occur, the exact finish of the pruned search."""
+    require_rules(game, "the least epsilon of each allocation", instead="the faces (aps cells)")
     sold = [j for j in range(game.m) if any(row[j] for row in game.values)]
     values = tuple(tuple(row[j] for j in sold) for row in game.exact_values)
     market = Market(tuple(range(game.n)), tuple((j,) for j in sold), values, shapes=())

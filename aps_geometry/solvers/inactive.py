@@ -5,53 +5,56 @@ thresholds is a multiple of a winner's multiplier, so the orders change only acr
 the space of the at most m winners. One region of that arrangement fixes all the orders at once.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
+from aps_geometry.cells.hyperplanes import Pair
+from aps_geometry.cells.layout import exact_point
+from aps_geometry.cells.prefixes import LinearThreshold, Values, prefix_rows
 from aps_geometry.cells.simplex import Row
-from aps_geometry.cells.thresholds import Threshold, Values, prefix_rows
-from aps_geometry.cells.walls import Pencils, normals, walls_around
-from aps_geometry.model.exact import ZERO, Exact, exact, fraction
+from aps_geometry.cells.walls import Pencils, normals, region_rows
+from aps_geometry.model.exact import ZERO, Exact, fraction
 from arrangement import Arrangement, Polyhedron, TooLargeError
-from arrangement.interrupts import Tick
+from arrangement.watch import Watch
 
 __all__ = ["region_choices"]
 
 
 def region_choices(
-    values: Values, winners: Sequence[int], active: Sequence[int], max_faces: int, tick: Tick
+    values: Values, winners: Sequence[int], active: Sequence[int], max_faces: int, watch: Watch
 ) -> Iterator[list[Row]]:
     """For each region, the rows of its closure and the best-response rows of those bidders.
 
     ``active`` lists the distinct winners, in the order of the LP's multipliers.
     """
-    thresholds = {
-        i: [
-            Threshold(j, active.index(winner), values[winner][j] / own[j])
-            for j, winner in enumerate(winners)
-            if own[j]
-        ]
-        for i, own in enumerate(values)
-        if i not in active
-    }
-    pencils = _pencils(list(thresholds.values()))
-    for point in _region_points(
-        pencils, _allocation_cone(values, winners, active), max_faces, tick
-    ):
-        rows = [row for wall in walls_around(pencils, point) for row in wall.rows(strict=False)]
-        for i, unordered in thresholds.items():
+    thresholds: dict[int, list[LinearThreshold]] = {}
+    for bidder, own in enumerate(values):
+        if bidder not in active:
+            thresholds[bidder] = [
+                LinearThreshold(item, active.index(winner), values[winner][item] / own[item])
+                for item, winner in enumerate(winners)
+                if own[item]
+            ]
+    pencils = _pencils(thresholds.values())
+    cone = _allocation_cone(values, winners, active)
+    for point in _region_points(pencils, cone, max_faces, watch):
+        rows = region_rows(pencils, point, strict=False)
+        for bidder, unordered in thresholds.items():
             order = sorted(unordered, key=lambda t: t.slope * point[t.rival])
-            rows.extend(prefix_rows(values[i], 0, ZERO, order))  # Her own multiplier has weight 0.
+            # She wins nothing, so her own multiplier has the weight 0, and any place will do.
+            rows.extend(prefix_rows(values[bidder], 0, ZERO, order))
         yield rows
 
 
-def _pencils(bidders: list[list[Threshold]]) -> Pencils:
+def _pencils(bidders: Iterable[list[LinearThreshold]]) -> Pencils:
     """The hyperplanes on which two thresholds of one bidder tie."""
-    ratios: dict[tuple[int, int], set[Exact]] = {}
+    ratios: dict[Pair, set[Exact]] = {}
     for thresholds in bidders:
-        for s, t in combinations(sorted(thresholds, key=lambda t: t.rival), 2):
-            if s.rival != t.rival:
-                ratios.setdefault((s.rival, t.rival), set()).add(t.slope / s.slope)
+        by_rival = sorted(thresholds, key=lambda threshold: threshold.rival)
+        for first, second in combinations(by_rival, 2):
+            if first.rival != second.rival:
+                pair = (first.rival, second.rival)
+                ratios.setdefault(pair, set()).add(second.slope / first.slope)
     return {pair: sorted(found) for pair, found in ratios.items()}
 
 
@@ -61,20 +64,23 @@ def _allocation_cone(values: Values, winners: Sequence[int], active: Sequence[in
     An allocation that occurs has a cone of full dimension, so the closed regions cover it.
     """
     rows = list(Polyhedron.orthant(len(active)).normals)
-    for j, winner in enumerate(winners):
+    for item, winner in enumerate(winners):
         for rival in active:
-            if rival != winner and values[rival][j]:
-                bids = {winner: values[winner][j], rival: -values[rival][j]}
-                rows.append(tuple(fraction(bids.get(i, ZERO)) for i in active))
+            if rival != winner and values[rival][item]:
+                lead = {winner: values[winner][item], rival: -values[rival][item]}
+                rows.append(tuple(fraction(lead.get(bidder, ZERO)) for bidder in active))
     return Polyhedron(rows, dimension=len(active))
 
 
 def _region_points(
-    pencils: Pencils, cone: Polyhedron, max_faces: int, tick: Tick
+    pencils: Pencils, cone: Polyhedron, max_faces: int, watch: Watch
 ) -> Iterator[list[Exact]]:
     arrangement = Arrangement(normals(cone.dimension, pencils), dimension=cone.dimension)
     try:
-        faces = arrangement.faces(within=cone, max_faces=max_faces, progress=lambda *_: tick())
+        # These steps are too small to report as a stage of their own.
+        faces = arrangement.faces(
+            within=cone, max_faces=max_faces, progress=lambda *_: watch.tick()
+        )
     except TooLargeError as error:
         raise TooLargeError(f"for one choice of winners, {error}, or use --method search") from None
-    return ([exact(x) for x in region.point] for region in faces.regions())
+    return (exact_point(region.point) for region in faces.regions())

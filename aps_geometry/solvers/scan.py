@@ -5,36 +5,26 @@ the same for any number of workers and any executor.
 """
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
-from aps_geometry.cells.program import profile_inside
-from aps_geometry.cells.simplex import Program
+from aps_geometry.cells.program import LeastProfile
 from aps_geometry.model import Profile
 from aps_geometry.model.exact import Exact, exact, fractions
 from aps_geometry.runtime.run import Run
 from aps_geometry.runtime.workers import processes
 from arrangement.cores import core_count
-from arrangement.interrupts import Tick
+from arrangement.watch import Watch
 
-__all__ = ["Scan", "Tally"]
+__all__ = ["CaseScan", "Tally"]
 
 Case = TypeVar("Case")
 
-
-class NearMiss(NamedTuple):
-    """A case's least epsilon, and a profile at it, or just above it if it ``is_open``."""
-
-    epsilon: Exact
-    is_open: bool
-    alpha: Profile
-
-    def beats(self, other: "NearMiss | None") -> bool:
-        """Whether this one comes strictly nearer to an equilibrium."""
-        return other is None or self[:2] < other[:2]
+_BATCHES_PER_WORKER = 3  # So many are under way, and no worker waits for its next one.
+_WORKERS_PER_CORE = 4  # A guess at the size of a user's executor, which may be a cluster.
 
 
 @dataclass
@@ -48,28 +38,26 @@ class Tally:
     cases: int = 0
     faces: int = 0
     lps: int = 0
-    best: NearMiss | None = None
+    best: LeastProfile | None = None
     found: Profile | None = None
 
-    def judge(
-        self, solved: Program | None, target: Exact, inside: Sequence[Exact]
-    ) -> Profile | None:
-        """The equilibrium that a case's solved LP gives, if any. A near miss is noted."""
-        if solved is None:
+    def judge(self, least: LeastProfile | None, target: Exact) -> Profile | None:
+        """The equilibrium that a case's optimum gives, if any. A near miss is noted."""
+        if least is None:
             return None
-        if solved.attained and solved.epsilon == target:
-            return fractions(solved.alpha)
-        miss = NearMiss(solved.epsilon, not solved.attained, profile_inside(solved, inside))
-        if miss.beats(self.best):
-            self.ceiling, self.best = miss.epsilon, miss
+        if least.attained and least.epsilon == target:
+            return fractions(least.alpha)
+        if least.beats(self.best):
+            self.best = least
+            self.ceiling = least.epsilon
         return None
 
 
-Examine = Callable[[Case, Tally, Tick], Profile | None]
+Examine = Callable[[Case, Tally, Watch], Profile | None]
 
 
 @dataclass
-class Scan(Generic[Case]):
+class CaseScan(Generic[Case]):
     """``examine`` decides one of ``total`` cases, and must pickle. A batch should take 0.1 s.
 
     Workers are processes, if the user asks for any. But where ``examine`` is compiled, they are
@@ -82,21 +70,22 @@ class Scan(Generic[Case]):
     total: int | None
     batch_size: int
     threads: bool = False
-    done: int = 0
-    best: NearMiss | None = None
+    done: int = field(default=0, init=False)
+    best: LeastProfile | None = field(default=None, init=False)
 
     def first_equilibrium(self, cases: Iterable[Case]) -> Profile | None:
         """The profile of the first case that has one. None is a proof that no case has."""
-        self._began, remaining = self.run.seconds, iter(cases)
-        batches = iter(lambda: list(islice(remaining, self.batch_size)), [])
+        self._began = self.run.seconds
+        batches = _batches(iter(cases), self.batch_size)
         if self.run.executor is not None:
-            return self._spread(batches, self.run.executor, self.run.workers(4 * core_count()))
+            workers = self.run.workers(_WORKERS_PER_CORE * core_count())
+            return self._spread(batches, self.run.executor, workers)
         workers = self.run.workers(core_count() if self.threads else 1)
         if self.total is not None:
             workers = min(workers, self.total // self.batch_size)
         if workers <= 1:
             return self._alone(batches)
-        with (ThreadPoolExecutor if self.threads else processes)(workers) as pool:
+        with ThreadPoolExecutor(workers) if self.threads else processes(workers) as pool:
             return self._spread(batches, pool, workers)
 
     def steps(self) -> tuple[int, int | None]:
@@ -113,27 +102,30 @@ class Scan(Generic[Case]):
             self.run.remaining = spent * (self.total - self.done) / self.done
         if tally.best is not None and tally.best.beats(self.best):
             self.best = tally.best
-            self.run.offer(tally.best.alpha)
+            self.run.offer(fractions(tally.best.alpha))
 
     def _alone(self, batches: Iterator[list[Case]]) -> Profile | None:
         for batch in batches:
+            self.run.tick(self.stage, *self.steps())
             tally = self._new_tally()
             try:
-                _work(self.examine, batch, tally, self._tick)
-            finally:
+                _work(self.examine, batch, tally, self.run)
+            finally:  # A batch that is cut short still counts, with its best profile.
                 self.record(tally)
             if tally.found is not None:
                 return tally.found
         return None
 
-    def _spread(self, batches: Iterator[list[Case]], pool: Executor, size: int) -> Profile | None:
+    def _spread(
+        self, batches: Iterator[list[Case]], pool: Executor, workers: int
+    ) -> Profile | None:
         pending: deque[Future[Tally]] = deque()
         watch = self.run.for_tasks()
         try:
             while True:
-                for batch in islice(batches, 3 * size - len(pending)):
-                    self._tick()
-                    task = (self.examine, batch, self._new_tally(), watch.tick)
+                for batch in islice(batches, _BATCHES_PER_WORKER * workers - len(pending)):
+                    self.run.tick(self.stage, *self.steps())
+                    task = (self.examine, batch, self._new_tally(), watch)
                     pending.append(self.run.submit(pool, _work, *task))
                 if not pending:
                     return None
@@ -147,17 +139,23 @@ class Scan(Generic[Case]):
             for future in pending:
                 future.cancel()
 
-    def _tick(self) -> None:
-        self.run.tick(self.stage, *self.steps())
-
     def _new_tally(self) -> Tally:
-        return Tally(None if self.run.best is None else exact(self.run.best.regret))
+        best = self.run.best
+        return Tally(ceiling=None if best is None else exact(best.regret))
 
 
-def _work(examine: Examine[Case], batch: list[Case], tally: Tally, tick: Tick) -> Tally:
+def _batches(cases: Iterator[Case], size: int) -> Iterator[list[Case]]:
+    while True:
+        batch = list(islice(cases, size))
+        if not batch:
+            return
+        yield batch
+
+
+def _work(examine: Examine[Case], batch: list[Case], tally: Tally, watch: Watch) -> Tally:
     for case in batch:
-        tick()
-        tally.found = examine(case, tally, tick)
+        watch.tick()
+        tally.found = examine(case, tally, watch)
         tally.cases += 1
         if tally.found is not None:
             break

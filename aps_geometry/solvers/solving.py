@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Literal
 
-from aps_geometry.model import Game, Profile, Verdict, to_epsilon
+from aps_geometry.model import Game, Profile, Rule, Verdict, require_rules, to_epsilon
 from aps_geometry.runtime.run import Progress, Run
 from aps_geometry.solvers.results import LeastEpsilon, Solution
-from aps_geometry.solvers.start import offer_start
+from aps_geometry.solvers.start import first_profile, offer_start
 from arrangement.errors import InputError
 
 __all__ = ["METHODS", "MINIMIZERS", "least_epsilon", "solve"]
@@ -23,7 +23,7 @@ def solve(
     *,
     time_limit: float | None = None,
     jobs: int | None = None,
-    executor: Any = None,
+    executor: object = None,
     progress: Callable[[Progress], None] | None = None,
     max_faces: int | None = None,
 ) -> Solution:
@@ -38,7 +38,7 @@ def solve(
     method : str, default "auto"
         "search", the pruned search, which "auto" picks, or one of the paper's algorithms:
         "faces" and its plain form "faces-cdd" (Theorem 3.12), "two-bidder" (Theorem 3.11) and
-        "few-items" (Theorem 3.10).
+        "few-items" (Theorem 3.10). The last two refuse a game whose budgets can bind.
     time_limit : float, optional
         Seconds after which the run ends with the status "unknown", as it does on Ctrl-C.
     jobs : int, optional
@@ -49,7 +49,7 @@ def solve(
     progress : callable, optional
         Gets a ``Progress`` up to ten times a second.
     max_faces : int, optional
-        The budget of faces for the paper's algorithms. Beyond it the status is "unknown".
+        The most faces for the paper's algorithms to try. Beyond it the status is "unknown".
 
     Returns
     -------
@@ -67,8 +67,9 @@ def solve(
     >>> solve(gadget, "2/25").status, solve(gadget, "7/72").status
     ('none', 'found')
     """
+    require_rules(game, "solve", Rule.BUDGETS)
     target = to_epsilon(epsilon)
-    method = _chosen(method, METHODS)
+    method = _chosen(game, method, METHODS)
     run = Run(game, time_limit, jobs, executor, progress, max_faces)
     with run.stoppable():
         run.reserve_verification()
@@ -78,9 +79,12 @@ def solve(
         verdict = _best_so_far(run)
     status: Literal["found", "none", "unknown"]
     if verdict is None:
-        status, run.lower_bound = "none", target
+        status = "none"
+        run.lower_bound = target
+    elif verdict.regret <= target:  # Even a run that was cut short may have met an equilibrium.
+        status = "found"
     else:
-        status = "found" if verdict.regret <= target else "unknown"
+        status = "unknown"
     return Solution(
         game=game,
         status=status,
@@ -106,7 +110,7 @@ def least_epsilon(
     *,
     time_limit: float | None = None,
     jobs: int | None = None,
-    executor: Any = None,
+    executor: object = None,
     progress: Callable[[Progress], None] | None = None,
     max_faces: int | None = None,
 ) -> LeastEpsilon:
@@ -138,23 +142,23 @@ def least_epsilon(
     >>> result.epsilon, result.attained
     (Fraction(7, 72), True)
     """
-    method = _chosen(method, ("auto", *MINIMIZERS))
+    require_rules(game, "least_epsilon", Rule.BUDGETS)
+    method = _chosen(game, method, ("auto", *MINIMIZERS))
     run = Run(game, time_limit, jobs, executor, progress, max_faces)
-    verdict, attained = None, None
     with run.stoppable():
         run.reserve_verification()
-        infimum, reached, alpha = _minimize(method, game, run)
-        found = run.offer(alpha)
-        if found.regret < infimum or (found.regret == infimum) != reached:
-            raise RuntimeError("a solver and the verifier disagree: please report this game")
-        verdict, attained, run.lower_bound = found, reached, infimum
-    if verdict is None:
+        infimum, is_attained, alpha = _minimize(method, game, run)
+        verdict = _verified_infimum(run, alpha, infimum, is_attained)
+    if run.reason is None:
+        run.lower_bound = infimum
+    else:
         verdict = _best_so_far(run)
+    is_proved = run.reason is None
     return LeastEpsilon(
         game=game,
-        status="unknown" if attained is None else "optimal",
-        epsilon=verdict.regret if attained is None else run.lower_bound,
-        attained=attained,
+        status="optimal" if is_proved else "unknown",
+        epsilon=infimum if is_proved else verdict.regret,
+        attained=is_attained if is_proved else None,
         alpha=verdict.alpha,
         regret=verdict.regret,
         lower_bound=run.lower_bound,
@@ -164,15 +168,17 @@ def least_epsilon(
         nodes=run.nodes,
         seconds=run.seconds,
         reason=run.reason,
-        estimated_share=run.estimated_share if attained is None else None,
+        estimated_share=None if is_proved else run.estimated_share,
         verified=verdict,
     )
 
 
-def _chosen(method: str, choices: tuple[str, ...]) -> str:
+def _chosen(game: Game, method: str, choices: tuple[str, ...]) -> str:
     if method not in choices:
         raise InputError(f"unknown method {method!r}: choose from {', '.join(choices)}")
-    return "search" if method == "auto" else method
+    if method in ("auto", "search"):
+        return "faces" if game.budgets_can_bind else "search"
+    return method
 
 
 def _find(method: str, game: Game, epsilon: Fraction, run: Run) -> Profile | None:
@@ -186,15 +192,21 @@ def _find(method: str, game: Game, epsilon: Fraction, run: Run) -> Profile | Non
         from aps_geometry.solvers import faces
 
         return faces.find(game, epsilon, run)
-    from aps_geometry.cells.size import face_budget, list_pencils
-    from aps_geometry.solvers import faces_cdd, few_items, two_bidder
-
     if method == "two-bidder":
+        from aps_geometry.solvers import two_bidder
+
         return two_bidder.find(game, epsilon, run)
     if method == "few-items":
+        from aps_geometry.solvers import few_items
+
         return few_items.find(game, epsilon, run)
-    # The plain method knows no budget, so a game far beyond it is refused here.
-    list_pencils(game, True, face_budget(run.max_faces), lambda: run.tick("hyperplanes"))
+    from aps_geometry.cells.size import face_limit, list_pencils
+    from aps_geometry.solvers import faces_cdd, faces_cdd_budgets
+
+    # The plain method knows no limit on the faces, so a game far beyond it is refused here.
+    list_pencils(game, True, face_limit(run.max_faces), run)
+    if game.budgets_can_bind:
+        return faces_cdd_budgets.find(game, epsilon, run)
     return faces_cdd.find(game, epsilon, run)
 
 
@@ -211,13 +223,21 @@ def _minimize(method: str, game: Game, run: Run) -> tuple[Fraction, bool, Profil
 
 def _verified(run: Run, alpha: Profile, epsilon: Fraction) -> Verdict:
     verdict = run.offer(alpha)
-    if verdict.regret > epsilon:
+    if not verdict.feasible or verdict.regret > epsilon:
         raise RuntimeError("a solver's profile failed the verifier: please report this game")
     return verdict
 
 
+def _verified_infimum(run: Run, alpha: Profile, infimum: Fraction, is_attained: bool) -> Verdict:
+    verdict = run.offer(alpha)
+    fits = verdict.regret == infimum if is_attained else verdict.regret > infimum
+    if not (verdict.feasible and fits):
+        raise RuntimeError("a solver and the verifier disagree: please report this game")
+    return verdict
+
+
 def _best_so_far(run: Run) -> Verdict:
-    """A run that ended before it met any profile falls back on everyone bidding half."""
+    """A run that ended before it met any profile falls back on a first one."""
     if run.best is None:
-        return run.offer((Fraction(1, 2),) * run.game.n)
+        return run.offer(first_profile(run.game))
     return run.best

@@ -14,33 +14,40 @@ So the method takes O(m log m) to set up, and O(log m) for each pivot.
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate
+from typing import NamedTuple
 
+from aps_geometry.cells.prefixes import Values, deviation_row
+from aps_geometry.cells.program import in_cube, least_profile
 from aps_geometry.cells.simplex import Program, Row, compare
-from aps_geometry.cells.thresholds import Values, deviation_row
 from aps_geometry.cells.walk import scattered
-from aps_geometry.model import Game, Profile
+from aps_geometry.model import Game, Profile, require_rules
 from aps_geometry.model.envelope import Envelope
-from aps_geometry.model.exact import ZERO
+from aps_geometry.model.exact import ZERO, Exact
 from aps_geometry.runtime.run import Run
-from aps_geometry.solvers.scan import Scan, Tally
+from aps_geometry.solvers.scan import CaseScan, Tally
 from arrangement.errors import InputError
-from arrangement.interrupts import Tick
 from arrangement.watch import Watch
 
 __all__ = ["find", "require_two_bidders"]
+
+_SMALLEST_BATCH = 500
+_MOST_BATCHES = 20  # Each batch takes the whole game along to its worker.
 
 
 def find(game: Game, epsilon: Fraction, run: Run) -> Profile | None:
     """An epsilon-equilibrium from the first split that holds one, or None if no split does."""
     require_two_bidders(game)
-    examine = SplitTest(game.exact_values, epsilon, lambda: run.tick("ratios"))
+    run.tick("ratios")
+    examine = SplitTest(game.exact_values, epsilon, run)
     splits = examine.splits
-    scan = Scan(run, examine, "splits", len(splits), max(500, game.m // 20))
+    batch_size = max(_SMALLEST_BATCH, game.m // _MOST_BATCHES)
+    scan = CaseScan(run, examine, "splits", len(splits), batch_size)
     return scan.first_equilibrium(splits[k] for k in scattered(len(splits)))
 
 
 def require_two_bidders(game: Game) -> None:
-    """Refuse a game that the method does not fit."""
+    """Refuse a game that the method does not fit. Its envelopes know nothing of budgets."""
+    require_rules(game, "method two-bidder", instead="method search or faces")
     if game.n != 2:
         raise InputError(
             f"method two-bidder needs exactly 2 bidders, and this game has {game.n}: "
@@ -48,49 +55,68 @@ def require_two_bidders(game: Game) -> None:
         )
 
 
+class _Column(NamedTuple):
+    """The two bidders' values for one item."""
+
+    first: Exact
+    second: Exact
+
+
 class SplitTest:
     """The LP of split k, in which bidder 1 wins the first k items of the ratio order."""
 
-    def __init__(self, values: Values, epsilon: Fraction, tick: Tick) -> None:
-        tick()
-        columns = list(zip(*values, strict=True))
-        shared = sorted((c for c in columns if c[0] and c[1]), key=lambda c: c[1] / c[0])
-        only_first = [c for c in columns if c[0] and not c[1]]
-        only_second = [c for c in columns if c[1] and not c[0]]
+    def __init__(self, values: Values, epsilon: Fraction, watch: Watch) -> None:
+        columns = list(map(_Column, *values))
+        shared = [item for item in columns if item.first and item.second]
+        shared.sort(key=lambda item: item.second / item.first)
+        only_first = [item for item in columns if item.first and not item.second]
+        only_second = [item for item in columns if item.second and not item.first]
         self.items = only_first + shared + only_second
         # An item that one bidder alone values is always hers.
         self.splits = range(len(only_first), len(only_first) + len(shared) + 1)
-        first, second = [c[0] for c in self.items], [c[1] for c in self.items]
-        watch = Watch(listener=lambda _: tick())
-        self.envelopes = Envelope(first, second, watch), Envelope(second[::-1], first[::-1], watch)
+
+        # A rising bid of bidder 1 wins the items from the front, and one of bidder 2 from the back.
+        first = [item.first for item in self.items]
+        second = [item.second for item in self.items]
+        self.envelopes = (
+            Envelope(first, second, watch),
+            Envelope(second[::-1], first[::-1], watch),
+        )
         self.prefix_values = list(accumulate(first, initial=ZERO))
         self.suffix_values = list(accumulate(reversed(second), initial=ZERO))[::-1]
         self.box = Program.start(2, epsilon)
 
-    def __call__(self, k: int, tally: Tally, tick: Tick) -> Profile | None:
+    def __call__(self, k: int, tally: Tally, watch: Watch) -> Profile | None:
         tally.lps += 1
+        target = self.box.epsilon
         split = self.box.add(list(self._allocation_rows(k)))
         if split is None or not split.attained:  # It falls between two items of equal ratio.
             return None
-        ceiling = None if tally.ceiling is None else max(tally.ceiling, self.box.epsilon)
+        ceiling = None if tally.ceiling is None else max(tally.ceiling, target)
         solved: Program | None = split
-        while solved is not None and (rows := list(self._broken_rows(k, solved))):
-            solved = solved.add(rows, ceiling)
-        return tally.judge(solved, self.box.epsilon, split.alpha)
+        while solved is not None:
+            broken = list(self._broken_rows(k, solved))
+            if not broken:
+                return tally.judge(least_profile(solved, in_cube(split.alpha)), target)
+            solved = solved.add(broken, ceiling)
+        return None
 
     def _allocation_rows(self, k: int) -> Iterator[Row]:
         """Bidder 1 wins ties, so only bidder 2 must bid strictly more."""
         if k > self.splits[0]:
-            first, second = self.items[k - 1]
-            yield compare(0, first, 1, second, strict=False)
+            hers = self.items[k - 1]
+            yield compare(0, hers.first, 1, hers.second, strict=False)
         if k < self.splits[-1]:
-            first, second = self.items[k]
-            yield compare(1, second, 0, first, strict=True)
+            lost = self.items[k]
+            yield compare(1, lost.second, 0, lost.first, strict=True)
 
     def _broken_rows(self, k: int, solved: Program) -> Iterator[Row]:
         """The row of each bidder's best deviation, if it gains more than epsilon."""
         alpha = solved.alpha
-        for i, won in enumerate((self.prefix_values[k], self.suffix_values[k])):
-            slope, bundle = self.envelopes[i].highest(alpha[1 - i])
-            if (1 - slope * alpha[1 - i]) * bundle - (1 - alpha[i]) * won > solved.epsilon:
-                yield deviation_row(i, won, 1 - i, slope, bundle)
+        for bidder, won in enumerate((self.prefix_values[k], self.suffix_values[k])):
+            rival = 1 - bidder
+            slope, bundle = self.envelopes[bidder].highest(alpha[rival])
+            payoff = (1 - slope * alpha[rival]) * bundle
+            utility = (1 - alpha[bidder]) * won
+            if payoff - utility > solved.epsilon:
+                yield deviation_row(bidder, won, rival, slope, bundle)

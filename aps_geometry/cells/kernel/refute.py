@@ -2,18 +2,27 @@
 
 Each row caps one multiplier by another: ``p alpha_i <= q alpha_rival - c`` with p, q >= 0. So the
 dual simplex method starts from the top of the box, and a row that enters replaces the cap on its
-own multiplier. Nothing rests on that method: it only proposes weights for the rows. A face is
-refuted by ``_is_contradiction`` alone, which allows for every rounding.
+own multiplier. Nothing rests on that method: it only proposes weights for the rows. The LP refutes
+a face by ``_is_contradiction`` alone, which allows for every rounding.
 """
 
 from aps_geometry.cells.kernel.auctions import order_thresholds, run_auctions
-from aps_geometry.cells.kernel.tables import Doubles, FaceTables, Workspace
+from aps_geometry.cells.kernel.budgets import lower_tops
+from aps_geometry.cells.kernel.tables import (
+    RIVAL,
+    SIZE,
+    WEIGHT,
+    C,
+    Doubles,
+    FaceTables,
+    P,
+    Q,
+    Workspace,
+)
+from aps_geometry.cells.kernel.walk import wall_above
 from arrangement.compiler.jit import internal
 
 __all__ = ["is_refuted"]
-
-# A row: SIZE is the sum of the magnitudes that make up c, and WEIGHT its share in a contradiction.
-_P, _RIVAL, _Q, _C, _SIZE, _WEIGHT = range(6)
 
 _ROUNDS = 12
 _NOISE = 1e-13  # A face whose rows are broken by less than this goes to exact arithmetic.
@@ -21,89 +30,111 @@ _UNDERFLOW = 1e-300
 
 
 @internal
-def is_refuted(t: FaceTables, w: Workspace, epsilon: float) -> bool:
-    """True is a proof that the regret exceeds epsilon all over the face's closure."""
-    n, m = t.values.shape
-    rows, alpha = w.rows, w.alpha
-    run_auctions(t, w)
+def is_refuted(tables: FaceTables, work: Workspace, epsilon: float) -> bool:
+    """True is a proof that the face holds no epsilon-equilibrium."""
+    n, m = tables.values.shape
+    rows, alpha = work.rows, work.alpha
+    run_auctions(tables, work)
+    ordered = 0  # Most faces fail before every bidder's order is needed.
+    if tables.has_budgets:
+        while ordered < n:
+            order_thresholds(tables, work, ordered)
+            ordered += 1
+        if not lower_tops(tables, work, epsilon):
+            return True
+
+    # Start at the top corner, where each multiplier is capped by its top.
     for i in range(n):
-        alpha[i] = w.tops[i]
-        _set_row(rows, i, 1.0, i, 0.0, -w.tops[i], 1.0)
+        alpha[i] = work.tops[i]
+        _set_row(rows, i, 1.0, i, 0.0, -work.tops[i], 1.0)
         for k in range(n):
-            w.edges[k, i] = -1.0 if k == i else 0.0
-    idle = 0
+            work.edges[k, i] = -1.0 if k == i else 0.0
+
+    # The bidders take turns to lower their multipliers, until all are content in a row.
+    content = 0
     for turn in range(_ROUNDS * n):
         i = turn % n
-        if turn < n:
-            order_thresholds(t, w, i)
-        idle += 1
-        if _find_broken_row(t, w, i, epsilon):
-            idle = 0
-            if _pivot(rows, alpha, w.edges, i):
-                return _is_contradiction(rows, w.tops, w.sums, i, m)
-        if idle == n:
+        if i == ordered:
+            order_thresholds(tables, work, i)
+            ordered += 1
+        content += 1
+        if _find_broken_row(tables, work, i, epsilon):
+            content = 0
+            if not _pivot(rows, alpha, work.edges, i):
+                return _is_contradiction(rows, work.tops, work.sums, i, m)
+        if content == n:
             break
     return False
 
 
 @internal
-def _find_broken_row(t: FaceTables, w: Workspace, i: int, epsilon: float) -> bool:
+def _find_broken_row(tables: FaceTables, work: Workspace, i: int, epsilon: float) -> bool:
     """Make the tightest cap on alpha_i, by a wall or a deviation, the row that enters."""
-    n, alpha, won = len(w.tops), w.alpha, w.won[i]
-    cap, is_broken = alpha[i] * (1 - _NOISE), False
+    alpha = work.alpha
+    n = len(alpha)
+    cap = alpha[i] * (1 - _NOISE)
+    is_broken = False
     for other in range(n):
-        if other != i and w.tops[other] > 0 and w.tops[i] > 0:
-            a, b = min(i, other), max(i, other)
-            k = (w.ranks[a, b] - (i == b)) // 2
-            if 0 <= k < t.sizes[a, b]:
-                ratio = t.ratios[t.starts[a, b] + k]
-                p, q = (1.0, ratio) if i == a else (ratio, 1.0)
-                if q * alpha[other] < p * cap:
-                    cap, is_broken = q * alpha[other] / p, True
-                    _set_row(w.rows, n, p, other, q, 0.0, 0.0)
-    payoff = bundle = t.alone[i]
-    rival, q, k = i, 0.0, 0
-    while w.orders[i, k] >= 0:
-        other = w.rivals[i, w.orders[i, k]]
-        offer = w.prefixes[i, k, 0] - w.prefixes[i, k, 1] * alpha[other]
+        p, q = wall_above(tables, work, i, other)
+        if p > 0 and q * alpha[other] < p * cap:
+            cap = q * alpha[other] / p
+            is_broken = True
+            _set_row(work.rows, n, p, other, q, 0.0, 0.0)
+
+    # Her best deviation. What only she values, she gets for nothing.
+    payoff = tables.alone[i]
+    bundle = tables.alone[i]
+    rival = i
+    cost = 0.0
+    for k in range(work.affordable[i]):
+        other = work.rivals[i, work.orders[i, k]]
+        offer = work.bundles[i, k] - work.costs[i, k] * alpha[other]
         if offer > payoff:
-            payoff, rival, bundle, q = offer, other, w.prefixes[i, k, 0], w.prefixes[i, k, 1]
-        k += 1
+            payoff = offer
+            bundle = work.bundles[i, k]
+            rival = other
+            cost = work.costs[i, k]
+
+    won = work.won[i]
     size = bundle + won + epsilon
     if payoff - (1 - cap) * won - epsilon > _NOISE * size:
-        _set_row(w.rows, n, won, rival, q, bundle - won - epsilon, size)
+        _set_row(work.rows, n, won, rival, cost, bundle - won - epsilon, size)
         return True
     return is_broken
 
 
 @internal
 def _pivot(rows: Doubles, alpha: Doubles, edges: Doubles, i: int) -> bool:
-    """Lower the vertex to the entering row. If that fails, weigh the rows, and return True."""
+    """Lower the vertex to the entering row. If that fails, weigh the rows, and return False."""
     n = len(alpha)
-    p, rival, q = rows[n, _P], int(rows[n, _RIVAL]), rows[n, _Q]
+    p, rival, q = rows[n, P], int(rows[n, RIVAL]), rows[n, Q]
     rate = q * edges[i, rival] - p * edges[i, i]
     if rate <= -_NOISE * p * edges[i, i]:
+        # Lowering alpha_i drags the rival down at least as fast, so the row stays broken.
         for k in range(n):
-            rows[k, _WEIGHT] = p * edges[k, i] - q * edges[k, rival]
-        rows[n, _WEIGHT] = 1.0
-        return True
-    shortfall = rows[n, _C] + p * alpha[i] - q * alpha[rival]
-    for x in range(n):
-        edges[i, x] /= rate
-        alpha[x] += shortfall * edges[i, x]
+            rows[k, WEIGHT] = p * edges[k, i] - q * edges[k, rival]
+        rows[n, WEIGHT] = 1.0
+        return False
+
+    # Slide along edge i to the row, and turn the other edges so that the row stays tight.
+    shortfall = rows[n, C] + p * alpha[i] - q * alpha[rival]
+    for bidder in range(n):
+        edges[i, bidder] /= rate
+        alpha[bidder] += shortfall * edges[i, bidder]
     for k in range(n):
         rate = q * edges[k, rival] - p * edges[k, i]
         if k != i and rate != 0:
-            for x in range(n):
-                edges[k, x] -= rate * edges[i, x]
-    _set_row(rows, i, p, rival, q, rows[n, _C], rows[n, _SIZE])
-    for x in range(n):
-        if alpha[x] < 0:
+            for bidder in range(n):
+                edges[k, bidder] -= rate * edges[i, bidder]
+    _set_row(rows, i, p, rival, q, rows[n, C], rows[n, SIZE])
+
+    for bidder in range(n):
+        if alpha[bidder] < 0:  # The rows force a negative multiplier.
             for k in range(n):
-                rows[k, _WEIGHT] = -edges[k, x]
-            rows[n, _WEIGHT] = 0.0
-            return True
-    return False
+                rows[k, WEIGHT] = -edges[k, bidder]
+            rows[n, WEIGHT] = 0.0
+            return False
+    return True
 
 
 @internal
@@ -112,21 +143,29 @@ def _is_contradiction(rows: Doubles, tops: Doubles, sums: Doubles, entering: int
     n = len(tops)
     for i in range(n):
         sums[i] = 0.0
-    slack = magnitude = 0.0
+    slack = 0.0
+    magnitude = 0.0
     for k in range(n + 1):
-        weight = rows[k, _WEIGHT]
+        weight = rows[k, WEIGHT]
         if weight > 0:
-            sums[k if k < n else entering] -= weight * rows[k, _P]
-            sums[int(rows[k, _RIVAL])] += weight * rows[k, _Q]
-            slack -= weight * rows[k, _C]
-            magnitude += weight * (rows[k, _P] + rows[k, _Q] + rows[k, _SIZE])
+            capped = k if k < n else entering
+            sums[capped] -= weight * rows[k, P]
+            sums[int(rows[k, RIVAL])] += weight * rows[k, Q]
+            slack -= weight * rows[k, C]
+            magnitude += weight * (rows[k, P] + rows[k, Q] + rows[k, SIZE])
+    # Whatever the weights fail to cancel may help the sum, as far as the box allows.
     for i in range(n):
         if sums[i] > 0:
             slack += sums[i] * tops[i]
-    # Whatever overflowed has made the magnitude overflow too, and then this is false.
-    return slack + (m + 4 * n + 10) * 2.0**-52 * (2 * magnitude) + _UNDERFLOW < 0
+    # Whatever overflowed has made the magnitude overflow too, and then the answer is False.
+    rounding = (m + 4 * n + 10) * 2.0**-52 * (2 * magnitude)
+    return slack + rounding + _UNDERFLOW < 0
 
 
 @internal
 def _set_row(rows: Doubles, k: int, p: float, rival: int, q: float, c: float, size: float) -> None:
-    rows[k, _P], rows[k, _RIVAL], rows[k, _Q], rows[k, _C], rows[k, _SIZE] = p, rival, q, c, size
+    rows[k, P] = p
+    rows[k, RIVAL] = rival
+    rows[k, Q] = q
+    rows[k, C] = c
+    rows[k, SIZE] = size

@@ -10,15 +10,15 @@ __all__ = ["sift"]
 
 @compiled
 def sift(
-    t: FaceTables, w: Workspace, is_first: bool, epsilon: float, most: int
+    tables: FaceTables, work: Workspace, is_first: bool, epsilon: float, most: int
 ) -> tuple[int, bool]:
     """Walk on, to a face that is not refuted at epsilon, but over ``most`` faces at most.
 
-    Returns how many were refuted, and whether ``w.ranks`` is now one that was not.
+    Returns how many were refuted, and whether ``work.ranks`` is now one that was not.
     """
     for refuted in range(most):
-        if not next_face(t, w, is_first and refuted == 0):
+        if not next_face(tables, work, is_first and refuted == 0):
             return refuted, False
-        if not is_refuted(t, w, epsilon):
+        if not is_refuted(tables, work, epsilon):
             return refuted, True
     return most, False

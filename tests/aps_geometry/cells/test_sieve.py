@@ -16,6 +16,7 @@ from aps_geometry.cells.verdicts import FaceVerdicts
 from aps_geometry.cells.walk import part_count, parts, points
 from aps_geometry.examples import uniform
 from aps_geometry.model.exact import exact, fractions
+from arrangement.watch import Watch
 from tests.support import awkward_game
 
 GAMES = [
@@ -32,7 +33,7 @@ def _kernel():
 
 
 def sieve_of(game):
-    made = Sieve(*list_pencils(game, True, 10**9, lambda: None), lambda: None)
+    made = Sieve(*list_pencils(game, True, 10**9))
     assert made.uses_kernel
     return made
 
@@ -44,11 +45,11 @@ def passed(made, part, ceiling):
 @pytest.mark.parametrize(("game", "size"), list(zip(GAMES, cycle([1, 20, 500]))))
 def test_the_parts_hold_each_face_of_the_lattice_once(game, size):
     cells = decompose(game)
-    pieces = list(parts(game.n, cells._pencils, size))
-    found = [p for part in pieces for p in points(game.n, cells._pencils, part)]
+    pieces = list(parts(game.n, cells._layout.pencils, size))
+    found = [p for part in pieces for p in points(game.n, cells._layout.pencils, part)]
     indices = [cells.faces.locate(fractions(point)).index for point in found]
     assert sorted(indices) == list(range(len(cells)))
-    assert part_count(game.n, cells._pencils, size) == len(pieces)
+    assert part_count(game.n, cells._layout.pencils, size) == len(pieces)
 
 
 @pytest.mark.parametrize("game", GAMES)
@@ -112,8 +113,8 @@ def test_values_beyond_the_range_of_doubles_are_solved_exactly():
 def test_the_sifted_verdicts_know_the_holders_and_the_best_faces(game):
     cells, epsilon = decompose(game), least_epsilon(game).regret * Fraction(11, 10)
     every, sifted = FaceVerdicts(cells, epsilon), FaceVerdicts(cells, epsilon)
-    every.decide(lambda *_: None)
-    sifted.decide(lambda *_: None, best=5)
+    every.decide(Watch())
+    sifted.decide(Watch(), best=5)
     indices = range(len(cells))
     assert list(map(sifted.holds, indices)) == list(map(every.holds, indices))
     assert sorted(sifted.least.values())[:5] == sorted(every.least.values())[:5]
@@ -132,5 +133,5 @@ def test_an_exact_lp_of_many_rows_takes_few_pivots():
     made = sieve_of(game)
     point = next(points(2, made.pencils, next(made.parts())))
     rows = face_rows(game.exact_values, made.pencils, point)
-    Program.start(2, Fraction(0)).add(rows, tick=lambda: pivots.append(1))
+    Program.start(2, Fraction(0)).add(rows, watch=Watch(listener=pivots.append))
     assert 0 < len(pivots) < len(rows) / 30

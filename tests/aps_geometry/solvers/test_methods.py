@@ -6,6 +6,8 @@ from aps_geometry import Game, InputError, check, least_epsilon, solve
 from aps_geometry.cells import decompose
 from aps_geometry.cells.sieve import KERNEL
 from aps_geometry.examples import small_integers, sparse, uniform
+from aps_geometry.linear import find_point
+from aps_geometry.solvers import faces_cdd
 from tests.support import GADGET, GAME_CASES, awkward_game, course_bids
 from tests.z3_model import has_equilibrium
 
@@ -124,11 +126,14 @@ def test_a_solution_is_true_only_if_found():
     assert not solve(uniform(3, 9, 0), 0, "faces", max_faces=1)
 
 
-def test_a_proof_takes_one_lp_per_face_or_split():
+def test_a_proof_takes_one_lp_per_face_or_split(monkeypatch):
     game = uniform(3, 3, 0)
     result = solve(game, 0, "faces")
     assert (result.status, result.faces) == ("none", len(decompose(game)))
-    assert result.lps == result.faces
+    solved = []
+    monkeypatch.setattr(faces_cdd, "find_point", lambda *lp: solved.append(find_point(*lp)))
+    result = solve(GADGET, 0, "faces-cdd")
+    assert solved == [None] * len(decompose(GADGET)) == [None] * result.lps
     result = solve(uniform(2, 200, 0), 0, "two-bidder")
     assert (result.status, result.lps) == ("none", 201)
 

@@ -12,7 +12,7 @@ from aps_geometry import check, least_epsilon, solve
 from aps_geometry.cells.sieve import KERNEL
 from aps_geometry.examples import uniform
 from aps_geometry.runtime.run import Run, Stopped
-from aps_geometry.solvers.scan import Scan
+from aps_geometry.solvers.scan import CaseScan
 from tests.support import GADGET, ROOT
 
 GAMES = {
@@ -79,7 +79,7 @@ def test_a_time_limit_keeps_a_verified_profile(method, n, m, jobs):
 def test_an_interrupted_scan_keeps_a_better_profile_than_it_began_with(monkeypatch):
     game, tick, regrets = uniform(3, 30, 0), Run.tick, []
 
-    def interrupt_later(run, stage, done=0, total=None):
+    def interrupt_later(run, stage=None, done=0, total=None):
         if stage == "faces":
             regrets.append(run.best.regret)
             if run.best.regret < regrets[0]:
@@ -93,7 +93,7 @@ def test_an_interrupted_scan_keeps_a_better_profile_than_it_began_with(monkeypat
 
 
 def test_a_dead_worker_is_no_proof():
-    scan = Scan(Run(GADGET, jobs=2), Fatal(), "cases", total=4, batch_size=1)
+    scan = CaseScan(Run(GADGET, jobs=2), Fatal(), "cases", total=4, batch_size=1)
     with pytest.raises(Stopped, match="worker or the cluster was lost"):
         scan.first_equilibrium(range(4))
 
