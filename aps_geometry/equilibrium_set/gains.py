@@ -1,9 +1,11 @@
-"""One bidder's deviations within one allocation, and the search of a polytope for a gainful one.
+"""The search of a polytope for a point where one bidder, who has no budget, gains too much.
 
-Her utility depends on her own multiplier alone, and her best-response payoff only falls when
-others bid more. So if she regrets any point of a polytope, she regrets a point of her floor.
-Along the floor her regret is convex between the points where two thresholds, or two rivals' bids,
-cross. Checking those points and the floor's corners is therefore a proof.
+Within one allocation her utility depends on her own multiplier alone, and her best-response payoff
+only falls when others bid more. So if she regrets any point of a polytope, she regrets a point of
+her lowest path. Along that path her regret is convex between the points where two thresholds, or
+two rivals' bids, cross. Checking those points and the path's corners is therefore a proof.
+
+The model's scan looks at one profile. This is a scan along a segment, so it has its own code.
 """
 
 from bisect import bisect_right
@@ -22,32 +24,64 @@ from aps_geometry.equilibrium_set.polytope import (
 from aps_geometry.model import Game, Winners
 from aps_geometry.model.exact import ONE, ZERO, Exact
 
-__all__ = ["Deviations"]
+__all__ = ["Gains", "too_dear_row"]
 
 
 class _Item(NamedTuple):
-    """An item that she values. Her threshold is the largest ratio * alpha[rival]."""
+    """An item that she values. Her threshold is the largest ``slope * alpha_rival`` of its rivals.
+
+    An item without any has the one rival ``ZERO_AT``.
+    """
 
     column: int
     value: Exact
     won: bool
-    rivals: tuple[tuple[int, Exact], ...]
+    rivals: tuple[tuple[int, Exact], ...]  # (rival, slope)
 
 
-class Deviations:
-    """What one bidder can gain by leaving an allocation."""
+class _Line(NamedTuple):
+    """An item's threshold at the two ends of a segment along which it is linear, and its value."""
+
+    before: Exact
+    after: Exact
+    value: Exact
+
+
+class _Bundle(NamedTuple):
+    """Items that she could bid for, and by how much that would gain more than epsilon."""
+
+    excess: Exact
+    items: list[_Item]
+
+
+def too_dear_row(
+    bidder: int, won: Exact, rival: int, slope: Exact, value: Exact, epsilon: Exact, label: str
+) -> Inequality:
+    """``(1 - slope alpha_rival) value - epsilon <= (1 - alpha_bidder) won``, with slope > 0."""
+    cost = slope * value
+    shift = (value - epsilon - won) / cost
+    if won:
+        return Inequality(rival, bidder, won / cost, shift, label=label)
+    return Inequality(rival, ZERO_AT, ONE, shift, label=label)
+
+
+class Gains:
+    """What a bidder without a budget can gain by leaving an allocation."""
 
     def __init__(self, game: Game, winners: Winners, bidder: int, epsilon: Exact) -> None:
-        self._game, self._bidder, self._epsilon = game, bidder, epsilon
+        assert game.exact_budgets[bidder] is None  # The others may have budgets.
+        self._game = game
+        self._bidder = bidder
+        self._epsilon = epsilon
         values = game.exact_values
         self._items = []
         for j, (value, winner) in enumerate(zip(values[bidder], winners, strict=True)):
             if value and winner is not None:
+                # On her own items, the allocation does not say who comes second.
                 others = range(game.n) if winner == bidder else (winner,)
                 rivals = [(k, values[k][j] / value) for k in others if k != bidder and values[k][j]]
-                self._items.append(
-                    _Item(j, value, winner == bidder, (*rivals,) or ((ZERO_AT, ZERO),))
-                )
+                rivals = rivals or [(ZERO_AT, ZERO)]
+                self._items.append(_Item(j, value, winner == bidder, tuple(rivals)))
         self._won = sum((item.value for item in self._items if item.won), ZERO)
 
     def blockers(self, polytope: Polytope) -> list[Inequality] | None:
@@ -56,32 +90,39 @@ class Deviations:
         Otherwise she gains too much somewhere by taking one bundle, and each row says that one
         rival makes that bundle too dear. Every equilibrium satisfies one of the rows.
         """
-        corners = list(polytope.floor(self._bidder)) if self._won else [polytope.low]
-        excess, bundle = max(map(self._best_deviation, corners), key=lambda found: found[0])
-        if excess > 0:
-            return self._rows(bundle)
+        # If she wins nothing, her own multiplier does not matter, and the least point is the worst.
+        corners = list(polytope.lowest_path(self._bidder)) if self._won else [polytope.low]
+        best = max(map(self._best_bundle, corners), key=lambda bundle: bundle.excess)
+        if best.excess > 0:
+            return self._rows(best.items)
         for start, end in pairwise(corners):
-            for x in self._regretted_crossings(start, end):
-                return self._rows(self._best_deviation(x)[1])
+            x = next(self._regretted_crossings(start, end), None)
+            if x is not None:
+                return self._rows(self._best_bundle(x).items)
         return None
 
     def _thresholds(self, x: Point) -> list[Exact]:
-        return [max([ratio * x[k] for k, ratio in item.rivals]) for item in self._items]
+        return [max([slope * x[rival] for rival, slope in item.rivals]) for item in self._items]
 
     def _allowed(self, x: Point) -> Exact:
         """The payoff that no deviation may exceed."""
         return (1 - x[self._bidder]) * self._won + self._epsilon
 
-    def _best_deviation(self, x: Point) -> tuple[Exact, list[_Item]]:
-        """The best prefix of the threshold order, and its payoff beyond what is allowed."""
+    def _best_bundle(self, x: Point) -> _Bundle:
+        """The best prefix of her threshold order."""
         thresholds = self._thresholds(x)
         order = sorted(range(len(thresholds)), key=thresholds.__getitem__)
-        best, size, total = ZERO, 0, ZERO
-        for taken, j in enumerate(order, 1):
-            total += self._items[j].value
-            if (payoff := (1 - thresholds[j]) * total) > best:
-                best, size = payoff, taken
-        return best - self._allowed(x), [self._items[j] for j in order[:size]]
+        best_payoff = ZERO
+        best_size = 0
+        total = ZERO
+        for size, place in enumerate(order, 1):
+            total += self._items[place].value
+            payoff = (1 - thresholds[place]) * total
+            if payoff > best_payoff:
+                best_payoff = payoff
+                best_size = size
+        items = [self._items[place] for place in order[:best_size]]
+        return _Bundle(best_payoff - self._allowed(x), items)
 
     def _regretted_crossings(self, start: Point, end: Point) -> Iterator[Point]:
         """Points of a segment where she gains too much. Its two ends are known to be fine."""
@@ -91,7 +132,7 @@ class Deviations:
             turn = self._change_of_rival(start, end)
             if turn is None:
                 yield from self._sweep(start, end)
-            elif self._best_deviation(turn)[0] > 0:
+            elif self._best_bundle(turn).excess > 0:
                 yield turn
             else:
                 segments += [(start, turn), (turn, end)]
@@ -100,71 +141,85 @@ class Deviations:
         """A point inside the segment where two rivals tie, or None if all thresholds are linear."""
         for item in self._items:
             if len(item.rivals) > 1:
-                bids = [(ratio * start[k], ratio * end[k]) for k, ratio in item.rivals]
-                first, last = max(bids), max(bids, key=lambda bid: bid[1])
-                if last[1] > first[1]:
-                    lead = first[0] - last[0]
-                    return between(start, end, lead / (lead + last[1] - first[1]))
+                lines = [_Line(slope * start[k], slope * end[k], ZERO) for k, slope in item.rivals]
+                leader = max(lines)
+                overtaker = max(lines, key=lambda line: line.after)
+                if overtaker.after > leader.after:
+                    lead = leader.before - overtaker.before
+                    lag = overtaker.after - leader.after
+                    return between(start, end, lead / (lead + lag))
         return None
 
     def _sweep(self, start: Point, end: Point) -> Iterator[Point]:
         """With linear thresholds: try each item as the dearest of the bundle."""
-        before, after = self._thresholds(start), self._thresholds(end)
-        allowed_before, allowed_after = self._allowed(start), self._allowed(end)
-        lines = sorted(zip(before, after, (item.value for item in self._items), strict=True))
-        before.sort()
-        totals = list(accumulate(value for _, _, value in lines))
-        for first, last, _ in lines:
-            # Thresholds only rise along a floor, so only these items can ever be cheaper.
-            count = bisect_right(before, last)
+        values = [item.value for item in self._items]
+        lines = sorted(map(_Line, self._thresholds(start), self._thresholds(end), values))
+        befores = [line.before for line in lines]
+        totals = list(accumulate(line.value for line in lines))
+        allowed_before = self._allowed(start)
+        allowed_after = self._allowed(end)
+        for dearest in lines:
+            before, after, _ = dearest
+            # Thresholds only rise along a lowest path, so only these items can ever be cheaper.
+            count = bisect_right(befores, after)
             most = totals[count - 1]
-            if (1 - first) * most <= allowed_before and (1 - last) * most <= allowed_after:
+            if (1 - before) * most <= allowed_before and (1 - after) * most <= allowed_after:
                 continue
-            for share, total in _crossings(first, last, lines[:count]):
-                payoff = (1 - first - share * (last - first)) * total
-                if payoff > allowed_before + share * (allowed_after - allowed_before):
+            for share, total in _crossings(dearest, lines[:count]):
+                threshold = before + share * (after - before)
+                allowed = allowed_before + share * (allowed_after - allowed_before)
+                if (1 - threshold) * total > allowed:
                     yield between(start, end, share)
 
     def _rows(self, bundle: Sequence[_Item]) -> list[Inequality]:
-        """V (1 - ratio alpha_k) - epsilon <= (1 - alpha_i) W, for each rival k on the bundle."""
-        game, i = self._game, self._bidder
+        """For each rival on the bundle, that her bid on her dearest item of it is too high."""
+        game, bidder = self._game, self._bidder
+        name = game.bidders[bidder]
         value = sum((item.value for item in bundle), ZERO)
-        gap = value - self._epsilon - self._won
+        goal = game.items[bundle[0].column] if len(bundle) == 1 else f"{len(bundle)} items"
         # An item that she loses is at least as dear as any that she wins.
         deciding = [item for item in bundle if not item.won] or bundle
-        dearest: dict[int, tuple[Exact, int]] = {}
+        slopes: dict[int, Exact] = {}
+        columns: dict[int, int] = {}
         for item in deciding:
-            for k, ratio in item.rivals:
-                if ratio > dearest.get(k, (ZERO,))[0]:
-                    dearest[k] = ratio, item.column
-        goal = game.items[bundle[0].column] if len(bundle) == 1 else f"{len(bundle)} items"
-        if not dearest:
-            return [at_most(i, -gap / self._won, f"{game.bidders[i]} could have {goal} for free")]
+            for rival, slope in item.rivals:
+                if slope > slopes.get(rival, ZERO):
+                    slopes[rival] = slope
+                    columns[rival] = item.column
+        if not slopes:
+            top = (self._won + self._epsilon - value) / self._won
+            return [at_most(bidder, top, f"{name} could have {goal} for free")]
         rows = []
-        for k, (ratio, j) in dearest.items():
-            label = (
-                f"{game.bidders[i]} would pay too much for {goal}, "
-                f"given the bid of {game.bidders[k]}"
-            ) + (f" on {game.items[j]}" if len(bundle) > 1 else "")
-            below, gain = (i, self._won / (value * ratio)) if self._won else (ZERO_AT, ONE)
-            rows.append(Inequality(k, below, gain, gap / (value * ratio), label=label))
+        for rival, slope in slopes.items():
+            label = f"{name} would pay too much for {goal}, given the bid of {game.bidders[rival]}"
+            if len(bundle) > 1:
+                label += f" on {game.items[columns[rival]]}"
+            rows.append(too_dear_row(bidder, self._won, rival, slope, value, self._epsilon, label))
         return rows
 
 
-def _crossings(
-    first: Exact, last: Exact, lines: Sequence[tuple[Exact, Exact, Exact]]
-) -> Iterator[tuple[Exact, Exact]]:
-    """Where other thresholds cross this one, with the value of the items at or below it there."""
+def _crossings(dearest: _Line, lines: Sequence[_Line]) -> Iterator[tuple[Exact, Exact]]:
+    """Where other thresholds cross this one, as a share of the segment.
+
+    Each comes with the value of the items whose thresholds are at or below it there.
+    """
     total = ZERO
     events = []
     for before, after, value in lines:
-        lead, lag = before - first, after - last
-        if lead <= 0 and lag <= 0:
+        gap_before = before - dearest.before
+        gap_after = after - dearest.after
+        if gap_before <= 0 and gap_after <= 0:
             total += value
-        elif lead < 0 or lag < 0:
-            leaves = lag > 0
-            total += value if leaves else 0
-            events.append((lead / (lead - lag), leaves, value))
+        elif gap_before < 0 or gap_after < 0:
+            leaves = gap_after > 0  # It starts in the bundle, and becomes too dear for it.
+            if leaves:
+                total += value
+            events.append((gap_before / (gap_before - gap_after), leaves, value))
+    # At its crossing an item still counts, or already does. There, those that join come first.
     for share, leaves, value in sorted(events):
-        yield share, total if leaves else total + value
-        total += -value if leaves else value
+        if leaves:
+            yield share, total
+            total -= value
+        else:
+            total += value
+            yield share, total

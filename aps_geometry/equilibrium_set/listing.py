@@ -1,22 +1,23 @@
-"""Listing the equilibrium set: the allocations by the pruned search, then the pieces of each."""
+"""Listing the equilibrium set: first the allocations, and then the pieces of each."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
+from aps_geometry.equilibrium_set.neighbours import every_allocation
 from aps_geometry.equilibrium_set.piece import Piece
 from aps_geometry.equilibrium_set.result import Allocation, EquilibriumSet
 from aps_geometry.equilibrium_set.splitting import split
 from aps_geometry.examples.sizes import to_count
-from aps_geometry.model import Game, Outcome, check, to_epsilon
+from aps_geometry.model import Game, Outcome, Profile, Rule, Winners, check, require_rules, to_epsilon
 from aps_geometry.model.exact import exact
-from aps_geometry.runtime.run import Progress, Run, Stopped
+from aps_geometry.runtime.run import Progress, Run
+from arrangement.watch import Stopped
 
 __all__ = ["equilibria"]
 
-_BUDGET = 100_000
+_MOST_MULTIPLIERS = 100_000  # The default limit on the pieces, times the bidders.
 
 
 @dataclass
@@ -43,7 +44,7 @@ def equilibria(
     *,
     time_limit: float | None = None,
     jobs: int | None = None,
-    executor: Any = None,
+    executor: object = None,
     progress: Callable[[Progress], None] | None = None,
     max_pieces: int | None = None,
 ) -> EquilibriumSet:
@@ -56,10 +57,10 @@ def equilibria(
     epsilon : number or str, default 0
         The gain that a bidder may forgo, in the unit of the values.
     time_limit, jobs, executor, progress : optional
-        As for ``solve``.
+        As for ``solve``. A game with budgets is listed without workers.
     max_pieces : int, optional
-        A budget, since the pieces can grow exponentially with the n bidders: by default 100,000 /
-        n. With 0 only the allocations, and so the welfare bounds, are computed.
+        A limit, since the pieces can grow exponentially with the n bidders: by default 100,000 / n.
+        With 0 only the allocations, and so the welfare bounds, are computed.
 
     Returns
     -------
@@ -77,9 +78,12 @@ def equilibria(
     >>> found.complete, len(found.allocations), found.worst_welfare
     (True, 1, Fraction(3, 2))
     """
+    require_rules(game, "equilibria", Rule.BUDGETS)
     target = to_epsilon(epsilon)
     run = Run(game, time_limit, jobs, executor, progress)
-    budget = _BUDGET // game.n if max_pieces is None else to_count(max_pieces, "max_pieces", 0)
+    limit = _MOST_MULTIPLIERS // game.n
+    if max_pieces is not None:
+        limit = to_count(max_pieces, "max_pieces", 0)
     groups: list[_GrowingAllocation] = []
     with run.stoppable():
         run.reserve_verification()
@@ -88,7 +92,7 @@ def equilibria(
     groups.sort(key=lambda group: (-group.witness.welfare, group.witness.winners))
     if allocations_complete:
         with run.stoppable():
-            _list_pieces(run, target, groups, budget)
+            _list_pieces(run, target, groups, limit)
     return EquilibriumSet(
         game=game,
         epsilon=target,
@@ -102,29 +106,42 @@ def equilibria(
 
 
 def _list_allocations(run: Run, epsilon: Fraction, groups: list[_GrowingAllocation]) -> None:
+    """Add the groups one by one, so that a run which is cut short keeps them."""
     from aps_geometry.solvers.search import allocations
 
-    for winners, alpha in allocations(run.game, epsilon, run):
-        verdict = check(run.game, alpha, epsilon)
+    game = run.game
+    lister = _allocations_with_budgets if game.budgets_can_bind else allocations
+    for winners, alpha in lister(game, epsilon, run):
+        verdict = check(game, alpha, epsilon)
         if not verdict or verdict.outcome.winners != winners:
             raise RuntimeError("the search and the verifier disagree: please report this game")
         groups.append(_GrowingAllocation(verdict.outcome))
 
 
-def _list_pieces(
-    run: Run, epsilon: Fraction, groups: list[_GrowingAllocation], budget: int
-) -> None:
+def _allocations_with_budgets(
+    game: Game, epsilon: Fraction, run: Run
+) -> Iterator[tuple[Winners, Profile]]:
+    """The pruned search knows no budgets, so look for a first piece in every allocation."""
+    for winners in every_allocation(game, run):
+        run.tick("allocations", run.nodes)
+        run.nodes += 1
+        first = next(split(game, winners, exact(epsilon), run), None)
+        if first is not None:
+            yield winners, Piece(game, epsilon, winners, first).point
+
+
+def _list_pieces(run: Run, epsilon: Fraction, groups: list[_GrowingAllocation], limit: int) -> None:
     """The allocations take turns, so that a run which is cut short has seen some of each."""
-    count = 0
-    full = Stopped(f"the pieces exceed the budget of {budget:,}: raise max_pieces (--max-pieces)")
-    if groups and not budget:
+    game = run.game
+    full = Stopped(f"the pieces exceed the budget of {limit:,}: raise max_pieces (--max-pieces)")
+    if groups and not limit:
         raise full
-
-    def tick() -> None:
-        run.tick("pieces", count)
-
-    turns = deque((g, split(run.game, g.witness.winners, exact(epsilon), tick)) for g in groups)
+    count = 0
+    turns = deque(
+        (group, split(game, group.witness.winners, exact(epsilon), run)) for group in groups
+    )
     while turns:
+        run.tick("pieces", count)
         group, polytopes = turns.popleft()
         polytope = next(polytopes, None)
         if polytope is None:
@@ -132,8 +149,8 @@ def _list_pieces(
                 raise RuntimeError("an allocation has no piece: please report this game")
             group.complete = True
             continue
-        if count == budget:
+        if count == limit:
             raise full
         count += 1
-        group.pieces.append(Piece(run.game, epsilon, group.witness.winners, polytope))
+        group.pieces.append(Piece(game, epsilon, group.witness.winners, polytope))
         turns.append((group, polytopes))

@@ -6,6 +6,7 @@ from functools import cached_property
 from math import floor
 from typing import NamedTuple
 
+from aps_geometry.cells.prefixes import value_won
 from aps_geometry.display import record_repr
 from aps_geometry.equilibrium_set.polytope import ZERO_AT, Inequality, Polytope, at_least, at_most
 from aps_geometry.equilibrium_set.redundancy import needed_rows
@@ -41,9 +42,14 @@ class RevenueRange(NamedTuple):
 
 def joined(ranges: Sequence[RevenueRange]) -> RevenueRange:
     """The range of a union."""
-    low, low_open = min((r.low, not r.low_attained) for r in ranges)
-    high, high_attained = max((r.high, r.high_attained) for r in ranges)
-    return RevenueRange(low, high, not low_open, high_attained)
+    low = min(part.low for part in ranges)
+    high = max(part.high for part in ranges)
+    return RevenueRange(
+        low=low,
+        high=high,
+        low_attained=any(part.low == low and part.low_attained for part in ranges),
+        high_attained=any(part.high == high and part.high_attained for part in ranges),
+    )
 
 
 class Piece:
@@ -53,7 +59,10 @@ class Piece:
     """
 
     def __init__(self, game: Game, epsilon: Fraction, winners: Winners, polytope: Polytope) -> None:
-        self._game, self._epsilon, self._winners, self._polytope = game, epsilon, winners, polytope
+        self._game = game
+        self._epsilon = epsilon
+        self._winners = winners
+        self._polytope = polytope
 
     @staticmethod
     def from_constraints(
@@ -79,7 +88,8 @@ class Piece:
     @cached_property
     def constraints(self) -> tuple[Constraint, ...]:
         """The equalities, then the inequalities, that define the piece. None is redundant."""
-        n, needed = self._game.n, needed_rows(self._polytope, self._equalities)
+        n = self._game.n
+        needed = needed_rows(self._polytope, self._equalities)
         return (
             *(_constraint(n, row)._replace(relation="=") for row in self._equalities),
             *(_constraint(n, row) for row in needed),
@@ -113,33 +123,35 @@ class Piece:
     def revenue_range(self) -> RevenueRange:
         """The revenue rises with every winner's multiplier, so its ends are at two corners."""
         polytope = self._polytope
-        won: dict[int, Exact] = {}
-        for j, winner in enumerate(self._winners):
-            if winner is not None:
-                won[winner] = won.get(winner, ZERO) + self._game.exact_values[winner][j]
+        won = value_won(self._game.exact_values, self._winners)
+        winners = [i for i, value in enumerate(won) if value]
+        # A strict row may keep the winners' multipliers from all being at a corner at once.
+        cheapest = polytope.cut_all(at_most(i, polytope.low[i]) for i in winners)
+        dearest = polytope.cut_all(at_least(i, polytope.high[i]) for i in winners)
         return RevenueRange(
-            fraction(sum((polytope.low[i] * value for i, value in won.items()), ZERO)),
-            fraction(sum((polytope.high[i] * value for i, value in won.items()), ZERO)),
-            polytope.cut_all(at_most(i, polytope.low[i]) for i in won) is not None,
-            polytope.cut_all(at_least(i, polytope.high[i]) for i in won) is not None,
+            low=fraction(sum((polytope.low[i] * won[i] for i in winners), ZERO)),
+            high=fraction(sum((polytope.high[i] * won[i] for i in winners), ZERO)),
+            low_attained=cheapest is not None,
+            high_attained=dearest is not None,
         )
 
     @cached_property
     def _equalities(self) -> list[Inequality]:
         """Independent rows that hold with equality, and span the piece's affine hull."""
-        polytope, names = self._polytope, self._game.bidders
-        free = {i: i for i in range(self._game.n) if polytope.low[i] < polytope.high[i]}
-        rows = [
-            at_least(i, polytope.low[i], f"the only multiplier for {name} in this piece")
-            for i, name in enumerate(names)
-            if i not in free
-        ]
-        # ``free`` maps each bidder to a representative of those whose multipliers move with hers.
+        polytope = self._polytope
+        rows = []
+        group_of = {}  # For each multiplier that can move, one of those that move with it.
+        for i, name in enumerate(self._game.bidders):
+            if polytope.low[i] < polytope.high[i]:
+                group_of[i] = i
+            else:
+                label = f"the only multiplier for {name} in this piece"
+                rows.append(at_least(i, polytope.low[i], label))
         for row in polytope.rows:
-            a, b = free.get(row.above), free.get(row.below)
+            a, b = group_of.get(row.above), group_of.get(row.below)
             if a is not None and b is not None and a != b and polytope.is_flat(row):
                 rows.append(row)
-                free = {i: a if group == b else group for i, group in free.items()}
+                group_of = {i: a if group == b else group for i, group in group_of.items()}
         return rows
 
     def _inner_point(self) -> Profile:
@@ -177,8 +189,10 @@ class Piece:
 
 
 def _constraint(n: int, row: Inequality) -> Constraint:
+    """The row as users see it. An upper bound on one multiplier gets the coefficient -1."""
     coefficients = [ZERO] * (n + 1)
-    coefficients[row.above], coefficients[row.below] = ONE, -row.gain
+    coefficients[row.above] = ONE
+    coefficients[row.below] = -row.gain
     scale = row.gain if row.above == ZERO_AT else ONE
     return Constraint(
         fractions(c / scale for c in coefficients[:n]),
@@ -190,23 +204,28 @@ def _constraint(n: int, row: Inequality) -> Constraint:
 
 def _rows(n: int, constraint: Constraint) -> list[Inequality]:
     """The inverse of ``_constraint``. An equality gives two rows."""
-    terms = {i: exact(c) for i, c in enumerate(constraint.coefficients) if c}
-    above, *more_above = [i for i, c in terms.items() if c > 0] or [ZERO_AT]
-    below, *more_below = [i for i, c in terms.items() if c < 0] or [ZERO_AT]
-    if len(constraint.coefficients) != n or not terms or more_above or more_below:
+    coefficients = [exact(c) for c in constraint.coefficients]
+    positive = [i for i, c in enumerate(coefficients) if c > 0]
+    negative = [i for i, c in enumerate(coefficients) if c < 0]
+    if len(coefficients) != n or not any(coefficients) or len(positive) > 1 or len(negative) > 1:
         raise InputError("a piece's constraint must bound one multiplier, or compare two")
-    scale = terms.get(above, ONE)
-    gain, shift = -terms.get(below, -scale) / scale, exact(constraint.bound) / scale
+    above = positive[0] if positive else ZERO_AT
+    below = negative[0] if negative else ZERO_AT
+    scale = coefficients[above] if positive else ONE
+    gain = -coefficients[below] / scale if negative else ONE
+    shift = exact(constraint.bound) / scale
     row = Inequality(above, below, gain, shift, constraint.strict, constraint.label)
     return [row, row.reversed()] if constraint.relation == "=" else [row]
 
 
 def _simplest_between(low: Exact, high: Exact) -> Exact:
     """The fraction with the least denominator strictly between two, by continued fractions."""
+    # While no integer lies between them, take off their common whole part, and invert the rest.
     terms = []
-    while (whole := floor(low)) + 1 >= high:
+    while floor(low) + 1 >= high:
+        whole = floor(low)
         terms.append(whole)
-        if low == whole:
+        if low == whole:  # The upper end would become infinite, so the next integer will do.
             low = 1 / (high - whole)
             break
         low, high = 1 / (high - whole), 1 / (low - whole)

@@ -2,8 +2,8 @@
 
 Such a polytope holds the coordinate-wise minimum and maximum of any two of its points. So its
 closure has a least point ``low``, a greatest point ``high``, and for each value of x_i a least
-point with that value. As x_i rises these points trace a polyline, the *floor* of i. Every
-question that we ask of the polytope is answered by a walk along a floor.
+point with that value. As x_i rises these points trace a polyline, the *lowest path* of i. Every
+question that we ask of the polytope is answered by a walk along such a path.
 
 Points have one more coordinate than there are bidders. It is always 0, and has the index
 ``ZERO_AT``, so that bounds on one variable are rows too.
@@ -79,41 +79,50 @@ class Polytope(NamedTuple):
     @staticmethod
     def box(n: int, low: Exact, high: Exact) -> "Polytope":
         """The cube with every x_i from low to high."""
-        rows = (
-            row for i in range(n) for row in (at_least(i, low, "range"), at_most(i, high, "range"))
-        )
+        rows = []
+        for i in range(n):
+            rows += [at_least(i, low, "range"), at_most(i, high, "range")]
         return Polytope(tuple(rows), (*[low] * n, ZERO), (*[high] * n, ZERO))
 
     @staticmethod
     def cone(n: int, rows: Sequence[Inequality]) -> "Polytope":
         """The part of the unit cube within rows that have no shift, and that some point meets."""
         box = Polytope.box(n, ZERO, ONE)
+        # The origin stays the least point. The top corner is lowered until it meets every row.
         high = list(box.high)
-        while broken := [row for row in rows if row.slack(high) < 0]:
+        while True:
+            broken = [row for row in rows if row.slack(high) < 0]
+            if not broken:
+                return Polytope((*box.rows, *rows), box.low, tuple(high))
             for row in broken:
                 high[row.below] = min(high[row.below], high[row.above] / row.gain)
-        return Polytope((*box.rows, *rows), box.low, tuple(high))
 
-    def floor(self, i: int) -> Iterator[Point]:
-        """The corners of the floor of i, from ``low`` until x_i is as large as it can be."""
+    @property
+    def middle(self) -> Point:
+        """The point halfway between the least and the greatest. It lies in the closure."""
+        return between(self.low, self.high, ONE / 2)
+
+    def lowest_path(self, i: int) -> Iterator[Point]:
+        """The corners of the lowest path of i, from ``low`` until x_i is as large as it can be."""
         return _walk(self.rows, self.low, i, self.high[i])
 
     def cut(self, row: Inequality) -> "Polytope | None":
         """The part that satisfies the row, or None if there is none."""
-        low = _first_within(self.floor(row.above), row)
+        # The row asks for a larger x[above], so the new least point is on that lowest path.
+        low = _first_within(self.lowest_path(row.above), row)
         if low is None:
             return None
-        high = self.high
-        if row.slack(high) < 0:
-            mirrored = [r.mirrored() for r in self.rows]
-            walk = _walk(mirrored, _negated(high), row.below, -self.low[row.below])
-            lowered = _first_within(walk, row.mirrored())
-            assert lowered is not None
-            high = _negated(lowered)
+        high = self.high if row.slack(self.high) >= 0 else self._highest_within(row)
         # A row with slack all over the box from low to high is redundant.
-        rows = (r for r in (*self.rows, row) if low[r.above] <= r.gain * high[r.below] + r.shift)
+        rows = [
+            kept
+            for kept in (*self.rows, row)
+            if low[kept.above] <= kept.gain * high[kept.below] + kept.shift
+        ]
         part = Polytope(tuple(rows), low, high)
-        return None if any(r.strict and part.is_flat(r) for r in part.rows) else part
+        if any(kept.strict and part.is_flat(kept) for kept in rows):
+            return None  # Only points of the closure are left.
+        return part
 
     def cut_all(self, rows: Iterable[Inequality]) -> "Polytope | None":
         """The part that satisfies all the rows, or None."""
@@ -127,11 +136,19 @@ class Polytope(NamedTuple):
 
     def meets(self, row: Inequality) -> bool:
         """Whether some point of the closure satisfies the row."""
-        return row.holds(self.high) or any(map(row.holds, self.floor(row.above)))
+        return row.holds(self.high) or any(map(row.holds, self.lowest_path(row.above)))
 
     def is_flat(self, row: Inequality) -> bool:
         """Whether one of the polytope's rows is an equality on all of the closure."""
         return not self.meets(row._replace(strict=True))
+
+    def _highest_within(self, row: Inequality) -> Point:
+        """The greatest point in the row's closure: the least one of the mirrored polytope."""
+        mirrored = [own.mirrored() for own in self.rows]
+        path = _walk(mirrored, _negated(self.high), row.below, -self.low[row.below])
+        least = _first_within(path, row.mirrored())
+        assert least is not None  # The caller has seen a point within the row.
+        return _negated(least)
 
 
 def _negated(x: Point) -> Point:
@@ -146,7 +163,8 @@ def _first_within(corners: Iterable[Point], row: Inequality) -> Point | None:
         if slack >= 0:
             if last is None:
                 return corner
-            return between(last, corner, row.slack(last) / (row.slack(last) - slack))
+            shortfall = -row.slack(last)
+            return between(last, corner, shortfall / (shortfall + slack))
         last = corner
     return None
 
@@ -155,17 +173,17 @@ def _walk(rows: Sequence[Inequality], x: Point, i: int, end: Exact) -> Iterator[
     """Raise x_i to ``end``, and the others only as far as the rows push them."""
     yield x
     while x[i] < end:
-        slacks = [
-            (x[r.above] - r.gain * x[r.below] - r.shift, r) for r in rows if r.below != ZERO_AT
-        ]
+        # A row with nothing below it is a lower bound, which a rising point never breaks.
+        slacks = [(row.slack(x), row) for row in rows if row.below != ZERO_AT]
         speed = _speeds([row for slack, row in slacks if not slack], i, len(x))
+        # Go on at these speeds until another row becomes tight.
         step = end - x[i]
         for slack, row in slacks:
             if slack and speed[row.below]:
                 closing = row.gain * speed[row.below] - speed[row.above]
                 if closing * step > slack:
                     step = slack / closing
-        x = tuple(a + step * s for a, s in zip(x, speed, strict=True))
+        x = tuple(a + step * rate for a, rate in zip(x, speed, strict=True))
         yield x
 
 
@@ -176,7 +194,9 @@ def _speeds(tight: Sequence[Inequality], i: int, size: int) -> list[Exact]:
     """
     speed = [ZERO] * size
     speed[i] = ONE
-    while pushing := [r for r in tight if speed[r.above] < r.gain * speed[r.below]]:
+    while True:
+        pushing = [row for row in tight if speed[row.above] < row.gain * speed[row.below]]
+        if not pushing:
+            return speed
         for row in pushing:
             speed[row.above] = max(speed[row.above], row.gain * speed[row.below])
-    return speed

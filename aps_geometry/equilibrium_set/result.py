@@ -112,14 +112,29 @@ class EquilibriumSet(Displayed):
         """The highest welfare of an equilibrium."""
         return max(self._proved_welfares(), default=None)
 
+    @cached_property
+    def liquid_welfares(self) -> tuple[Fraction, ...]:
+        """For each allocation, its welfare if no bidder counts for more than her budget."""
+        return tuple(outcome(self.game, each.alpha).liquid_welfare for each in self.allocations)
+
+    @property
+    def worst_liquid_welfare(self) -> Fraction | None:
+        """The lowest liquid welfare of an equilibrium. Without budgets, that is the welfare."""
+        return min(self.liquid_welfares, default=None) if self.allocations_complete else None
+
+    @property
+    def best_liquid_welfare(self) -> Fraction | None:
+        """The highest liquid welfare of an equilibrium."""
+        return max(self.liquid_welfares, default=None) if self.allocations_complete else None
+
     @property
     def price_of_anarchy(self) -> Fraction | None:
-        """The optimum over the worst welfare; 1 if nobody values anything."""
+        """The optimal welfare, whatever the budgets, over the worst; 1 if nobody values anything."""
         return self._price(self.worst_welfare)
 
     @property
     def price_of_stability(self) -> Fraction | None:
-        """The optimum over the best welfare; 1 if nobody values anything."""
+        """The optimal welfare, whatever the budgets, over the best; 1 if nobody values anything."""
         return self._price(self.best_welfare)
 
     @cached_property
@@ -139,8 +154,10 @@ class EquilibriumSet(Displayed):
         allocation = self._by_winners.get(sale.winners)
         if allocation is not None and any(sale.alpha in piece for piece in allocation.pieces):
             return True
-        proved = self.allocations_complete if allocation is None else allocation.complete
-        return not proved and check(self.game, sale.alpha, self.epsilon).is_equilibrium
+        is_listed_in_full = self.allocations_complete if allocation is None else allocation.complete
+        if is_listed_in_full:
+            return False
+        return check(self.game, sale.alpha, self.epsilon).is_equilibrium
 
     @cached_property
     def _by_winners(self) -> dict[Winners, Allocation]:

@@ -28,8 +28,13 @@ def equilibria_lines(found: EquilibriumSet, whole: bool) -> Iterator[str]:
     for k, allocation in enumerate(shown, 1):
         yield ""
         winners = allocation_text(found.game, allocation.winners, whole)
-        yield f"Allocation {k}, welfare {number(allocation.welfare, whole=whole)}. {winners}."
-        pieces = allocation.pieces[: room if whole else min(room, max(1, _PIECES // len(shown)))]
+        welfare = f"welfare {number(allocation.welfare, whole=whole)}"
+        if found.game.has_budgets:
+            welfare += f", liquid welfare {number(found.liquid_welfares[k - 1], whole=whole)}"
+        yield f"Allocation {k}, {welfare}. {winners}."
+        # The allocations share the room, but each may show one piece while any is left.
+        share = room if whole else min(room, max(1, _PIECES // len(shown)))
+        pieces = allocation.pieces[:share]
         room -= len(pieces)
         for position, piece in enumerate(pieces, 1):
             yield from _piece_lines(piece, position, whole)
@@ -59,7 +64,8 @@ def equilibria_headline(found: EquilibriumSet, whole: bool) -> Iterator[str]:
 
 def _figures(found: EquilibriumSet, whole: bool) -> Iterator[str]:
     exact = partial(number, whole=whole)
-    yield f"Optimal welfare: {exact(found.optimal_welfare)}."
+    ignoring = ", whatever the budgets" if found.game.has_budgets else ""
+    yield f"Optimal welfare{ignoring}: {exact(found.optimal_welfare)}."
     worst, best = found.worst_welfare, found.best_welfare
     anarchy, stability = found.price_of_anarchy, found.price_of_stability
     if worst is None or best is None or anarchy is None or stability is None:
@@ -68,6 +74,9 @@ def _figures(found: EquilibriumSet, whole: bool) -> Iterator[str]:
         return
     yield f"Welfare in equilibrium: worst {exact(worst)}, best {exact(best)}."
     yield f"Price of anarchy: {exact(anarchy)}. Price of stability: {exact(stability)}."
+    if found.game.has_budgets:
+        worst, best = min(found.liquid_welfares), max(found.liquid_welfares)
+        yield f"Liquid welfare in equilibrium: worst {exact(worst)}, best {exact(best)}."
     if found.revenue_range is None:
         yield "Revenue: unknown without every piece."
         return
