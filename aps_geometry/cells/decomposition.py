@@ -15,7 +15,9 @@ from arrangement.watch import CountCallback, StageCallback, Watch, watch_stages
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["Decomposition", "decompose", "list_hyperplanes"]
+__all__ = ["Decomposition", "Reporter", "decompose", "list_hyperplanes"]
+
+Reporter = StageCallback  # SHIM
 
 
 def decompose(

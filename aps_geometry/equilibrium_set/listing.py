@@ -10,7 +10,16 @@ from aps_geometry.equilibrium_set.piece import Piece
 from aps_geometry.equilibrium_set.result import Allocation, EquilibriumSet
 from aps_geometry.equilibrium_set.splitting import split
 from aps_geometry.examples.sizes import to_count
-from aps_geometry.model import Game, Outcome, Profile, Rule, Winners, check, require_rules, to_epsilon
+from aps_geometry.model import (
+    Game,
+    Outcome,
+    Profile,
+    Rule,
+    Winners,
+    check,
+    require_rules,
+    to_epsilon,
+)
 from aps_geometry.model.exact import exact
 from aps_geometry.runtime.run import Progress, Run
 from arrangement.watch import Stopped

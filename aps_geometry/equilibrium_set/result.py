@@ -129,12 +129,12 @@ class EquilibriumSet(Displayed):
 
     @property
     def price_of_anarchy(self) -> Fraction | None:
-        """The optimal welfare, whatever the budgets, over the worst; 1 if nobody values anything."""
+        """The optimum, which ignores budgets, over the worst welfare; 1 if that optimum is 0."""
         return self._price(self.worst_welfare)
 
     @property
     def price_of_stability(self) -> Fraction | None:
-        """The optimal welfare, whatever the budgets, over the best; 1 if nobody values anything."""
+        """The optimum, which ignores budgets, over the best welfare; 1 if that optimum is 0."""
         return self._price(self.best_welfare)
 
     @cached_property

@@ -1,12 +1,18 @@
 """The pieces are the whole set, not just right at sampled points."""
 
+import random
 from itertools import combinations
 
 import pytest
 import z3
 
+from aps_geometry import least_epsilon, outcome
+from aps_geometry.cells import decompose
 from aps_geometry.equilibrium_set import equilibria
+from aps_geometry.equilibrium_set.neighbours import every_allocation
 from aps_geometry.examples import small_integers
+from arrangement.watch import Watch
+from tests.support import awkward_game, with_awkward_budgets
 
 
 def is_equilibrium(values, alpha, epsilon):
@@ -35,7 +41,7 @@ def satisfies(row, alpha):
     return {"=": gap == 0, ">": gap > 0, ">=": gap >= 0}[row.relation]
 
 
-# In the first three, a bidder is content at every corner of her floor, but not between them.
+# In the first three, a bidder is content at each corner of her lowest path, but not between them.
 @pytest.mark.parametrize(
     ("n", "m", "seed", "epsilon"),
     [(3, 4, 15, 2), (3, 4, 20, "3/2"), (3, 5, 20, 2), (4, 2, 0, 0), (4, 3, 5, 1)],
@@ -48,3 +54,35 @@ def test_z3_finds_no_profile_on_which_pieces_and_definition_differ(n, m, seed, e
     solver = z3.Solver()
     solver.add(z3.Or(pieces) != is_equilibrium(game.values, alpha, found.epsilon))
     assert solver.check() == z3.unsat
+
+
+def in_any(systems, alpha):
+    return z3.Or([z3.And([satisfies(row, alpha) for row in rows]) for rows in systems])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_with_budgets_the_pieces_are_disjoint_and_hold_what_the_cells_do(seed):
+    n, m = [(2, 5), (3, 2), (3, 3)][seed % 3]
+    game = with_awkward_budgets(small_integers(n, m, seed, largest=3), random.Random(seed))
+    epsilon = least_epsilon(game, "faces").epsilon + seed % 2 * game.optimal_welfare / 12
+    found = equilibria(game, epsilon)
+    holders = [cell for cell in decompose(game) if cell.equilibrium(epsilon) is not None]
+    cases = [rows for cell in holders for rows in cell.cases(epsilon)]
+    pieces = [piece.constraints for piece in found.pieces]
+    alpha = z3.RealVector("alpha", n)
+    holding = z3.Sum([z3.IntVal(0), *(z3.If(in_any([rows], alpha), 1, 0) for rows in pieces)])
+    solver = z3.Solver()
+    solver.add(holding != z3.If(in_any(cases, alpha), 1, 0))
+    assert found.complete
+    assert solver.check() == z3.unsat
+    liquid = [outcome(game, cell.point).liquid_welfare for cell in holders]
+    assert found.worst_liquid_welfare == min(liquid, default=None)
+    assert found.best_liquid_welfare == max(liquid, default=None)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_walk_meets_each_allocation_of_the_cells_once(seed):
+    game = awkward_game(seed, 4, 3)
+    walked = list(every_allocation(game, Watch()))
+    assert len(walked) == len(set(walked))
+    assert set(walked) == {cell.winners for cell in decompose(game, thresholds=False)}
