@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import accumulate, islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +9,8 @@ from numpy.typing import NDArray
 from arrangement import operations
 from arrangement.enumeration.budget import DEFAULT_MAX_FACES
 from arrangement.enumeration.methods import subdivide
-from arrangement.enumeration.streams import StreamProgress, face_batches, face_with, region_batches
-from arrangement.enumeration.subdivision import Problem, Progress
+from arrangement.enumeration.problem import Problem
+from arrangement.enumeration.streams import face_batches, face_with, region_batches
 from arrangement.exact.linalg import Integers
 from arrangement.exact.rows import Numbers
 from arrangement.face import Face
@@ -21,6 +20,7 @@ from arrangement.locate import batch_signs, point_signs
 from arrangement.polyhedron import Polyhedron
 from arrangement.signs import to_signs
 from arrangement.streamed import Region, StreamedFace
+from arrangement.watch import CountCallback, Watch, watch_counts
 
 
 class Arrangement(Invariants):
@@ -33,7 +33,8 @@ class Arrangement(Invariants):
     Parameters
     ----------
     normals : iterable of rows of numbers
-        Integers, fractions, decimals, floats, or strings such as ``"7/72"``.
+        Integers, fractions, decimals, floats, SymPy numbers, or strings such as ``"7/72"``,
+        ``"(1+sqrt(5))/2"`` and ``"2*cos(pi/7)"``.
     offsets : iterable of numbers, optional
         The right-hand sides, zero by default.
     dimension : int, optional
@@ -44,8 +45,9 @@ class Arrangement(Invariants):
 
     Attributes
     ----------
-    normals : tuple of tuple of Fraction
-    offsets : tuple of Fraction
+    normals : tuple of tuple of numbers
+        A rational number is a ``Fraction``, and any other an ``Algebraic``.
+    offsets : tuple of numbers
     dimension : int
 
     Raises
@@ -65,16 +67,16 @@ class Arrangement(Invariants):
         within: Polyhedron | None = None,
         *,
         max_faces: int = DEFAULT_MAX_FACES,
-        progress: Progress | None = None,
-    ) -> Faces:
+        progress: CountCallback | Watch | None = None,
+    ) -> "Faces[Arrangement]":
         """List the faces of every dimension, with their incidences.
 
         Parameters
         ----------
         method : {"auto", "lattice", "cdd"}
-            ``"cdd"`` solves an exact LP for each face and hyperplane. ``"lattice"`` takes time
-            about linear in the number of incidences. ``"auto"`` is ``"lattice"``, but slower to
-            start the compiler.
+            ``"cdd"`` solves an exact LP for each face and hyperplane, and takes only rational
+            numbers. ``"lattice"`` takes time about linear in the number of incidences. ``"auto"``
+            is ``"lattice"``, but slower to start the compiler.
         within : Polyhedron, optional
             Subdivide this closed polyhedron, its boundary included, and not the whole space.
         max_faces : int
@@ -98,7 +100,7 @@ class Arrangement(Invariants):
         >>> A.faces(within=Polyhedron.box([0, 0], [1, 1])).f_vector
         [4, 5, 2]
         """
-        source = subdivide(Problem(self, within), method, max_faces, progress)
+        source = subdivide(Problem(self, within), method, max_faces, watch_counts(progress))
         return Faces(self, source, "lattice" if method == "auto" else method)
 
     def steps(
@@ -107,7 +109,7 @@ class Arrangement(Invariants):
         within: Polyhedron | None = None,
         *,
         max_faces: int = DEFAULT_MAX_FACES,
-    ) -> Iterator[Faces]:
+    ) -> Iterator["Faces[Arrangement]"]:
         """The faces after each insertion, in input order: those of the first row, of two, ...
 
         Parameters
@@ -128,9 +130,15 @@ class Arrangement(Invariants):
         >>> [len(step) for step in Arrangement([[1, 0], [0, 1]]).steps()]
         [3, 9]
         """
+        # The faces of no rows are listed at once, so that bad arguments are refused at the call.
         start = self[:0].faces(method, within, max_faces=max_faces)
-        states = accumulate(self, lambda f, row: f.add(*row, max_faces=max_faces), initial=start)
-        return islice(states, 1, None)
+
+        def after_each_row(faces: Faces[Arrangement]) -> Iterator[Faces[Arrangement]]:
+            for normal, offset in self:
+                faces = faces.add(normal, offset, max_faces=max_faces)
+                yield faces
+
+        return after_each_row(start)
 
     def regions(self, *, max_faces: int = DEFAULT_MAX_FACES) -> tuple[Face, ...]:
         """The connected parts of the space outside the hyperplanes. This builds all faces.
@@ -152,7 +160,7 @@ class Arrangement(Invariants):
         return self.faces(max_faces=max_faces).regions()
 
     def iter_faces(
-        self, within: Polyhedron | None = None, *, progress: Progress | None = None
+        self, within: Polyhedron | None = None, *, progress: CountCallback | Watch | None = None
     ) -> Iterator[StreamedFace]:
         """The faces of ``faces(within=within)``, each once, in bounded memory and in no set order.
 
@@ -174,10 +182,10 @@ class Arrangement(Invariants):
         >>> sorted((face.signs, face.dimension) for face in Arrangement([[1, 1]]).iter_faces())
         [((-1,), 2), ((0,), 1), ((1,), 2)]
         """
-        return StreamedFace._of(face_batches(Problem(self, within), StreamProgress(progress)))
+        return StreamedFace._of(face_batches(Problem(self, within), watch_counts(progress)))
 
     def iter_regions(
-        self, within: Polyhedron | None = None, *, progress: Progress | None = None
+        self, within: Polyhedron | None = None, *, progress: CountCallback | Watch | None = None
     ) -> Iterator[Region]:
         """The regions, each once, in bounded memory and in no set order.
 
@@ -200,10 +208,10 @@ class Arrangement(Invariants):
         >>> sorted(r.signs for r in Arrangement([[1] * 20] * 2, [3, 20]).iter_regions(cube))
         [(-1, -1), (1, -1)]
         """
-        return Region._of(region_batches(Problem(self, within), StreamProgress(progress)))
+        return Region._of(region_batches(Problem(self, within), watch_counts(progress)))
 
     def region_count(
-        self, within: Polyhedron | None = None, *, progress: Progress | None = None
+        self, within: Polyhedron | None = None, *, progress: CountCallback | Watch | None = None
     ) -> int:
         """The number of regions.
 
@@ -229,10 +237,8 @@ class Arrangement(Invariants):
         """
         if within is None:
             return super().region_count(progress=progress)
-        return sum(
-            len(found)
-            for _, found in region_batches(Problem(self, within), StreamProgress(progress))
-        )
+        batches = region_batches(Problem(self, within), watch_counts(progress))
+        return sum(len(batch.faces) for batch in batches)
 
     def face(self, signs: Numbers, within: Polyhedron | None = None) -> StreamedFace | None:
         """The face with a sign vector, if there is one, by exact linear programs. This lists none.
@@ -311,7 +317,7 @@ class Arrangement(Invariants):
         -------
         Arrangement
         """
-        return self._like([*self.normals, normal], [*self.offsets, offset], self.dimension)
+        return operations.add(self, normal, offset)
 
     def deletion(self, index: int) -> "Arrangement":
         """Without the hyperplane of a row: every row that repeats it goes too.
@@ -330,7 +336,7 @@ class Arrangement(Invariants):
         InputError
             If there is no such row.
         """
-        return self._like(*operations.deletion(self, index))
+        return operations.deletion(self, index)
 
     def restriction(self, index: int) -> "Arrangement":
         """What the rows that cross a row's hyperplane induce on it, in their order.
@@ -358,15 +364,15 @@ class Arrangement(Invariants):
            0: -x1 = -1
            1: x1 = 0
         """
-        return self._like(*operations.restriction(self, index))
+        return operations.restriction(self, index)
 
     def cone(self) -> "Arrangement":
         """The rows ``normal . x = offset * t`` and then ``t = 0``, with t as first coordinate."""
-        return self._like(*operations.cone(self))
+        return operations.cone(self)
 
     def essentialisation(self) -> "Arrangement":
         """The same sign vectors in dimension ``rank``, on the first coordinates that suffice."""
-        return self._like(*operations.essentialisation(self))
+        return operations.essentialisation(self)
 
     essentialization = essentialisation
 
@@ -382,7 +388,7 @@ class Arrangement(Invariants):
         -------
         Arrangement
         """
-        return self._like(*operations.union(self, other))
+        return operations.union(self, other)
 
     __or__ = union
 

@@ -1,14 +1,14 @@
 """One face of an arrangement."""
 
 from collections.abc import Iterable
-from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.enumeration.subdivision import Subdivision
 from arrangement.errors import InputError
-from arrangement.exact.linalg import Integers, Vector
+from arrangement.exact.algebraic import Number
+from arrangement.exact.linalg import Homogeneous, Integers, Vector
 from arrangement.exact.rows import LinearRow
 from arrangement.ine import ine_text
 from arrangement.locate import walk_to
@@ -69,7 +69,7 @@ class Face:
         return self._source.is_bounded(self.index)
 
     @property
-    def volume(self) -> Fraction:
+    def volume(self) -> Number:
         """The exact volume in the dimension of the space, so zero for a lower face.
 
         An unbounded face raises ``InputError``.
@@ -77,10 +77,11 @@ class Face:
         return volume(self._source, self.index)
 
     @property
-    def squared_volume(self) -> Fraction:
+    def squared_volume(self) -> Number:
         """The square of the length, area or volume in the face's own dimension; 1 for a point.
 
-        Unlike that measure, its square is always rational. An unbounded face raises ``InputError``.
+        Unlike that measure, its square is rational if the arrangement is. An unbounded face raises
+        ``InputError``.
         """
         return squared_volume(self._source, self.index)
 
@@ -90,19 +91,22 @@ class Face:
         return self._source.shape(self.index).vertices
 
     @property
-    def rays(self) -> tuple[Integers, ...]:
-        """The extreme directions in which the face is unbounded, as coprime integers."""
+    def rays(self) -> tuple[Homogeneous, ...]:
+        """The extreme directions in which the face is unbounded.
+
+        Each has coprime integers, or if it is irrational, 1 or -1 as its first entry that is not 0.
+        """
         return self._source.shape(self.index).rays
 
     @property
-    def lines(self) -> tuple[Integers, ...]:
+    def lines(self) -> tuple[Homogeneous, ...]:
         """A basis of the directions in which the face is unbounded both ways."""
         return self._source.shape(self.index).lines
 
     @property
     def facets(self) -> tuple["Face", ...]:
         """The faces of one dimension less in the closure of this one."""
-        return self._faces(facet for facet, _ in self._source.walls(self.index))
+        return self._faces(wall.facet for wall in self._source.walls(self.index))
 
     @property
     def cofacets(self) -> tuple["Face", ...]:
@@ -116,7 +120,7 @@ class Face:
         With ``equalities`` they describe the face, and none is redundant.
         """
         given = self._source.problem.as_given
-        return tuple([given(row) for _, row in self._source.walls(self.index)])
+        return tuple([given(wall.row) for wall in self._source.walls(self.index)])
 
     @property
     def equalities(self) -> tuple[LinearRow, ...]:
@@ -149,8 +153,10 @@ class Face:
         >>> (faces.with_signs("+0") * faces.with_signs("--")).signs
         (1, -1)
         """
-        mine, theirs = (self._source.signs(face.index) for face in (self, self._sibling(other)))
-        return Face(self._source, walk_to(self._source, np.where(mine, mine, theirs).tolist()))
+        mine = self._source.signs(self.index)
+        theirs = self._source.signs(self._sibling(other).index)
+        signs = np.where(mine != 0, mine, theirs)
+        return Face(self._source, walk_to(self._source, signs.tolist()))
 
     __mul__ = product
 
@@ -186,7 +192,7 @@ class Face:
         return len(rows.intersection(problem.distinct_hyperplanes))
 
     def to_ine(self) -> str:
-        """The closure, as the text of an ``.ine`` file for cdd or lrs."""
+        """The closure, as the text of an ``.ine`` file for cdd or lrs. It must be rational."""
         return ine_text(self._source.problem.dimension, self.inequalities, self.equalities)
 
     def __index__(self) -> int:

@@ -3,33 +3,44 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import repeat
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Generic, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement import graphs
+from arrangement import graphs, operations
 from arrangement.enumeration.budget import DEFAULT_MAX_FACES
 from arrangement.enumeration.methods import refine
-from arrangement.enumeration.subdivision import Problem, Progress, Subdivision
+from arrangement.enumeration.problem import Problem
+from arrangement.enumeration.streams import face_with
+from arrangement.enumeration.subdivision import Subdivision
 from arrangement.errors import InputError, TooLargeError
 from arrangement.exact.rationals import nearest_double
-from arrangement.exact.rows import Numbers, to_count
+from arrangement.exact.rows import Numbers, Rows, to_count
 from arrangement.face import Face
 from arrangement.locate import batch_signs, locate_all, point_signs, walk_to
 from arrangement.polyhedron import Polyhedron
 from arrangement.signs import to_signs
+from arrangement.watch import UNWATCHED, CountCallback, Watch, watch_counts
 
 if TYPE_CHECKING:
     import networkx as nx
     from scipy.sparse import csr_array
+    from typing_extensions import TypeVar
 
-    from arrangement.core import Arrangement
+    # The class of the arrangement is a parameter, since ``core`` imports this module.
+    A = TypeVar("A", bound=Rows, default=Any)
+else:
+    from typing import TypeVar
+
+    A = TypeVar("A", bound=Rows)
 
 _BLOCK = 16_384
 
+_divide_objects: np.ufunc = np.frompyfunc(nearest_double, 2, 1)
 
-class Faces(Sequence[Face]):
+
+class Faces(Sequence[Face], Generic[A]):
     """The faces of ``arrangement``, by rising dimension. Made by ``Arrangement.faces``.
 
     Attributes
@@ -47,7 +58,7 @@ class Faces(Sequence[Face]):
     (13, <Face 0 of dimension 1: 000>)
     """
 
-    def __init__(self, arrangement: "Arrangement", source: Subdivision, method: str) -> None:
+    def __init__(self, arrangement: A, source: Subdivision, method: str) -> None:
         self.arrangement = arrangement
         self.method = method
         self._source = source
@@ -150,18 +161,22 @@ class Faces(Sequence[Face]):
         >>> faces.with_signs([0, 1, 1]).dimension, faces.with_signs("+-+")
         (2, None)
         """
-        wanted, source = to_signs(signs, len(self.arrangement)), self._source
+        wanted = to_signs(signs, len(self.arrangement))
         if not len(self):
             return None
-        face = Face(source, walk_to(source, (1,) * source.problem.first + wanted))
-        if self.within is None or (face.dimension == self._top and face.signs == wanted):
+        problem = self._source.problem
+        face = Face(self._source, walk_to(self._source, (1,) * problem.first + wanted))
+        if self.within is None:
             return face if face.signs == wanted else None
-        found = self.arrangement.face(wanted, self.within)
-        return None if found is None else self.locate(found.point)
+        if face.dimension == self._top and face.signs == wanted:
+            return face
+        # The face may lie on the boundary, and the walk was not told where. So find a point of it.
+        found = face_with(problem, wanted)
+        return None if found is None else self.locate(found.point(0))
 
     def add(
         self, normal: Numbers, offset: object = 0, *, max_faces: int = DEFAULT_MAX_FACES
-    ) -> "Faces":
+    ) -> "Faces[A]":
         """The faces after one more hyperplane, by splitting a copy of these.
 
         Parameters
@@ -188,11 +203,11 @@ class Faces(Sequence[Face]):
         >>> families.coordinate(2).faces().add([1, 1], 1).f_vector
         [3, 9, 7]
         """
-        larger = self.arrangement.add(normal, offset)
+        larger = operations.add(self.arrangement, normal, offset)
         source = refine(self._source, Problem(larger, self.within), max_faces)
         return Faces(larger, source, self.method)
 
-    def graph(self, *, progress: Progress | None = None) -> "nx.DiGraph":
+    def graph(self, *, progress: CountCallback | Watch | None = None) -> "nx.DiGraph":
         """An edge from each face to each face of which it is a facet.
 
         Parameters
@@ -212,9 +227,9 @@ class Faces(Sequence[Face]):
         >>> families.coordinate(2).faces().graph().size()
         12
         """
-        return graphs.incidence_graph(self._source, progress)
+        return graphs.incidence_graph(self._source, watch_counts(progress))
 
-    def region_graph(self, *, progress: Progress | None = None) -> "nx.Graph":
+    def region_graph(self, *, progress: CountCallback | Watch | None = None) -> "nx.Graph":
         """An edge between each two regions that share a wall.
 
         Parameters
@@ -233,10 +248,11 @@ class Faces(Sequence[Face]):
         >>> families.braid(3).faces().region_graph().size()
         6
         """
-        return graphs.region_graph(self._source, range(len(self))[self._span(self._top)], progress)
+        regions = range(len(self))[self._span(self._top)]
+        return graphs.region_graph(self._source, regions, watch_counts(progress))
 
     def region_poset(
-        self, base: Face | None = None, *, progress: Progress | None = None
+        self, base: Face | None = None, *, progress: CountCallback | Watch | None = None
     ) -> "nx.DiGraph":
         """The Hasse diagram of the regions, ordered by the hyperplanes between them and ``base``.
 
@@ -257,7 +273,8 @@ class Faces(Sequence[Face]):
         InputError
             If the base is not one of these regions.
         """
-        return graphs.region_poset(self.region_graph(progress=progress), base, progress)
+        watch = watch_counts(progress)
+        return graphs.region_poset(self.region_graph(progress=watch), base, watch)
 
     def point_matrix(self) -> NDArray[np.float64]:
         """The ``point`` of each face in the nearest doubles, a row for each.
@@ -277,9 +294,7 @@ class Faces(Sequence[Face]):
         points = np.empty((len(self), self.arrangement.dimension))
         for start in range(0, len(self), _BLOCK):
             vectors = self._source.inner_vectors(range(len(self))[start : start + _BLOCK])
-            divide: Any = (
-                np.frompyfunc(nearest_double, 2, 1) if vectors.dtype == object else np.divide
-            )
+            divide = _divide_objects if vectors.dtype == object else np.divide
             points[start : start + _BLOCK] = divide(vectors[:, 1:], vectors[:, :1])
         return points
 
@@ -322,11 +337,13 @@ class Faces(Sequence[Face]):
         """
         from scipy.sparse import csr_array
 
-        low, high, _ = self._source.incidences(lambda: None).T
-        matrix = csr_array((np.ones(len(low), np.int32), (low, high)), shape=(len(self),) * 2)
+        facets, faces, _ = self._source.incidences(UNWATCHED).T
+        ones = np.ones(len(facets), np.int32)
+        matrix = csr_array((ones, (facets, faces)), shape=(len(self), len(self)))
         if dimension is None:
             return matrix
-        return matrix[self._span(to_count(dimension, "the dimension") - 1), self._span(dimension)]
+        dimension = to_count(dimension, "the dimension")
+        return matrix[self._span(dimension - 1), self._span(dimension)]
 
     def __len__(self) -> int:
         return len(self._source.dimensions)
@@ -351,8 +368,10 @@ class Faces(Sequence[Face]):
 
     @property
     def _top(self) -> int:
+        """The highest dimension of a face, which is that of the polyhedron."""
         return int(self._source.dimensions[-1]) if len(self) else 0
 
     def _span(self, dimension: int) -> slice:
+        """The indices of the faces of one dimension."""
         start, end = np.searchsorted(self._source.dimensions, [dimension, dimension + 1])
         return slice(int(start), int(end))

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
-from arrangement.exact.rationals import fraction_text
+from arrangement.errors import InputError
+from arrangement.exact.algebraic import Algebraic, Number
+from arrangement.exact.rationals import excerpt, fraction_text
 from arrangement.exact.rows import LinearRow
 
 
@@ -11,10 +13,20 @@ def ine_text(
 ) -> str:
     """A line ``b a1 ... ad`` means ``b + a . x >= 0``, or ``= 0`` if ``linearity`` lists it."""
     rows = [(-offset, *normal) for normal, offset in (*equalities, *inequalities)]
-    body = [" ".join(map(fraction_text, row)) for row in rows] or ["1" + " 0" * dimension]
+    body = [" ".join(map(_entry_text, row)) for row in rows]
+    if not body:  # The format needs a row, and 1 >= 0 holds everywhere.
+        body = ["1" + " 0" * dimension]
     lines = ["H-representation"]
     if equalities:
         numbers = " ".join(str(k + 1) for k in range(len(equalities)))
         lines.append(f"linearity {len(equalities)} {numbers}")
     lines += ["begin", f"{len(body)} {dimension + 1} rational", *body, "end"]
     return "\n".join(lines) + "\n"
+
+
+def _entry_text(entry: Number) -> str:
+    if isinstance(entry, Algebraic):
+        raise InputError(
+            f"an .ine file holds only rational numbers, and {excerpt(str(entry))} is irrational"
+        )
+    return fraction_text(entry)

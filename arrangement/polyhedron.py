@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from arrangement.errors import InputError
-from arrangement.exact.linalg import Vector, dot, to_integers
+from arrangement.exact.linalg import Vector, dot, primitive
 from arrangement.exact.rows import Numbers, Rows, to_dimension, to_vector
 
 
@@ -16,7 +16,7 @@ class Polyhedron(Rows):
     Parameters
     ----------
     normals : iterable of rows of numbers
-        One normal for each inequality.
+        One normal for each inequality. Numbers are as for ``Arrangement``.
     offsets : iterable of numbers, optional
         The right-hand sides, zero by default.
     dimension : int, optional
@@ -88,11 +88,13 @@ class Polyhedron(Rows):
         high = to_vector(upper, "upper", floats=floats)
         if len(low) != len(high):
             raise InputError(f"the corners have {len(low)} and {len(high)} coordinates")
-        d = to_dimension(len(low))
-        return cls(_axes(d, 1) + _axes(d, -1), [*low, *(-x for x in high)], d, floats=floats)
+        dimension = to_dimension(len(low))
+        normals = _axes(dimension, 1) + _axes(dimension, -1)
+        offsets = [*low, *(-x for x in high)]  # An upper bound is -x >= -high.
+        return cls(normals, offsets, dimension, floats=floats)
 
     def __contains__(self, point: Numbers) -> bool:
-        vector = to_integers((1, *to_vector(point, "the point", self.dimension, self.floats)))
+        vector = primitive((1, *to_vector(point, "the point", self.dimension, self.floats)))
         return all(dot(row, vector) >= 0 for row in self._rows)
 
 

@@ -4,10 +4,11 @@ from numbers import Real
 
 from arrangement.errors import InputError
 from arrangement.exact.linalg import Integers
+from arrangement.exact.rationals import excerpt
 from arrangement.exact.rows import Numbers, to_list
 
 _SIGNS: dict[object, int] = {"-": -1, "0": 0, "+": 1, -1: -1, 0: 0, 1: 1}
-_SHOWN = 40
+_SYMBOLS = {-1: "-", 0: "0", 1: "+"}
 
 
 def to_signs(signs: Numbers, length: int) -> Integers:
@@ -23,5 +24,6 @@ def to_signs(signs: Numbers, length: int) -> Integers:
 
 def signs_text(signs: Integers) -> str:
     """The first signs, for a ``repr``."""
-    text = "".join("0+-"[side] for side in signs[: _SHOWN + 1])
-    return text[: _SHOWN - 3] + "..." if len(text) > _SHOWN else text or "no signs"
+    if not signs:
+        return "no signs"
+    return excerpt("".join(_SYMBOLS[side] for side in signs))

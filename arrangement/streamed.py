@@ -48,9 +48,9 @@ class StreamedFace:
 
     @classmethod
     def _of(cls, batches: Iterable[Batch]) -> Iterator[Self]:
-        return chain.from_iterable(
-            map(cls, repeat(source), faces.data) for source, faces in batches
-        )
+        # No Python code runs for each face but its constructor. A memory view gives plain integers.
+        each_batch = (map(cls, repeat(batch.source), batch.faces.data) for batch in batches)
+        return chain.from_iterable(each_batch)
 
 
 class Region(StreamedFace):

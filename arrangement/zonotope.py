@@ -1,17 +1,17 @@
 """The vertices of a zonotope, from the regions of its generators' arrangement."""
 
 from collections.abc import Iterable
-from fractions import Fraction
-from itertools import islice
-from math import lcm
+from itertools import chain, islice
 
 import numpy as np
 
 from arrangement.core import Arrangement
-from arrangement.enumeration.subdivision import Progress
 from arrangement.errors import TooLargeError
-from arrangement.exact.linalg import Vector
+from arrangement.exact.algebraic import Scalar
+from arrangement.exact.linalg import Vector, affine_point, is_whole, primitive
 from arrangement.exact.rows import Numbers, to_count
+from arrangement.exact.vectors import INT64_LIMIT
+from arrangement.watch import CountCallback, Watch
 
 _BLOCK = 1_000
 
@@ -22,7 +22,7 @@ def zonotope_vertices(
     centred: bool = False,
     floats: str = "decimal",
     max_vertices: int = 1_000_000,
-    progress: Progress | None = None,
+    progress: CountCallback | Watch | None = None,
 ) -> list[Vector]:
     """The vertices of the sum of the segments from the origin to each generator.
 
@@ -44,7 +44,7 @@ def zonotope_vertices(
 
     Returns
     -------
-    list of tuple of Fraction
+    list of tuple of numbers
         Each vertex once, sorted.
 
     Raises
@@ -61,16 +61,22 @@ def zonotope_vertices(
     """
     budget = to_count(max_vertices, "max_vertices", 1)
     arrangement = Arrangement(generators, floats=floats)
-    scale = lcm(*[x.denominator for normal in arrangement.normals for x in normal])
-    whole = np.array([[int(x * scale) for x in normal] for normal in arrangement.normals], object)
-    if np.abs(whole).sum() < 2**63:
-        whole = whole.astype(np.int64)
+
+    # Clear the denominators, so that rational generators are added up in integers.
+    entries = primitive([1, *chain(*arrangement.normals)])
+    scale = entries[0]
+    table = np.array(entries[1:], object).reshape(len(arrangement), arrangement.dimension)
+    if is_whole(entries) and np.abs(table).sum() < INT64_LIMIT:
+        table = table.astype(np.int64)
+
+    # On its negative side a generator counts as nothing, or as its negative if it is centred.
+    least_share = -1 if centred else 0
     regions = arrangement.iter_regions(progress=progress)
-    sums: list[list[int]] = []
+    sums: list[list[Scalar]] = []
     while signs := [region.signs for region in islice(regions, _BLOCK)]:
-        sums += (np.maximum(signs, -1 if centred else 0) @ whole).tolist()
+        sums += (np.maximum(signs, least_share) @ table).tolist()
         if len(sums) > budget:
             raise TooLargeError(
                 f"the zonotope has more than {budget:,} vertices; raise max_vertices to list them"
             )
-    return [tuple([Fraction(x, scale) for x in vertex]) for vertex in sorted(sums)]
+    return [affine_point((scale, *vertex)) for vertex in sorted(sums)]

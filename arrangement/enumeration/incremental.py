@@ -7,11 +7,14 @@ This costs one LP for each face and row. It is the method to read, and a check o
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from arrangement.enumeration.subdivision import Problem, Progress
-from arrangement.exact.cdd_adapter import Row, maximize
-from arrangement.exact.linalg import Integers, Vector, sign
+from arrangement.enumeration.problem import Problem
+from arrangement.enumeration.stages import INSERTING
+from arrangement.errors import InputError
+from arrangement.exact.cdd_adapter import Row, Vector, maximize
+from arrangement.exact.linalg import Integers, sign
+from arrangement.watch import Watch
 
 
 class SignedFace(NamedTuple):
@@ -22,33 +25,45 @@ class SignedFace(NamedTuple):
     point: Vector
 
 
-def enumerate_faces(problem: Problem, progress: Progress | None) -> list[SignedFace]:
+def integer_rows(problem: Problem) -> Sequence[Integers]:
+    """The rows of a problem that cdd can take."""
+    if not problem.is_rational:
+        raise InputError(
+            "the method cdd takes only rational numbers; the method lattice takes these too"
+        )
+    return cast(Sequence[Integers], problem.rows)
+
+
+def enumerate_faces(problem: Problem, watch: Watch) -> list[SignedFace]:
     """Start from the whole space. Of the polyhedron's rows, drop the negative side."""
-
-    def report(rows_done: int, count: int) -> None:
-        if progress is not None:
-            progress(max(0, rows_done - problem.first), len(problem.rows) - problem.first, count)
-
-    faces = [SignedFace(problem.dimension, (1,), (Fraction(0),) * problem.dimension)]
-    for k in range(1, len(problem.rows)):
+    rows = integer_rows(problem)
+    total = problem.hyperplane_count
+    origin = (Fraction(0),) * problem.dimension
+    faces = [SignedFace(problem.dimension, (1,), origin)]
+    for k in range(1, len(rows)):
         parts = []
         for face in faces:
-            report(k, len(faces))
-            parts += split(face, problem.rows[: k + 1])
-        faces = [part for part in parts if k >= problem.first or part.signs[k] >= 0]
-    report(len(problem.rows), len(faces))
+            watch.tick(INSERTING, max(0, k - problem.first), total, len(faces))
+            parts += split(face, rows[: k + 1])
+        is_hyperplane = k >= problem.first
+        faces = [part for part in parts if is_hyperplane or part.signs[k] >= 0]
+    watch.tick(INSERTING, total, total, len(faces))
     return faces
 
 
 def split(face: SignedFace, rows: Sequence[Integers]) -> list[SignedFace]:
     """The parts into which the last row divides a face of the earlier rows."""
+    # 1. The face's own point shows one sign. Look for a point with another.
     here = _height(rows[-1], face.point)
     side = sign(here)
-    other = find_point(rows, (*face.signs, -side or 1))
+    other_side = 1 if side == 0 else -side
+    other = find_point(rows, (*face.signs, other_side))
     if other is None:
         # A face is relatively open, so a row that is zero at one point, and positive at none,
         # is zero throughout.
         return [SignedFace(face.dimension, (*face.signs, side), face.point)]
+
+    # 2. The row cuts the face. Find a point for the third sign.
     if side == 0:
         opposite = find_point(rows, (*face.signs, -1))
         assert opposite is not None
@@ -56,12 +71,19 @@ def split(face: SignedFace, rows: Sequence[Integers]) -> list[SignedFace]:
     else:
         share = here / (here - _height(rows[-1], other))
         between = tuple(x + share * (y - x) for x, y in zip(face.point, other, strict=True))
-        points = {side: face.point, 0: between, -side: other}
-    return [SignedFace(face.dimension - (s == 0), (*face.signs, s), points[s]) for s in (-1, 0, 1)]
+        points = {side: face.point, 0: between, other_side: other}
+    return [
+        SignedFace(face.dimension, (*face.signs, -1), points[-1]),
+        SignedFace(face.dimension - 1, (*face.signs, 0), points[0]),
+        SignedFace(face.dimension, (*face.signs, 1), points[1]),
+    ]
 
 
 def find_point(rows: Sequence[Integers], signs: Integers) -> Vector | None:
-    """A point with these signs, if any: maximise a slack t <= 1 that all strict rows must clear."""
+    """A point with these signs, if any: maximise a slack t <= 1 that all strict rows must clear.
+
+    The variables of the LP are the coordinates, and then t.
+    """
     zeros = (0,) * (len(rows[0]) - 1)
     inequalities: list[Row] = [((*zeros, -1), -1)]
     equalities: list[Row] = []
@@ -69,9 +91,12 @@ def find_point(rows: Sequence[Integers], signs: Integers) -> Vector | None:
         if side == 0:
             equalities.append(((*normal, 0), -constant))
         else:
-            inequalities.append(((*(side * x for x in normal), -1), -side * constant))
+            oriented = [side * x for x in normal]
+            inequalities.append(((*oriented, -1), -side * constant))
     best = maximize((*zeros, 1), inequalities, equalities)
-    return best.point[:-1] if best is not None and best.value > 0 else None
+    if best is None or best.value <= 0:
+        return None
+    return best.point[:-1]
 
 
 def _height(row: Integers, point: Vector) -> Fraction:

@@ -6,21 +6,26 @@ faces for that, and they come from the sign tree: the faces are the regions insi
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from arrangement.enumeration.lattice.parts import parts
+from arrangement.enumeration.problem import Problem
 from arrangement.enumeration.sign_tree.chart import BoxChart
 from arrangement.enumeration.sign_tree.search import chart_of, leaves_of
 from arrangement.enumeration.sign_tree.tuned import Leaves
-from arrangement.enumeration.subdivision import Problem, Progress
+from arrangement.enumeration.stages import FINDING_FACES, FINDING_REGIONS
 from arrangement.exact.linalg import Integers, Vector
+from arrangement.watch import UNWATCHED, Watch
 
-REGIONS_BY_PARTS, FACES_BY_PARTS = 4, 9
-"""The lattice serves up to these ranks of the homogenised rows."""
-_TOTAL = 1_000
+# The lattice serves up to these ranks of the homogeneous rows.
+REGIONS_BY_PARTS = 4
+FACES_BY_PARTS = 9
+
+_STEPS = 1_000
+"""A watch is told the share of the search that is done, in so many steps."""
 
 
 class FaceSource(Protocol):
@@ -31,30 +36,20 @@ class FaceSource(Protocol):
     def point(self, face: int) -> Vector: ...
 
 
-Batch = tuple[FaceSource, NDArray[np.intp]]
-"""A source, and the numbers of the faces to take from it."""
+class Batch(NamedTuple):
+    """A source, the numbers of the faces to take from it, and the share of the search done."""
 
-
-class StreamProgress:
-    """Tells ``progress`` the thousandths of the search that are done, and the count so far."""
-
-    def __init__(self, progress: Progress | None) -> None:
-        self._progress, self._done, self._count = progress, 0, 0
-
-    def tick(self) -> None:
-        if self._progress is not None:
-            self._progress(self._done, _TOTAL, self._count)
-
-    def add(self, count: int, done: float) -> None:
-        self._done, self._count = max(self._done, int(done * _TOTAL)), self._count + count
-        self.tick()
+    source: FaceSource
+    faces: NDArray[np.intp]
+    done: float
 
 
 class TreeSource:
     """Leaves of the sign tree, as faces."""
 
     def __init__(self, chart: BoxChart, leaves: Leaves) -> None:
-        self._chart, self._leaves = chart, leaves
+        self._chart = chart
+        self._leaves = leaves
 
     def dimension(self, face: int) -> int:
         return self._chart.dimension
@@ -71,63 +66,98 @@ class TreeSource:
         return self._chart.signs(self._leaves.signs)
 
 
-def region_batches(problem: Problem, meter: StreamProgress) -> Iterator[Batch]:
+class _Flat(NamedTuple):
+    """A flat on the way down: the rows that are zero on it, and those that are still to try."""
+
+    zeros: frozenset[int]
+    last_added: int
+    untried: Iterator[int]
+
+
+def region_batches(problem: Problem, watch: Watch) -> Iterator[Batch]:
     """The faces of the highest dimension."""
-    if len(problem.essential_columns) <= REGIONS_BY_PARTS:
-        for source, faces, done in parts(problem, meter.tick):
-            regions = faces[source.dimensions[faces] == source.dimensions.max(initial=0)]
-            meter.add(len(regions), done)
-            yield source, regions
-    elif (chart := chart_of(problem, meter.tick)) is not None:
-        for leaves in leaves_of(chart, meter.tick):
-            turns = leaves.signs[-1, chart.walls : chart.walls + 10] < 0
-            meter.add(len(leaves.signs), float(turns @ 0.5 ** np.arange(1, len(turns) + 1)))
-            yield TreeSource(chart, leaves), np.arange(len(leaves.signs))
-    meter.add(0, 1)
+    return _reported(_regions(problem, watch), FINDING_REGIONS, watch)
 
 
-def face_batches(problem: Problem, meter: StreamProgress) -> Iterator[Batch]:
+def face_batches(problem: Problem, watch: Watch) -> Iterator[Batch]:
     """The faces of every dimension."""
-    if len(problem.essential_columns) <= FACES_BY_PARTS:
-        for source, faces, done in parts(problem, meter.tick):
-            meter.add(len(faces), done)
-            yield source, faces
-    else:
-        for chart, done in _flats(problem, meter):
-            for leaves in leaves_of(chart, meter.tick, eager=True):
-                meter.add(len(leaves.signs), done)
-                yield TreeSource(chart, leaves), np.arange(len(leaves.signs))
-    meter.add(0, 1)
+    return _reported(_faces(problem, watch), FINDING_FACES, watch)
 
 
 def face_with(problem: Problem, signs: Integers) -> TreeSource | None:
     """The largest face with these signs on the hyperplanes, as face 0 of a source."""
-    meter, numbered = StreamProgress(None), list(enumerate(signs, problem.first))
-    walls = [side * k for k, side in numbered if side]
-    zeros = [k + len(walls) for k, side in numbered if not side]
-    # On the closure of the face, every hyperplane has one sign or repeats a wall.
-    chart = chart_of(problem.with_walls(walls), meter.tick, zeros)
-    source = chart and TreeSource(chart, next(leaves_of(chart, meter.tick)))
-    return source if source and source.sign_vector(0) == signs else None
+    # The closure of the face is a polyhedron. Its walls come before the hyperplanes.
+    numbered = list(enumerate(signs, problem.first))
+    walls = [side * k for k, side in numbered if side != 0]
+    equations = [k + len(walls) for k, side in numbered if side == 0]
+    chart = chart_of(problem.with_walls(walls), UNWATCHED, equations)
+    if chart is None:
+        return None
+    # No hyperplane cuts that closure, so it has one region. A wall may turn out to be zero on it.
+    source = TreeSource(chart, next(leaves_of(chart, UNWATCHED)))
+    return source if source.sign_vector(0) == signs else None
 
 
-def _flats(problem: Problem, meter: StreamProgress) -> Iterator[tuple[BoxChart, float]]:
+def _reported(batches: Iterator[Batch], stage: str, watch: Watch) -> Iterator[Batch]:
+    done = 0
+    count = 0
+    watch.tick(stage, done, _STEPS, count)
+    for batch in batches:
+        done = max(done, int(batch.done * _STEPS))
+        count += len(batch.faces)
+        watch.tick(stage, done, _STEPS, count)
+        yield batch
+    watch.tick(stage, _STEPS, _STEPS, count)
+
+
+def _regions(problem: Problem, watch: Watch) -> Iterator[Batch]:
+    if len(problem.essential_columns) <= REGIONS_BY_PARTS:
+        for source, faces, done in parts(problem, watch):
+            top = source.dimensions.max(initial=0)
+            yield Batch(source, faces[source.dimensions[faces] == top], done)
+        return
+    chart = chart_of(problem, watch)
+    if chart is None:
+        return
+    for leaves in leaves_of(chart, watch):
+        # The walk takes the positive side first. So a minus at depth k has 1/2^k of it behind it.
+        is_minus = leaves.signs[-1, chart.walls : chart.walls + 10] < 0
+        done = sum(0.5**depth for depth, minus in enumerate(is_minus, 1) if minus)
+        yield Batch(TreeSource(chart, leaves), np.arange(len(leaves.signs)), done)
+
+
+def _faces(problem: Problem, watch: Watch) -> Iterator[Batch]:
+    if len(problem.essential_columns) <= FACES_BY_PARTS:
+        for part in parts(problem, watch):
+            yield Batch(*part)
+        return
+    for chart, done in _flats(problem, watch):
+        for leaves in leaves_of(chart, watch, eager=True):
+            yield Batch(TreeSource(chart, leaves), np.arange(len(leaves.signs)), done)
+
+
+def _flats(problem: Problem, watch: Watch) -> Iterator[tuple[BoxChart, float]]:
     """A chart for each set of rows that are zero on some face, and a share of those done.
 
     Each set is reached once, by adding rows in rising order: a step is dropped if it forces an
     earlier row to be zero.
     """
-    if (chart := chart_of(problem, meter.tick)) is None:
+    chart = chart_of(problem, watch)
+    if chart is None:
         return
     yield chart, 0.0
     end = len(problem.rows)
-    stack = [(chart.zeros, iter(range(1, end)), 0)]
-    while stack:
-        zeros, rows, _ = stack[-1]
-        if (k := next(rows, None)) is None:
-            stack.pop()
-        elif k not in zeros:
-            chart = chart_of(problem, meter.tick, [*sorted(zeros), k])
-            if chart is not None and min(chart.zeros - zeros) == k:
-                stack.append((chart.zeros, iter(range(k + 1, end)), k))
-                yield chart, 1 - 0.5 ** (stack[1][2] - 1)
+    path = [_Flat(chart.zeros, 0, iter(range(1, end)))]
+    while path:
+        flat = path[-1]
+        k = next(flat.untried, None)
+        if k is None:
+            path.pop()
+            continue
+        if k in flat.zeros:
+            continue
+        chart = chart_of(problem, watch, [*sorted(flat.zeros), k])
+        if chart is not None and min(chart.zeros - flat.zeros) == k:
+            path.append(_Flat(chart.zeros, k, iter(range(k + 1, end))))
+            # About half of all flats have row 1, half of the others have row 2, and so on.
+            yield chart, 1 - 0.5 ** (path[1].last_added - 1)

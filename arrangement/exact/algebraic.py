@@ -1,5 +1,7 @@
 """The irrational numbers that an arrangement may hold, as objects with Python's operators."""
 
+from __future__ import annotations
+
 import math
 import operator
 from collections.abc import Callable, Iterator
@@ -20,18 +22,13 @@ __all__ = ["Algebraic", "Number", "Scalar", "power"]
 _FIRST_BITS = 128
 _ZERO = Fraction(0)
 
-Number: TypeAlias = "Fraction | Algebraic"
-"""An exact real number, as users get it."""
-Scalar: TypeAlias = "int | Fraction | Algebraic"
-"""An exact real number, as the inner loops keep it."""
-
 
 class _Operands(NamedTuple):
     """Two numbers as polynomials in the generator of one field."""
 
-    field: "NumberField"
-    mine: "fmpq_poly"
-    theirs: "fmpq_poly"
+    field: NumberField
+    mine: fmpq_poly
+    theirs: fmpq_poly
 
 
 class Algebraic:
@@ -53,7 +50,7 @@ class Algebraic:
 
     __slots__ = ("_double", "_field", "_polynomial")
 
-    def __init__(self, field: "NumberField", polynomial: "fmpq_poly") -> None:
+    def __init__(self, field: NumberField, polynomial: fmpq_poly) -> None:
         self._field = field
         self._polynomial = polynomial
         self._double: float | None = None
@@ -80,8 +77,8 @@ class Algebraic:
     @overload
     def __add__(self, other: Scalar) -> Number: ...
     @overload
-    def __add__(self, other: float) -> "Number | float": ...
-    def __add__(self, other: object) -> "Number | float":
+    def __add__(self, other: float) -> Number | float: ...
+    def __add__(self, other: object) -> Number | float:
         both = self._with(other)
         if both is None:
             return _in_doubles(operator.add, self, other)
@@ -92,8 +89,8 @@ class Algebraic:
     @overload
     def __sub__(self, other: Scalar) -> Number: ...
     @overload
-    def __sub__(self, other: float) -> "Number | float": ...
-    def __sub__(self, other: object) -> "Number | float":
+    def __sub__(self, other: float) -> Number | float: ...
+    def __sub__(self, other: object) -> Number | float:
         both = self._with(other)
         if both is None:
             return _in_doubles(operator.sub, self, other)
@@ -105,8 +102,8 @@ class Algebraic:
     @overload
     def __mul__(self, other: Scalar) -> Number: ...
     @overload
-    def __mul__(self, other: float) -> "Number | float": ...
-    def __mul__(self, other: object) -> "Number | float":
+    def __mul__(self, other: float) -> Number | float: ...
+    def __mul__(self, other: object) -> Number | float:
         both = self._with(other)
         if both is None:
             return _in_doubles(operator.mul, self, other)
@@ -117,8 +114,8 @@ class Algebraic:
     @overload
     def __truediv__(self, other: Scalar) -> Number: ...
     @overload
-    def __truediv__(self, other: float) -> "Number | float": ...
-    def __truediv__(self, other: object) -> "Number | float":
+    def __truediv__(self, other: float) -> Number | float: ...
+    def __truediv__(self, other: object) -> Number | float:
         both = self._with(other)
         if both is None:
             return _in_doubles(operator.truediv, self, other)
@@ -147,7 +144,7 @@ class Algebraic:
             return _in_doubles(operator.pow, self, exponent)  # type: ignore[return-value]
         return power(self, _fraction(exponent))
 
-    def __neg__(self) -> "Algebraic":
+    def __neg__(self) -> Algebraic:
         return Algebraic(self._field, -self._polynomial)
 
     def __pos__(self) -> Self:
@@ -171,16 +168,16 @@ class Algebraic:
         """The nearest double is the same in whichever field the number is written."""
         return hash(float(self))
 
-    def __lt__(self, other: "Scalar | float") -> bool:
+    def __lt__(self, other: Scalar | float) -> bool:
         return self._compare(operator.lt, other)
 
-    def __le__(self, other: "Scalar | float") -> bool:
+    def __le__(self, other: Scalar | float) -> bool:
         return self._compare(operator.le, other)
 
-    def __gt__(self, other: "Scalar | float") -> bool:
+    def __gt__(self, other: Scalar | float) -> bool:
         return self._compare(operator.gt, other)
 
-    def __ge__(self, other: "Scalar | float") -> bool:
+    def __ge__(self, other: Scalar | float) -> bool:
         return self._compare(operator.ge, other)
 
     # Conversions.
@@ -216,6 +213,20 @@ class Algebraic:
             return (self + Fraction(1, 2)).__floor__()
         scale = Fraction(10) ** digits
         return round(self * scale) / scale
+
+    @property
+    def real(self) -> Self:
+        """The number itself, as for every real number."""
+        return self
+
+    @property
+    def imag(self) -> int:
+        """Zero, as for every real number."""
+        return 0
+
+    def conjugate(self) -> Self:
+        """The complex conjugate, which is the number itself."""
+        return self
 
     def __repr__(self) -> str:
         return self._field.text(self._polynomial)
@@ -267,7 +278,7 @@ class Algebraic:
                 break
         return holds(low, other_low)
 
-    def _enclosures(self) -> Iterator["Enclosure"]:
+    def _enclosures(self) -> Iterator[Enclosure]:
         """Ever tighter bounds, without end."""
         bits = _FIRST_BITS
         while True:
@@ -277,8 +288,13 @@ class Algebraic:
 
 Real.register(Algebraic)
 
+Number: TypeAlias = Fraction | Algebraic
+"""An exact real number, as users get it."""
+Scalar: TypeAlias = int | Fraction | Algebraic
+"""An exact real number, as the inner loops keep it."""
 
-def number_in(field: "NumberField", polynomial: "fmpq_poly") -> Number:
+
+def number_in(field: NumberField, polynomial: fmpq_poly) -> Number:
     """The value of a polynomial at the field's generator. Its degree must be below the field's."""
     if polynomial.degree() > 0:
         return Algebraic(field, polynomial)
@@ -288,7 +304,7 @@ def number_in(field: "NumberField", polynomial: "fmpq_poly") -> Number:
     return Fraction(int(constant.p), int(constant.q))
 
 
-def polynomial_in(field: "NumberField", number: Scalar) -> "fmpq_poly":
+def polynomial_in(field: NumberField, number: Scalar) -> fmpq_poly:
     """A number of the field, or of a subfield, as a polynomial in the field's generator."""
     if isinstance(number, Algebraic):
         return field.embed(number._polynomial, number._field)
@@ -316,7 +332,7 @@ def _fraction(rational: Rational) -> Fraction:
     return Fraction(int(rational.numerator), int(rational.denominator))
 
 
-def _bounds(number: "Rational | int | Algebraic") -> Iterator[tuple[Fraction, Fraction]]:
+def _bounds(number: Rational | int | Algebraic) -> Iterator[tuple[Fraction, Fraction]]:
     """Ever tighter lower and upper bounds on any exact number."""
     if isinstance(number, Algebraic):
         for low, high, scale in number._enclosures():
@@ -335,5 +351,5 @@ def _in_doubles(
     return NotImplemented  # type: ignore[no-any-return]
 
 
-def _from_coefficients(field: "NumberField", coefficients: tuple[Fraction, ...]) -> Algebraic:
+def _from_coefficients(field: NumberField, coefficients: tuple[Fraction, ...]) -> Algebraic:
     return Algebraic(field, field.from_coefficients(coefficients))

@@ -63,7 +63,7 @@ def _number(node: grammar.Node) -> Number:
     return value
 
 
-def _value(node: grammar.Node) -> "Number | _Angle":
+def _value(node: grammar.Node) -> Number | _Angle:
     match node:
         case grammar.Number():
             return node.value
@@ -88,7 +88,7 @@ def _value(node: grammar.Node) -> "Number | _Angle":
     raise InputError("expected one number")
 
 
-def _sum(terms: list["Number | _Angle"]) -> "Number | _Angle":
+def _sum(terms: list[Number | _Angle]) -> Number | _Angle:
     total = sum((term for term in terms if not isinstance(term, _Angle)), Fraction(0))
     half_turns = sum((term.half_turns for term in terms if isinstance(term, _Angle)), Fraction(0))
     if not half_turns:
@@ -98,7 +98,7 @@ def _sum(terms: list["Number | _Angle"]) -> "Number | _Angle":
     return _Angle(half_turns)
 
 
-def _product(factors: list["Number | _Angle"]) -> "Number | _Angle":
+def _product(factors: list[Number | _Angle]) -> Number | _Angle:
     angles = [factor for factor in factors if isinstance(factor, _Angle)]
     product: Number = Fraction(1)
     for factor in factors:

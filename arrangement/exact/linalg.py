@@ -49,6 +49,11 @@ def sign(value: Scalar) -> int:
     return -1 if value else 0
 
 
+def is_whole(vector: Iterable[Scalar]) -> bool:
+    """Whether every entry is an ``int``, as in a primitive vector that is rational."""
+    return set(map(type, vector)) <= {int}
+
+
 def primitive(vector: Sequence[S]) -> tuple[S, ...]:
     """The standard positive multiple of a vector.
 
@@ -89,6 +94,10 @@ def to_integers(vector: Sequence[Fraction | int]) -> Integers:
     """``primitive`` for a vector that is known to be rational."""
     scale = lcm(*[x.denominator for x in vector])
     return primitive([x.numerator * (scale // x.denominator) for x in vector])
+
+
+def times(factor: S, vector: Sequence[S]) -> tuple[S, ...]:
+    return tuple([factor * x for x in vector])
 
 
 def combine(a: S, p: Sequence[S], b: S, q: Sequence[S]) -> tuple[S, ...]:

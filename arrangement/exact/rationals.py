@@ -50,7 +50,7 @@ def to_fraction(value: object, where: str = "number", floats: str = "decimal") -
 def nearest_double(numerator: int, denominator: int) -> float:
     """The quotient by a positive denominator, rounded once. Beyond all doubles it is infinite."""
     try:
-        return numerator / denominator
+        return float(numerator / denominator)
     except OverflowError:
         return float("inf" if numerator > 0 else "-inf")
 

@@ -11,7 +11,7 @@ from arrangement.errors import InputError
 from arrangement.exact.algebraic import Algebraic, Number, Scalar, polynomial_in
 from arrangement.exact.expressions import evaluate
 from arrangement.exact.grammar import parse_expression
-from arrangement.exact.rationals import excerpt, fraction_text, to_fraction
+from arrangement.exact.rationals import excerpt, fraction_text, nearest_double, to_fraction
 
 if TYPE_CHECKING:
     from arrangement.exact.number_fields.field import NumberField
@@ -23,6 +23,7 @@ __all__ = [
     "in_field",
     "number_text",
     "quotient",
+    "to_double",
     "to_number",
 ]
 
@@ -97,6 +98,13 @@ def quotient(numerator: Scalar, denominator: Scalar) -> Number:
         return Fraction(numerator, denominator)
     exact: Number = numerator / denominator  # type: ignore[assignment]
     return exact
+
+
+def to_double(value: Scalar) -> float:
+    """The nearest double. Beyond their range it is infinite, where ``float`` would raise."""
+    if isinstance(value, Algebraic):
+        return float(value)
+    return nearest_double(value.numerator, value.denominator)
 
 
 def common_field(numbers: Iterable[Scalar]) -> "NumberField | None":

@@ -7,46 +7,55 @@ from random import Random
 from arrangement.enumeration.budget import DEFAULT_MAX_FACES, Budget
 from arrangement.enumeration.lattice.engine import SMALL, engine
 from arrangement.enumeration.lattice.fan import Fan
-from arrangement.enumeration.subdivision import Problem, Progress, Tick
+from arrangement.enumeration.problem import Problem
+from arrangement.enumeration.stages import INSERTING
+from arrangement.exact.algebraic import Scalar
 from arrangement.exact.linalg import DualBasis
+from arrangement.watch import Watch
 
-MANY_LINES, LONG_ENTRY = 64, 2**12
-"""With fewer lines, or entries whose crossings fit int64, exact vertices are as quick."""
+# With fewer lines, or with entries whose crossings fit int64, exact vertices are quick enough.
+MANY_LINES = 64
+LONG_ENTRY = 2**12
 
 
-def build_fan(problem: Problem, max_faces: int, progress: Progress | None, eager: bool) -> Fan:
-    """Start from the orthants of independent rows, clip to the polyhedron, and insert the rest."""
+def build_fan(problem: Problem, max_faces: int, watch: Watch, eager: bool) -> Fan:
+    """All faces. An ``eager`` run starts the compiler for a lattice of medium size too."""
+    eager = eager or engine.has_done_medium_job
+
+    # 1. Choose independent rows. Their orthants are the first faces.
     order = shuffled(problem)
     basis = problem.basis(order)
     chosen = set(basis.chosen)
     rest = [k for k in order if k not in chosen]
-    done, size = len(order) - len(rest), 0
+    done = len(order) - len(rest)
+    watch.tick(INSERTING, done, len(order), 0)
 
-    def report() -> None:
-        if progress is not None:
-            progress(done, len(order), size)
-
+    # 2. Refuse what is sure to be too large.
     budget = Budget(max_faces, problem, len(order), len(rest))
     clipped = not chosen.issuperset(range(1, problem.first))
-    budget.admit_start([k >= problem.first for k in basis.chosen if k], clipped, report)
+    two_sided = [k >= problem.first for k in basis.chosen if k != 0]
+    budget.admit_start(two_sided, clipped, watch)
     if clipped:
-        budget.admit_box(report)
-    eager = eager or engine.has_done_medium_job
-    # Faces that a later row clips away do not count against a small budget.
+        budget.admit_box(watch)
+
+    # 3. Clip to the polyhedron. Faces that a later row clips away do not count against the budget.
     while_clipping = Budget(max(max_faces, DEFAULT_MAX_FACES), problem, len(order), len(rest))
-    fan = start_fan(problem, basis, while_clipping.admit, report, eager)
-    size = fan.size
-    budget.forecast(size)
-    report()
+    fan = start_fan(problem, basis, watch, eager, while_clipping.admit)
+    budget.forecast(fan.size)
+    watch.tick(INSERTING, done, len(order), fan.size)
+
+    # 4. Insert the other hyperplanes.
     for k in rest:
-        engine.expect(size, eager, report)
+        engine.expect(fan.size, eager, watch)
         fan.insert(k, problem.rows[k], budget.admit)
-        done, size = done + 1, fan.size
-        budget.forecast(size)
-        report()
+        done += 1
+        budget.forecast(fan.size)
+        watch.tick(INSERTING, done, len(order), fan.size)
+
     if eager:  # So that one run is enough to warm up for the next.
-        engine.expect(size, eager, report)
-    engine.has_done_medium_job |= size >= SMALL
+        engine.expect(fan.size, eager, watch)
+    if fan.size >= SMALL:
+        engine.has_done_medium_job = True
     return fan
 
 
@@ -61,18 +70,28 @@ def shuffled(problem: Problem) -> list[int]:
 
 
 def start_fan(
-    problem: Problem, basis: DualBasis, admit: Callable[[int], None], tick: Tick, eager: bool
+    problem: Problem,
+    basis: DualBasis[Scalar],
+    watch: Watch,
+    eager: bool = False,
+    admit: Callable[[int], None] | None = None,
 ) -> Fan:
-    """The orthants of the basis, clipped to the polyhedron."""
-    engine.expect(prod(2 if k < problem.first else 3 for k in basis.chosen), eager, tick)
+    """The orthants of the basis, clipped to the polyhedron. ``admit`` is as for ``Fan.insert``."""
+    engine.expect(prod(2 if k < problem.first else 3 for k in basis.chosen), eager, watch)
     fan = Fan(basis, problem.first, problem.dimension + 1)
     for k in range(1, problem.first):
         if k not in basis.chosen:
             fan.insert(k, problem.rows[k], admit)
             fan.clip(problem.rows[k])
-            tick()
-            engine.expect(fan.size, eager, tick)
-    many = len(problem.distinct_hyperplanes) >= MANY_LINES
-    if many and fan.top == 3 and problem.vectors.largest >= LONG_ENTRY:
+            watch.tick()
+            engine.expect(fan.size, eager, watch)
+    if fan.top == 3 and _vertices_are_costly(problem):
         fan.keep_rays_as_crossings(problem.vectors)
     return fan
+
+
+def _vertices_are_costly(problem: Problem) -> bool:
+    if not problem.is_rational:
+        return True
+    has_many_lines = len(problem.distinct_hyperplanes) >= MANY_LINES
+    return has_many_lines and problem.vectors.largest >= LONG_ENTRY

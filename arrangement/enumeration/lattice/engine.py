@@ -2,18 +2,23 @@
 
 Loading numba takes a fraction of a second, and the first compilation after installing takes
 seconds. In that time the interpreter lists tens of thousands of faces. Both work on the same
-arrays, so a run can change over between two insertions.
+arrays, so a run can change over between two insertions. Without numba, it never does.
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
+
+from arrangement.enumeration.stages import wait_for
+from arrangement.watch import UNWATCHED, Watch
 
 SMALL = 1_200
 """A lattice with fewer faces never starts the compiler."""
 LARGE = 40_000
 """A lattice with more faces always does. Between the two, only an eager run does."""
+
+T = TypeVar("T")
 
 
 class Engine:
@@ -21,23 +26,27 @@ class Engine:
 
     def __init__(self) -> None:
         self._compiled: dict[str, Callable[..., Any]] = {}
+        self._has_no_compiler = False
         self.has_done_medium_job = False
         """A process that comes back for more is likely to gain from compiling."""
 
-    def __call__(self, function: Callable[..., Any], *arguments: Any) -> Any:
+    def __call__(self, function: Callable[..., T], *arguments: object) -> T:
         if self._compiled:
-            return self._compiled[function.__name__](*arguments)
+            result: T = self._compiled[function.__name__](*arguments)
+            return result
+        # The interpreter reads single entries much faster from a memory view than from an array.
         return function(*[x.data if type(x) is np.ndarray else x for x in arguments])
 
-    def expect(
-        self, face_count: int, eager: bool = False, waiting: Callable[[], None] = lambda: None
-    ) -> None:
-        """Prepare for a lattice of this size. ``waiting`` is called often during a compilation."""
-        if not self._compiled and face_count >= (SMALL if eager else LARGE):
-            from arrangement.enumeration.lattice.machine_code import FUNCTIONS, KERNEL
+    def expect(self, face_count: int, eager: bool = False, watch: Watch = UNWATCHED) -> None:
+        """Prepare for a lattice of this size."""
+        if self._compiled or self._has_no_compiler or face_count < (SMALL if eager else LARGE):
+            return
+        from arrangement.enumeration.lattice.machine_code import FUNCTIONS, KERNEL
 
-            KERNEL.wait(waiting)
+        if wait_for(KERNEL, watch):
             self._compiled = FUNCTIONS
+        else:
+            self._has_no_compiler = True
 
 
 engine = Engine()

@@ -1,12 +1,18 @@
 """A fan of pointed cones, refined one row at a time.
 
-An affine arrangement becomes a fan by homogenising and keeping x0 >= 0. The cones with x0 = 0 are
-*at infinity*: they close the unbounded faces, and are not faces of the arrangement.
+Put the space at the height x0 = 1, and join each face to the origin. That makes a cone of each
+face, a ray of each vertex, and a *fan* of the arrangement. The cones with x0 = 0 are *at
+infinity*: they close the unbounded faces, and are not faces of the arrangement. If all hyperplanes
+pass through the origin, the faces are cones already, and x0 is left out.
+
+Directions in which nothing changes are kept apart, as ``lines``. So no cone holds a line, and
+each is known by its rays.
 """
 
 from collections.abc import Callable, Sequence
 from copy import deepcopy
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,15 +30,23 @@ from arrangement.enumeration.lattice.kernel import (
     RAY,
     ROW,
     UP,
+    Table,
+    Values,
 )
 from arrangement.enumeration.lattice.plane_rays import PlaneRays
 from arrangement.errors import TooLargeError
-from arrangement.exact.linalg import DualBasis, Integers
-from arrangement.exact.vectors import Vectors
-
-Table = NDArray[np.int32]
+from arrangement.exact.algebraic import Scalar
+from arrangement.exact.linalg import DualBasis, Homogeneous, times
+from arrangement.exact.vectors import Vectors, shadow_of
 
 _COPIED_BYTES = 64_000_000
+
+
+class _Zone(NamedTuple):
+    """A row's values at the rays, and the cones that it meets, or at least those that it cuts."""
+
+    values: Values
+    met: Table
 
 
 class Fan:
@@ -44,77 +58,108 @@ class Fan:
 
     faces: Table
     arcs: Table
-    rays: Vectors | PlaneRays
-    ray_faces: Table
-    """The row of ``faces`` for each ray."""
     face_count: int
     arc_count: int
+    """Both tables have spare lines after so many."""
+    rays: Vectors | PlaneRays
+    ray_faces: Table
+    """The line of ``faces`` for each ray."""
     size: int
     """The number of cones that are not at infinity."""
     top: int
     """The highest rank."""
 
-    def __init__(self, basis: DualBasis, one_sided: int, width: int) -> None:
-        radices = [2 if row < one_sided else 3 for row in basis.chosen]
+    def __init__(self, basis: DualBasis[Scalar], one_sided: int, width: int) -> None:
         self.lines = basis.lines
         self.affine = basis.chosen[:1] == [0]
+        """Whether x0 is one of the coordinates."""
         self.equations: list[int] = []
         """Rows that are zero on the whole fan, and cut out its span."""
-        rays = [
-            tuple(side * x for x in ray)
-            for ray, radix in zip(basis.rays, radices, strict=True)
-            for side in (1, -1)[: radix - 1]
-        ]
-        self._adopt(*_orthants(basis.chosen, radices, self.affine), Vectors(rays, width))
+        rays = []
+        sign_counts = []
+        for row, ray in zip(basis.chosen, basis.rays, strict=True):
+            rays.append(ray)
+            if row < one_sided:
+                sign_counts.append(2)
+            else:
+                rays.append(times(-1, ray))
+                sign_counts.append(3)
+        faces, arcs = _orthants(basis.chosen, sign_counts, self.affine)
+        self._adopt(faces, arcs, Vectors(rays, width))
 
-    def insert(self, number: int, row: Integers, admit: Callable[[int], None]) -> None:
+    def insert(
+        self, number: int, row: Homogeneous, admit: Callable[[int], None] | None = None
+    ) -> None:
         """Split every cone that the row cuts. ``admit`` sees the new size first, and may raise."""
-        values, met = self._traced(number, row) or self._met(number, row)
+        # 1. Find the cones that the row meets, and among them those that it cuts.
+        values, met = self._traced_zone(number, row) or self._zone(number, row)
         cut = np.empty(len(met), np.int32)
-        count, edges, finite, arcs = engine(
+        cut_count, edge_count, finite_count, new_arcs = engine(
             kernel.find_cut, self.faces, self.arcs, values, met, cut, self.top, number
         )
-        admit(self.size + 2 * finite)
-        if not count:
+        if admit is not None:
+            admit(self.size + 2 * finite_count)
+        if not cut_count:
             return
-        self.faces = _with_room(self.faces, self.face_count + 2 * count)
-        self.arcs = _with_room(self.arcs, self.arc_count + arcs)
-        ends = np.empty((edges + 1, 2), np.int32)
-        state = self.faces, self.arcs, values
+
+        # 2. Split each into three.
+        self.faces = _with_room(self.faces, self.face_count + 2 * cut_count)
+        self.arcs = _with_room(self.arcs, self.arc_count + new_arcs)
+        ends = np.empty((edge_count + 1, 2), np.int32)  # A memory view must not be empty.
         self.arc_count = engine(
-            kernel.split, *state, cut[:count], ends, self.face_count, self.arc_count, number
+            kernel.split,
+            self.faces,
+            self.arcs,
+            values,
+            cut[:cut_count],
+            ends,
+            self.face_count,
+            self.arc_count,
+            number,
         )
-        self._add_rays(number, row, cut[:edges], ends[:edges])
-        self.face_count += 2 * count
-        self.size += 2 * finite
+
+        # 3. Where the row crosses an edge, there is a new ray.
+        if edge_count:
+            self._add_rays(number, row, cut[:edge_count], ends[:edge_count])
+        self.face_count += 2 * cut_count
+        self.size += 2 * finite_count
 
     def keep_rays_as_crossings(self, rows: Vectors) -> None:
         """Change to ``PlaneRays``, if the fan spans a plane's cone or a linear space of three."""
-        if self.top == 3 == rows.width - (not self.affine):
+        coordinates = rows.width if self.affine else rows.width - 1
+        if self.top == 3 and coordinates == 3:
             cones = self.ray_faces[: self.rays.count]
             pairs = np.array([self.equations_of(cone) for cone in cones], np.int32)
             self.rays = PlaneRays(rows)
-            self.rays.add(pairs, self.arcs[self.faces[cones, DOWN], ROW])
+            self.rays.add(pairs, self._rows_positive_on(cones))
 
-    def clip(self, row: Integers) -> None:
+    def clip(self, row: Homogeneous) -> None:
         """Drop the cones on which an inserted row is negative."""
         keep = self.spread(self.rays.signs(row)) >= 0
         if keep.all():
             return
-        faces, arcs = self.faces[: self.face_count], self.arcs[: self.arc_count]
-        self.equations = self.equations_of(int(np.where(keep, faces[:, RANK], -1).argmax()))
+        faces = self.faces[: self.face_count]
+        arcs = self.arcs[: self.arc_count]
         kept_rays = keep[self.ray_faces[: self.rays.count]]
-        faces, arcs = faces[keep], arcs[keep[arcs[:, HIGH]]]
-        arcs[:, [LOW, HIGH]] = (np.cumsum(keep) - 1)[arcs[:, [LOW, HIGH]]]
-        faces[1:, RAY] = (np.cumsum(kept_rays) - 1)[faces[1:, RAY]]
-        rays = Vectors([], len(row))
-        rays.extend(self.rays.exact(np.flatnonzero(kept_rays)))
-        self._adopt(faces, arcs, rays)
+
+        # What is left may be flat, and then a highest cone tells its span.
+        highest = int(np.where(keep, faces[:, RANK], -1).argmax())
+        self.equations = self.equations_of(highest)
+
+        # Close the gaps in the numbering.
+        new_face_numbers = np.cumsum(keep) - 1
+        new_ray_numbers = np.cumsum(kept_rays) - 1
+        faces = faces[keep]
+        arcs = arcs[keep[arcs[:, HIGH]]]
+        arcs[:, [LOW, HIGH]] = new_face_numbers[arcs[:, [LOW, HIGH]]]
+        faces[1:, RAY] = new_ray_numbers[faces[1:, RAY]]
+        self._adopt(faces, arcs, self._some_rays(np.flatnonzero(kept_rays)))
 
     def spread(self, ray_signs: NDArray[np.int8]) -> NDArray[np.int8]:
         """The signs of inserted rows on every cone, from their signs on the rays (first axis).
 
-        Two facets of a cone span it, so a row is zero on it only if it is zero on both.
+        Two facets of a cone span it, so a row is zero on it only if it is zero on both. An inserted
+        row has no opposite signs on them, so the bitwise "or" gives the sign that is not zero.
         """
         signs = np.zeros((self.face_count, *ray_signs.shape[1:]), np.int8)
         signs[self.ray_faces[: self.rays.count]] = ray_signs
@@ -126,101 +171,154 @@ class Fan:
             signs[level] = signs[self.arcs[first, LOW]] | signs[self.arcs[second, LOW]]
         return signs
 
-    def equations_of(self, face: int) -> list[int]:
+    def equations_of(self, cone: int) -> list[int]:
         """Independent rows that cut out the span of a cone: one for each step up to the top."""
         rows = list(self.equations)
-        while (arc := self.faces.item(face, UP)) != END:
+        arc = self.faces.item(cone, UP)
+        while arc != END:
             rows.append(abs(self.arcs.item(arc, ROW)))
-            face = self.arcs.item(arc, HIGH)
+            arc = self.faces.item(self.arcs.item(arc, HIGH), UP)
         return rows
 
     def copy(self) -> "Fan":
         return deepcopy(self)
 
-    def _traced(self, number: int, row: Integers) -> tuple[NDArray[np.float64], Table] | None:
-        """``_met`` for a line that passes clear of every vertex, in time for its own zone only."""
+    def _traced_zone(self, number: int, row: Homogeneous) -> _Zone | None:
+        """``_zone`` for a line that passes clear of every vertex, in time for its zone only."""
         if not isinstance(self.rays, PlaneRays):
             return None
-        values, met = np.empty(self.rays.count), np.empty(self.face_count, np.int32)
-        state = self.faces, self.arcs, values, met
-        count = engine(zone.trace, *state, *self.rays.filter(row), self.face_count, number)
-        return (values, met[:count]) if count else None
+        values = np.empty(self.rays.count)
+        met = np.empty(self.face_count, np.int32)
+        count = engine(
+            zone.trace,
+            self.faces,
+            self.arcs,
+            values,
+            met,
+            self.rays.shadow_table,
+            shadow_of(row),
+            self.rays.error_bound,
+            self.face_count,
+            number,
+        )
+        return _Zone(values, met[:count]) if count else None
 
-    def _met(self, number: int, row: Integers) -> tuple[NDArray[np.float64], Table]:
-        """Mark the cones that a row meets. Returns its values, and at least the cones it cuts."""
-        (values, zeros), met = self.rays.sides(row), np.empty(self.face_count, np.int32)
+    def _zone(self, number: int, row: Homogeneous) -> _Zone:
+        """Take the row's sign at every ray, and mark the cones that it meets."""
+        values, zeros = self.rays.sides(row)
+        met = np.empty(self.face_count, np.int32)
+
+        # In high rank, a row through one ray in twenty meets most cones.
         if self.top >= 5 and 20 * len(zeros) >= len(values):
-            faces, arcs = self.faces[: self.face_count], self.arcs[: self.arc_count]
+            faces = self.faces[: self.face_count]
+            arcs = self.arcs[: self.arc_count]
             sides = np.zeros(self.face_count, np.uint8)
             count = engine(zone.sweep, faces, arcs, values, met, sides, self.top, number)
-            return values, met[:count]
-        met[: len(zeros)] = self.ray_faces[zeros]
+            return _Zone(values, met[:count])
+
         # A convex section is connected, except that a line meets a full circle twice.
-        seeds = 2 if self.top == 2 and self.face_count == 2 * self.rays.count + 1 else 1
-        state = self.faces, self.arcs, values, met
-        count = engine(zone.find_met, *state, len(zeros), seeds, self.face_count, number)
-        return values, met[:count]
+        is_circle = self.top == 2 and self.face_count == 2 * self.rays.count + 1
+        seeds = 2 if is_circle else 1
+        met[: len(zeros)] = self.ray_faces[zeros]
+        count = engine(
+            zone.find_met,
+            self.faces,
+            self.arcs,
+            values,
+            met,
+            len(zeros),
+            seeds,
+            self.face_count,
+            number,
+        )
+        return _Zone(values, met[:count])
 
     def _adopt(self, faces: Table, arcs: Table, rays: Vectors) -> None:
-        self.faces, self.arcs, self.rays = faces, arcs, rays
-        self.face_count, self.arc_count = len(faces), len(arcs)
+        """Start afresh from tables whose linked lists are not threaded yet."""
+        self.faces = faces
+        self.arcs = arcs
+        self.rays = rays
+        self.face_count = len(faces)
+        self.arc_count = len(arcs)
         self.size = int(faces[:, FINITE].sum())
         self.top = int(faces[:, RANK].max())
-        at_rays = (faces[:, RANK] == 1).nonzero()[0]
+        of_rank_one = (faces[:, RANK] == 1).nonzero()[0]
         self.ray_faces = np.empty(rays.count, np.int32)
-        self.ray_faces[faces[at_rays, RAY]] = at_rays
-        faces[:, DOWN] = faces[:, UP] = END
+        self.ray_faces[faces[of_rank_one, RAY]] = of_rank_one
+        faces[:, DOWN] = END
+        faces[:, UP] = END
         engine(kernel.link, faces, arcs, len(arcs))
 
-    def _add_rays(self, number: int, row: Integers, edges: Table, ends: Table) -> None:
-        if not len(ends):
-            return
-        start, added = self.rays.count, len(ends)
-        self.ray_faces = _with_room(self.ray_faces, start + added)
-        sections = np.arange(self.face_count, self.face_count + 2 * added, 2)
-        self.ray_faces[start : start + added] = sections
+    def _some_rays(self, numbers: NDArray[np.intp]) -> Vectors:
+        rays = Vectors([], self.rays.width)
+        rays.extend(self.rays.exact(numbers))
+        return rays
+
+    def _add_rays(self, number: int, row: Homogeneous, edges: Table, ends: Table) -> None:
+        """The edges were split first, so their sections are the first of the new faces."""
+        start = self.rays.count
+        end = start + len(edges)
+        sections = np.arange(self.face_count, self.face_count + 2 * len(edges), 2)
+        self.ray_faces = _with_room(self.ray_faces, end)
+        self.ray_faces[start:end] = sections
         if isinstance(self.rays, PlaneRays):
-            pairs = np.full((added, 2), number, np.int32)
+            # The arc from an edge up to a polygon names the line on which the edge lies.
+            pairs = np.full((len(edges), 2), number, np.int32)
             pairs[:, 0] = np.abs(self.arcs[self.faces[edges, UP], ROW])
-            self.rays.add(pairs, self.arcs[self.faces[sections, DOWN], ROW])
+            self.rays.add(pairs, self._rows_positive_on(sections))
         else:
             self.rays.add_crossings(row, ends)
 
+    def _rows_positive_on(self, rays: NDArray[np.int32] | NDArray[np.intp]) -> Table:
+        """For these cones of rank 1, the signed row on the arc from the apex."""
+        rows: Table = self.arcs[self.faces[rays, DOWN], ROW]
+        return rows
 
-def _orthants(rows: Sequence[int], radices: Sequence[int], affine: bool) -> tuple[Table, Table]:
-    """Number the orthants and their faces by a digit for each row: 0, 1 for + and 2 for -."""
-    count = prod(radices)
+
+def _orthants(rows: Sequence[int], sign_counts: Sequence[int], affine: bool) -> tuple[Table, Table]:
+    """The faces and arcs of independent rows, each of which takes two signs or three.
+
+    Every choice of signs is a face. Its number has a digit for each row: 0, 1 for + and 2 for -.
+    Its facets are the faces that have a 0 in place of one other digit.
+    """
+    count = prod(sign_counts)
+    arc_count = sum(count - count // radix for radix in sign_counts)
     faces = np.zeros((count, kernel.FACE_COLUMNS), np.int32)
-    arcs = np.empty((sum(count - count // r for r in radices), kernel.ARC_COLUMNS), np.int32)
+    arcs = np.empty((arc_count, kernel.ARC_COLUMNS), np.int32)
     numbers = np.arange(count, dtype=np.int32)
-    stride, ray, start = 1, 0, 0
-    for row, radix in zip(rows, radices, strict=True):
+    place_value = 1
+    ray = 0
+    filled = 0
+    for row, radix in zip(rows, sign_counts, strict=True):
         for digit in range(1, radix):
-            layer = faces.reshape(-1, radix, stride, kernel.FACE_COLUMNS)[:, digit]
-            layer[..., RANK] += 1
-            layer[..., RAY] = ray
-            high = numbers.reshape(-1, radix, stride)[:, digit].ravel()
-            block = arcs[start : start + len(high)]
-            block[:, HIGH], block[:, LOW] = high, high - digit * stride
+            with_digit = faces.reshape(-1, radix, place_value, kernel.FACE_COLUMNS)[:, digit]
+            with_digit[..., RANK] += 1
+            with_digit[..., RAY] = ray
+            ray += 1
+
+            high = numbers.reshape(-1, radix, place_value)[:, digit].ravel()
+            block = arcs[filled : filled + len(high)]
+            block[:, HIGH] = high
+            block[:, LOW] = high - digit * place_value
             block[:, ROW] = row if digit == 1 else -row
-            ray, start = ray + 1, start + len(high)
-        stride *= radix
-    faces[:, FINITE] = numbers % 2 if affine else 1
+            filled += len(high)
+        place_value *= radix
+    faces[:, FINITE] = numbers % 2 if affine else 1  # The lowest digit is that of x0.
     return faces, arcs
 
 
-def _with_room(table: Table, rows: int) -> Table:
+def _with_room(table: Table, lines: int) -> Table:
     """A small table moves to fresh memory, which is faster to use. A large one grows in place.
 
     That needs no second copy, but no view of the table may be alive.
     """
-    if rows >= 2**31:
+    if lines >= 2**31:
         raise TooLargeError("the lattice has over 2^31 incidences; iter_faces() streams the faces")
-    if rows <= len(table):
+    if lines <= len(table):
         return table
     if table.nbytes > _COPIED_BYTES:
-        table.resize((rows + rows // 8, *table.shape[1:]), refcheck=False)
+        table.resize((lines + lines // 8, *table.shape[1:]), refcheck=False)
         return table
-    larger = np.empty((3 * rows, *table.shape[1:]), np.int32)
+    larger = np.empty((3 * lines, *table.shape[1:]), np.int32)
     larger[: len(table)] = table
     return larger

@@ -18,16 +18,19 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 
 
 def rehearse() -> None:
-    """Call each entry point on an empty fan."""
-    table, indices, values = np.zeros((0, 0), np.int32), np.zeros(0, np.int32), np.zeros(0)
-    state = table, table, values, indices
+    """Call each entry point on an empty fan. Only the types of the arguments matter."""
+    table = np.zeros((0, 0), np.int32)
+    indices = np.zeros(0, np.int32)
+    values = np.zeros(0)
+    marks = np.zeros(0, np.uint8)
+    shadows = np.zeros((0, 0))
     FUNCTIONS["link"](table, table, 0)
-    FUNCTIONS["find_met"](*state, 0, 0, 0, 0)
-    FUNCTIONS["trace"](*state, np.zeros((0, 0)), values, 0.0, 0, 0)
-    FUNCTIONS["sweep"](*state, np.zeros(0, np.uint8), 0, 0)
-    FUNCTIONS["find_cut"](*state, indices, 0, 0)
-    FUNCTIONS["split"](*state, table, 0, 0, 0)
-    FUNCTIONS["list_rays"](table, table, indices, np.zeros(0, np.uint8), indices, indices, indices)
+    FUNCTIONS["find_met"](table, table, values, indices, 0, 0, 0, 0)
+    FUNCTIONS["trace"](table, table, values, indices, shadows, values, 0.0, 0, 0)
+    FUNCTIONS["sweep"](table, table, values, indices, marks, 0, 0)
+    FUNCTIONS["find_cut"](table, table, values, indices, indices, 0, 0)
+    FUNCTIONS["split"](table, table, values, indices, table, 0, 0, 0)
+    FUNCTIONS["list_rays"](table, table, indices, marks, indices, indices, indices)
 
 
 KERNEL = Kernel(rehearse)

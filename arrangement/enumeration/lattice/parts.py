@@ -6,20 +6,25 @@ part on the wall's positive side.
 
 from collections.abc import Iterator
 from itertools import compress
-from math import log
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from arrangement.enumeration.budget import recent_exponent
 from arrangement.enumeration.lattice.build import shuffled, start_fan
 from arrangement.enumeration.lattice.engine import engine
 from arrangement.enumeration.lattice.fan import Fan
 from arrangement.enumeration.lattice.subdivision import LatticeSubdivision
-from arrangement.enumeration.subdivision import Problem, Tick
+from arrangement.enumeration.problem import Problem
+from arrangement.watch import Watch
 
 PART_FACES = 600_000
 """A part is cut if it seems to have more faces, or turns out to have twice as many."""
+
+_SAMPLE_RATIO = 50
+"""Whether it seems so is judged when it has reached about one in so many of those faces."""
+_CANDIDATES = 16
 
 
 class ClosedPart(NamedTuple):
@@ -30,43 +35,60 @@ class ClosedPart(NamedTuple):
     done: float
 
 
-def parts(problem: Problem, tick: Tick) -> Iterator[ClosedPart]:
+def parts(problem: Problem, watch: Watch) -> Iterator[ClosedPart]:
     """Parts whose own faces are those of the problem, each once."""
-    stack: list[list[int]] = [[]]
+    waiting: list[list[int]] = [[]]  # Each part is given by its walls, as signed rows.
     done = 0.0
-    while stack:
-        walls = stack.pop()
+    while waiting:
+        walls = waiting.pop()
         part = problem.with_walls(walls)
-        fan, inserted = _fan_or_sample(part, tick)
-        if inserted:
-            # The wall that halves the sample's rays best.
-            k = min(inserted, key=lambda k: abs(int(fan.rays.signs(part.rows[k]).sum())))
-            stack += [[*walls, -(k - len(walls))], [*walls, k - len(walls)]]
+        fan_or_cut = _fan_or_cut(part, watch)
+        if isinstance(fan_or_cut, int):
+            cut = fan_or_cut - len(walls)  # The part's walls have moved the hyperplanes' numbers.
+            waiting.append([*walls, -cut])
+            waiting.append([*walls, cut])
             continue
-        source, done = LatticeSubdivision(part, fan), done + 0.5 ** len(walls)
-        negative = [k for k, wall in enumerate(walls, problem.first) if wall < 0]
-        yield ClosedPart(source, np.flatnonzero(source.signs_of(negative).all(axis=1)), done)
+        source = LatticeSubdivision(part, fan_or_cut)
+        negative_walls = [k for k, wall in enumerate(walls, problem.first) if wall < 0]
+        is_own = source.signs_of(negative_walls).all(axis=1)
+        done += 0.5 ** len(walls)
+        yield ClosedPart(source, np.flatnonzero(is_own), done)
 
 
-def _fan_or_sample(problem: Problem, tick: Tick) -> tuple[Fan, list[int]]:
-    """The whole fan. If that is too large, the fan of a sample, and some of its hyperplanes."""
+def _fan_or_cut(problem: Problem, watch: Watch) -> Fan | int:
+    """The whole fan. If that is too large, the number of a hyperplane that about halves it."""
     order = shuffled(problem)
     basis = problem.basis(order)
-    fan = start_fan(problem, basis, lambda size: None, tick, eager=False)
+    fan = start_fan(problem, basis, watch)
+    if not fan.size:
+        return fan
     inserted = [k for k in basis.chosen if k >= problem.first]
-    rest = [k for k in order if fan.size and k not in inserted]
+    rest = [k for k in order if k not in inserted]
     rest = list(compress(rest, fan.rays.straddle([problem.rows[k] for k in rest])))
-    start, sizes, total = len(basis.chosen), [fan.size], len(basis.chosen) + len(rest)
+
+    sizes = [fan.size]
     for k in rest:
-        tick()
-        engine.expect(fan.size, waiting=tick)
-        fan.insert(k, problem.rows[k], lambda size: None)
+        watch.tick()
+        engine.expect(fan.size, watch=watch)
+        fan.insert(k, problem.rows[k])
         inserted.append(k)
         sizes.append(fan.size)
-        now, then = len(sizes) - 1, (len(sizes) - 1) // 2
-        exponent = log(sizes[now] / sizes[then]) / log((start + now) / (start + then))
-        forecast = fan.size * (total / (start + now)) ** min(exponent, fan.top - 1)
-        is_sample = 50 * sizes[now] >= PART_FACES and 50 * sizes[now - 1] < 2 * PART_FACES
-        if now < len(rest) and (fan.size > 2 * PART_FACES or (is_sample and forecast > PART_FACES)):
-            return fan, inserted[:16]
-    return fan, []
+        if k != rest[-1] and _is_too_large(sizes, len(basis.chosen), len(rest), fan.top - 1):
+            return min(inserted[:_CANDIDATES], key=lambda k: _imbalance(fan, problem, k))
+    return fan
+
+
+def _is_too_large(sizes: list[int], start: int, insertions: int, dimension: int) -> bool:
+    """Judge by the sizes so far. There were ``start`` rows before the first of the insertions."""
+    if sizes[-1] > 2 * PART_FACES:
+        return True
+    if _SAMPLE_RATIO * sizes[-1] < PART_FACES or _SAMPLE_RATIO * sizes[-2] >= 2 * PART_FACES:
+        return False
+    exponent = min(recent_exponent(sizes, start), dimension)
+    growth: float = ((start + insertions) / (start + len(sizes) - 1)) ** exponent
+    return sizes[-1] * growth > PART_FACES
+
+
+def _imbalance(fan: Fan, problem: Problem, k: int) -> int:
+    """How many more rays lie on one side of row k than on the other."""
+    return abs(int(fan.rays.signs(problem.rows[k]).sum()))

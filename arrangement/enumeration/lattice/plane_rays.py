@@ -1,17 +1,35 @@
 """The rays of a fan of rank 3, each kept as the two rows that cross in it.
 
 Most vertices of a large arrangement of lines are never needed exactly. So this saves the products
-and greatest common divisors of long integers, which would otherwise take most of the time.
+and divisions of long or irrational numbers, which would otherwise take most of the time.
 """
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.exact.vectors import UNDERFLOW, Shadowed, Vectors
+from arrangement.exact.vectors import (
+    INT64_LIMIT,
+    UNDERFLOW,
+    Doubles,
+    ExactArray,
+    Indices,
+    Shadowed,
+    Vectors,
+    primitive_rows,
+)
 
-_NEXT, _LAST = [1, 2, 0], [2, 0, 1]
+# Entry j of the cross product of a and b is a[j + 1] b[j + 2] - a[j + 2] b[j + 1], modulo 3.
+_NEXT = [1, 2, 0]
+_AFTER_NEXT = [2, 0, 1]
+
+
+class _CrossTerms(NamedTuple):
+    """Cross products are ``plus - minus``, with a column for each."""
+
+    plus: ExactArray | Doubles
+    minus: ExactArray | Doubles
 
 
 class PlaneRays(Shadowed):
@@ -25,49 +43,72 @@ class PlaneRays(Shadowed):
     def __init__(self, rows: Vectors) -> None:
         super().__init__(rows.width)
         self._pairs = np.empty((0, 2), np.int32)
+        self._known: dict[int, ExactArray] = {}
+        """Irrational rays are so slow to make primitive that each is kept once it is."""
         self.use_rows(rows)
 
     def use_rows(self, rows: Vectors) -> None:
         """Take the rows from this list, which starts with the earlier ones."""
-        self._rows, self.largest = rows, 2 * rows.largest**2
+        self._rows = rows
+        self.is_rational = rows.is_rational
+        self.largest = 2 * rows.largest**2
 
-    def add(self, pairs: NDArray[np.int32], sides: NDArray[np.int32]) -> None:
-        """A ray for each pair of rows. ``sides`` has k or -k: row k has that sign on the ray."""
+    def add(self, pairs: NDArray[np.int32], positive_rows: NDArray[np.int32]) -> None:
+        """A ray for each pair of rows. A signed row that is positive on it tells its direction."""
+        # 1. The sign of that third row on the cross product, in doubles.
         shadows = self._rows.shadows[-3:]
-        plus, minus = self._terms(shadows, pairs)
-        crossings, third = (plus - minus) / 2, shadows[:, np.abs(sides)]
+        plus, minus = _cross_terms(shadows, pairs)
+        crossings = (plus - minus) / 2
+        third = shadows[:, np.abs(positive_rows)]
         heights = (crossings * third).sum(axis=0)
+
+        # 2. Exactly, where doubles do not decide.
         sizes = ((np.abs(plus) + np.abs(minus)) * np.abs(third)).sum(axis=0)
-        if len(close := np.flatnonzero(np.abs(heights) <= self.error * sizes + UNDERFLOW)):
-            rows = self._rows.exact(np.abs(sides[close])).astype(object)
+        close = np.flatnonzero(np.abs(heights) <= self.error * sizes + UNDERFLOW)
+        if len(close):
+            rows = self._rows.exact(np.abs(positive_rows[close])).astype(object)
             heights[close] = np.sign((rows * self._crossed(pairs[close])).sum(axis=1))
-        backwards = (heights < 0) != (sides < 0)
-        start, end = self.count, self.count + len(pairs)
+
+        # 3. Swapping two rows turns their cross product round.
+        backwards = (heights < 0) != (positive_rows < 0)
+        start = self.count
+        end = start + len(pairs)
         if self._make_room(end):
-            self._pairs = np.resize(self._pairs, (self._shadows.shape[1], 2))
+            self._pairs = np.resize(self._pairs, (self.shadow_table.shape[1], 2))
         self._pairs[start:end] = np.where(backwards[:, None], pairs[:, ::-1], pairs)
-        self._shadows[:-3, start:end] = 0
-        self._shadows[-3:, start:end] = np.where(backwards, -crossings, crossings)
+        self.shadow_table[:-3, start:end] = 0
+        self.shadow_table[-3:, start:end] = np.where(backwards, -crossings, crossings)
         self.count = end
 
-    def exact(self, indices: NDArray[np.integer[Any]]) -> NDArray[Any]:
-        rays = self._crossed(self._pairs[indices])
-        primitive: NDArray[Any] = rays // np.gcd.reduce(rays, axis=1, keepdims=True)
-        return primitive
+    def exact(self, indices: Indices) -> ExactArray:
+        if self.is_rational:
+            return primitive_rows(self._multiples(indices))
+        missing = sorted(set(indices.tolist()).difference(self._known))
+        if missing:
+            rays = primitive_rows(self._multiples(np.array(missing)))
+            self._known.update(zip(missing, rays, strict=True))
+        return np.array([self._known[k] for k in indices.tolist()], object).reshape(-1, self.width)
 
-    def _sizes(self, indices: NDArray[np.intp]) -> NDArray[np.float64]:
+    def _multiples(self, indices: Indices) -> ExactArray:
+        return self._crossed(self._pairs[indices])
+
+    def _sizes(self, indices: Indices) -> Doubles:
+        plus, minus = _cross_terms(self._rows.shadows[-3:], self._pairs[indices])
         sizes = np.zeros((self.width, len(indices)))
-        sizes[-3:] = np.abs(self._terms(self._rows.shadows[-3:], self._pairs[indices])).mean(axis=0)
+        sizes[-3:] = (np.abs(plus) + np.abs(minus)) / 2
         return sizes
 
-    def _crossed(self, pairs: NDArray[np.int32]) -> NDArray[Any]:
-        rows = self._rows.exact(pairs.ravel()).astype(np.int64 if self.largest < 2**63 else object)
-        plus, minus = self._terms(rows.T[-3:], np.arange(len(rows)).reshape(-1, 2))
-        rays = np.zeros((len(pairs), self.width), rows.dtype)
+    def _crossed(self, pairs: NDArray[np.int32]) -> ExactArray:
+        """The exact cross products, a row for each pair."""
+        kind = np.int64 if self.is_rational and self.largest < INT64_LIMIT else object
+        rows = self._rows.exact(pairs.ravel()).astype(kind)
+        plus, minus = _cross_terms(rows.T[-3:], np.arange(len(rows)).reshape(-1, 2))
+        rays = np.zeros((len(pairs), self.width), kind)
         rays[:, -3:] = (plus - minus).T
         return rays
 
-    @staticmethod
-    def _terms(columns: NDArray[Any], pairs: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-        a, b = columns[:, pairs[:, 0]], columns[:, pairs[:, 1]]
-        return a[_NEXT] * b[_LAST], a[_LAST] * b[_NEXT]
+
+def _cross_terms(columns: ExactArray | Doubles, pairs: Indices) -> _CrossTerms:
+    a = columns[:, pairs[:, 0]]
+    b = columns[:, pairs[:, 1]]
+    return _CrossTerms(a[_NEXT] * b[_AFTER_NEXT], a[_AFTER_NEXT] * b[_NEXT])

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +11,7 @@ from arrangement.enumeration.budget import Budget
 from arrangement.enumeration.lattice.engine import engine
 from arrangement.enumeration.lattice.fan import Fan
 from arrangement.enumeration.lattice.kernel import (
+    APEX,
     DOWN,
     END,
     FINITE,
@@ -25,26 +25,33 @@ from arrangement.enumeration.lattice.kernel import (
 )
 from arrangement.enumeration.lattice.plane_rays import PlaneRays
 from arrangement.enumeration.lattice.points import Points
-from arrangement.enumeration.subdivision import Closure, Problem, Subdivision, Tick
+from arrangement.enumeration.problem import Problem
+from arrangement.enumeration.subdivision import Closure, FaceWall, Subdivision
 from arrangement.exact.linalg import Vector, affine_point, dot
+from arrangement.exact.vectors import ExactArray
+from arrangement.watch import Watch
 
 _CACHED_SIGNS = 50_000_000
 """Signs come from one table if it has at most this many entries, and otherwise face by face."""
+_AT_INFINITY = -1
 
 
 class LatticeSubdivision(Subdivision):
     """The finite cones of a fan. A query costs about as much as the face has subfaces."""
 
     def __init__(self, problem: Problem, fan: Fan) -> None:
-        self.problem, self._fan = problem, fan
-        faces = fan.faces[: fan.face_count]
-        finite = faces[:, FINITE].nonzero()[0]
-        ranks = faces[finite, RANK]
-        order = np.argsort(ranks.astype(np.uint8), kind="stable")
-        self.dimensions = ranks[order] + (len(fan.lines) - fan.affine)
+        self.problem = problem
+        self._fan = fan
+        finite = fan.faces[: fan.face_count, FINITE].nonzero()[0]
+        ranks = fan.faces[finite, RANK]
+        order = np.argsort(ranks.astype(np.uint8), kind="stable")  # Bytes sort in linear time.
+        # The coordinate x0 adds one dimension to a cone, and the lines were taken out of it.
+        self.dimensions = ranks[order] + (len(fan.lines) - (1 if fan.affine else 0))
         self._cones = finite[order].astype(np.int32)
-        self._numbers = np.full(fan.face_count, -1, np.int32)
-        self._numbers[self._cones] = np.arange(len(finite))
+        """The cone of each face."""
+        self._faces = np.full(fan.face_count, _AT_INFINITY, np.int32)
+        """The face of each cone."""
+        self._faces[self._cones] = np.arange(len(finite))
         self._points = Points(fan, self._cones)
 
     def refined(self, problem: Problem, max_faces: int) -> "LatticeSubdivision | None":
@@ -53,13 +60,15 @@ class LatticeSubdivision(Subdivision):
         None if that row needs another fan: it raises the rank, or is the first to miss the origin.
         """
         row = problem.rows[-1]
-        if (row[0] and not self._fan.affine) or any(dot(row, line) for line in self._fan.lines):
+        leaves_origin = row[0] != 0 and not self._fan.affine
+        raises_rank = any(dot(row, line) for line in self._fan.lines)
+        if leaves_origin or raises_rank:
             return None
         fan = self._fan.copy()
         if isinstance(fan.rays, PlaneRays):
             fan.rays.use_rows(problem.vectors)
         engine.expect(fan.size)
-        budget = Budget(max_faces, problem, len(problem.rows) - problem.first, 0)
+        budget = Budget(max_faces, problem, problem.hyperplane_count, 0)
         fan.insert(len(problem.rows) - 1, row, budget.admit)
         return LatticeSubdivision(problem, fan)
 
@@ -71,7 +80,7 @@ class LatticeSubdivision(Subdivision):
 
     def sign_table(self) -> NDArray[np.int8]:
         table = self.signs_of(range(len(self.problem.rows)))
-        table[:, 0] = 1
+        table[:, 0] = 1  # A linear fan leaves out x0, which is positive at every point.
         return table
 
     def signs_of(self, rows: Sequence[int]) -> NDArray[np.int8]:
@@ -85,7 +94,7 @@ class LatticeSubdivision(Subdivision):
     def point(self, face: int) -> Vector:
         return self._points.point(face)
 
-    def inner_vectors(self, faces: range) -> NDArray[Any]:
+    def inner_vectors(self, faces: range) -> ExactArray:
         return self._points.vectors(faces)
 
     def is_bounded(self, face: int) -> bool:
@@ -93,30 +102,33 @@ class LatticeSubdivision(Subdivision):
 
     def shape(self, face: int) -> Closure:
         rays = self._points.rays(face)
+        vertices = sorted(affine_point(ray) for ray in rays if ray[0])
+        directions = sorted(ray[1:] for ray in rays if not ray[0])
         origin = (Fraction(0),) * self.problem.dimension
-        return Closure(
-            tuple(sorted(affine_point(ray) for ray in rays if ray[0])) or (origin,),
-            tuple(sorted(ray[1:] for ray in rays if not ray[0])),
-            tuple(line[1:] for line in self._fan.lines),
-        )
+        lines = [line[1:] for line in self._fan.lines]
+        return Closure(tuple(vertices or [origin]), tuple(directions), tuple(lines))
 
-    def walls(self, face: int) -> Sequence[tuple[int, int]]:
-        entry, number = self._fan.arcs.item, self._numbers.item
-        arcs = self._arcs(self._cones.item(face), DOWN, NEXT_DOWN)
-        walls = [(number(entry(arc, LOW)), entry(arc, ROW)) for arc in arcs]
-        return sorted(wall for wall in walls if wall[0] >= 0)
+    def walls(self, face: int) -> Sequence[FaceWall]:
+        entry = self._fan.arcs.item
+        walls = []
+        for arc in self._arcs(self._cones.item(face), DOWN, NEXT_DOWN):
+            facet = self._faces.item(entry(arc, LOW))
+            if facet != _AT_INFINITY:
+                walls.append(FaceWall(facet, entry(arc, ROW)))
+        walls.sort()
+        return walls
 
     def cofacets(self, face: int) -> Sequence[int]:
         arcs = self._arcs(self._cones.item(face), UP, NEXT_UP)
-        return sorted(self._numbers.item(self._fan.arcs.item(arc, HIGH)) for arc in arcs)
+        return sorted(self._faces.item(self._fan.arcs.item(arc, HIGH)) for arc in arcs)
 
     def equations(self, face: int) -> Sequence[int]:
         return self._fan.equations_of(self._cones.item(face))
 
-    def incidences(self, tick: Tick) -> NDArray[np.int32]:
+    def incidences(self, watch: Watch) -> NDArray[np.int32]:
         arcs = self._fan.arcs[: self._fan.arc_count, [LOW, HIGH, ROW]]
-        arcs[:, :2] = self._numbers[arcs[:, :2]]
-        finite: NDArray[np.int32] = arcs[arcs[:, 0] >= 0]
+        arcs[:, :2] = self._faces[arcs[:, :2]]
+        finite: NDArray[np.int32] = arcs[arcs[:, 0] != _AT_INFINITY]
         return finite
 
     @cached_property
@@ -127,15 +139,21 @@ class LatticeSubdivision(Subdivision):
     def _unbounded(self) -> NDArray[np.bool_]:
         """For each cone, whether it has a ray with x0 = 0."""
         fan = self._fan
-        faces, arcs = fan.faces[: fan.face_count], fan.arcs[: fan.arc_count]
-        unbounded: NDArray[np.bool_] = (faces[:, FINITE] == 0) | (not fan.affine)
-        unbounded[0] = False
-        for _ in range(fan.top - 1 if fan.affine else 0):
+        if not fan.affine:
+            unbounded: NDArray[np.bool_] = np.ones(fan.face_count, bool)
+            unbounded[APEX] = False
+            return unbounded
+        arcs = fan.arcs[: fan.arc_count]
+        unbounded = fan.faces[: fan.face_count, FINITE] == 0
+        unbounded[APEX] = False
+        for _ in range(fan.top - 1):  # Each pass carries the mark one rank higher.
             unbounded[arcs[unbounded[arcs[:, LOW]], HIGH]] = True
         return unbounded
 
     def _arcs(self, cone: int, head: int, following: int) -> Iterator[int]:
-        entry, arc = self._fan.arcs.item, self._fan.faces.item(cone, head)
+        """Walk one linked list of a cone: DOWN and NEXT_DOWN, or UP and NEXT_UP."""
+        entry = self._fan.arcs.item
+        arc = self._fan.faces.item(cone, head)
         while arc != END:
             yield arc
             arc = entry(arc, following)

@@ -1,4 +1,9 @@
-"""Find the faces that a hyperplane h meets, in three ways. The tables are those of ``kernel``."""
+"""Find the *zone* of a hyperplane h: the faces that it meets. The tables are those of ``kernel``.
+
+There are three ways. ``find_met`` is the general one, and walks from face to face. ``trace`` does
+the same in the plane, where it also saves taking the sign of every ray. ``sweep`` reads the whole
+lattice, which is best when h meets most of it.
+"""
 
 from arrangement.enumeration.lattice.kernel import (
     BOTH,
@@ -17,14 +22,19 @@ from arrangement.enumeration.lattice.kernel import (
     TOUCHING,
     UP,
     ZERO,
+    Marks,
     Table,
+    Values,
 )
+
+_PATIENCE = 400
+"""Among n faces, about one edge in sqrt(n) is cut. ``trace`` tries sqrt(400 n) before it stops."""
 
 
 def find_met(
     faces: Table,
     arcs: Table,
-    values: Table,
+    values: Values,
     met: Table,
     count: int,
     seeds: int,
@@ -38,11 +48,15 @@ def find_met(
     """
     for k in range(count):
         faces[met[k], STAMP] = stamp
+
+    # 1. If too few rays lie in h, look for cut edges.
     face = face_count - 1
     while count < seeds and face > 0:
         if faces[face, RANK] == 2 and _edge_is_cut(faces, arcs, values, face):
             count = _visit(faces, met, count, face, stamp)
         face -= 1
+
+    # 2. Walk from there. ``met`` is its own queue.
     done = 0
     while done < count:
         face = met[done]
@@ -63,10 +77,10 @@ def find_met(
 def trace(
     faces: Table,
     arcs: Table,
-    values: Table,
+    values: Values,
     met: Table,
-    shadows: Table,
-    row: Table,
+    shadows: Values,
+    row: Values,
     bound: float,
     face_count: int,
     stamp: int,
@@ -76,16 +90,19 @@ def trace(
     Returns 0, and marks nothing, if it finds no cut edge soon, or meets a value that does not
     exceed the error ``bound``. Otherwise h contains no ray, since its section is connected.
     """
-    count, side, face = 0, ZERO, face_count - 1
-    while count == 0 and face > 0 and (face_count - face) ** 2 < 400 * face_count:
-        if (
-            faces[face, RANK] == 2
-            and _measure(faces, arcs, values, shadows, row, bound, face) == BOTH
-        ):
+    # 1. Look for one cut edge.
+    count = 0
+    face = face_count - 1
+    while count == 0 and face > 0 and (face_count - face) ** 2 < _PATIENCE * face_count:
+        is_edge = faces[face, RANK] == 2
+        if is_edge and _measure(faces, arcs, values, shadows, row, bound, face) == BOTH:
             count = _visit(faces, met, count, face, stamp)
         face -= 1
+
+    # 2. Walk as ``find_met`` does, for as long as doubles decide.
     done = 0
-    while done < count and side < TOUCHING:
+    in_doubt = False
+    while done < count and not in_doubt:
         face = met[done]
         done += 1
         arc = faces[face, UP]
@@ -93,67 +110,91 @@ def trace(
             count = _visit(faces, met, count, arcs[arc, HIGH], stamp)
             arc = arcs[arc, NEXT_UP]
         arc = faces[face, DOWN] if faces[face, RANK] == 3 else END
-        while arc != END and side < TOUCHING:
-            side = _measure(faces, arcs, values, shadows, row, bound, arcs[arc, LOW])
+        while arc != END and not in_doubt:
+            edge = arcs[arc, LOW]
+            side = _measure(faces, arcs, values, shadows, row, bound, edge)
+            in_doubt = side >= TOUCHING
             if side == BOTH:
-                count = _visit(faces, met, count, arcs[arc, LOW], stamp)
+                count = _visit(faces, met, count, edge, stamp)
             arc = arcs[arc, NEXT_DOWN]
-    if side < TOUCHING:
+    if not in_doubt:
         return count
+
+    # 3. Give up, and wipe the marks.
     for k in range(count):
         faces[met[k], STAMP] = 0
     return 0
 
 
 def sweep(
-    faces: Table, arcs: Table, values: Table, met: Table, sides: Table, top: int, stamp: int
+    faces: Table, arcs: Table, values: Values, met: Table, sides: Marks, top: int, stamp: int
 ) -> int:
     """Mark the met faces and their sides by reading all arcs in order; put the cut in ``met``.
 
     When h meets most faces, this is several times as fast as ``find_met``, which jumps about in
-    memory. The tables have no spare rows here, and ``sides`` starts as a zero for each face.
+    memory. The tables have no spare lines here, and ``sides`` starts as a zero for each face.
     """
+    # 1. The sides of the rays.
     for face in range(len(faces)):
         if faces[face, RANK] == 1:
             value = values[faces[face, RAY]]
-            sides[face] = PLUS if value > 0 else MINUS if value < 0 else TOUCHING
+            if value > 0:
+                sides[face] = PLUS
+            elif value < 0:
+                sides[face] = MINUS
+            else:
+                sides[face] = TOUCHING
+
+    # 2. Each pass carries them at least one rank higher.
     for _ in range(top - 1):
         for arc in range(len(arcs)):
             sides[arcs[arc, HIGH]] |= sides[arcs[arc, LOW]]
+
+    # 3. A face is met if it has rays on both sides or a ray in h. Those are the values from BOTH.
     count = 0
     for face in range(len(faces)):
         if sides[face] >= BOTH:
+            side = sides[face] & BOTH
             faces[face, STAMP] = stamp
-            faces[face, SIDE] = sides[face] & BOTH
-            if sides[face] & BOTH == BOTH:
+            faces[face, SIDE] = side
+            if side == BOTH:
                 met[count] = face
                 count += 1
     return count
 
 
-def _edge_is_cut(faces: Table, arcs: Table, values: Table, edge: int) -> bool:
-    arc = faces[edge, DOWN]
-    first: float = values[faces[arcs[arc, LOW], RAY]]
-    second: float = values[faces[arcs[arcs[arc, NEXT_DOWN], LOW], RAY]]
-    return first < 0 < second or second < 0 < first
+def _edge_is_cut(faces: Table, arcs: Table, values: Values, edge: int) -> bool:
+    to_one_end = faces[edge, DOWN]
+    to_other_end = arcs[to_one_end, NEXT_DOWN]
+    one: float = values[faces[arcs[to_one_end, LOW], RAY]]
+    other: float = values[faces[arcs[to_other_end, LOW], RAY]]
+    return one < 0 < other or other < 0 < one
 
 
 def _measure(
-    faces: Table, arcs: Table, values: Table, shadows: Table, row: Table, bound: float, edge: int
+    faces: Table, arcs: Table, values: Values, shadows: Values, row: Values, bound: float, edge: int
 ) -> int:
     """Set the values at the ends of an edge, and return its side. TOUCHING stands for any doubt."""
-    side, arc = ZERO, faces[edge, DOWN]
+    side = ZERO
+    arc = faces[edge, DOWN]
     while arc != END:
-        ray, value = faces[arcs[arc, LOW], RAY], 0.0
+        ray = faces[arcs[arc, LOW], RAY]
+        value = 0.0
         for j in range(len(row)):
             value += row[j] * shadows[j, ray]
         values[ray] = value
-        side |= PLUS if value > bound else MINUS if value < -bound else TOUCHING
+        if value > bound:
+            side |= PLUS
+        elif value < -bound:
+            side |= MINUS
+        else:
+            side |= TOUCHING
         arc = arcs[arc, NEXT_DOWN]
     return side
 
 
 def _visit(faces: Table, met: Table, count: int, face: int, stamp: int) -> int:
+    """Add a face to ``met[:count]`` unless it is there already, and return the new count."""
     if faces[face, STAMP] != stamp:
         faces[face, STAMP] = stamp
         met[count] = face

@@ -4,44 +4,47 @@ A node fixes the signs of the first rows. Its witness lies on one side of the ne
 settles that child at once, and a few pivots settle the other.
 """
 
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from arrangement.enumeration.sign_tree.chart import BoxChart
-from arrangement.enumeration.sign_tree.simplex import Tableau
-from arrangement.enumeration.subdivision import Tick
-from arrangement.exact.linalg import Integers
+from arrangement.enumeration.sign_tree.simplex import Tableau, Witness
+from arrangement.exact.linalg import Integers, times
+from arrangement.watch import Watch
 
 
 class Leaf(NamedTuple):
-    """A region: the signs of the chart's rows, and a point that has them by a margin."""
+    """A region: the signs of the chart's rows, and a point that has them."""
 
     signs: Integers
-    y: list[Fraction]
-    margin: Fraction
+    witness: Witness
 
 
-def leaves(chart: BoxChart, start: Integers, tick: Tick) -> Iterator[Leaf]:
+class HalfSpace(NamedTuple):
+    """One side, 1 or -1, of the row at a place of the chart."""
+
+    place: int
+    side: int
+
+
+def leaves(chart: BoxChart, start: Integers, watch: Watch) -> Iterator[Leaf]:
     """The regions whose signs begin with ``start``, the positive side of each row first."""
-    start += (1,) * (chart.walls - len(start))
-    stack = [(start, program(chart, list(enumerate(start)), tick))]
-    while stack:
-        signs, node = stack.pop()
+    start += (1,) * (chart.walls - len(start))  # The polyhedron's own rows have only one side.
+    half_spaces = [HalfSpace(place, side) for place, side in enumerate(start)]
+    waiting = [(start, program(chart, half_spaces, watch))]
+    while waiting:
+        signs, node = waiting.pop()
         if not node.is_feasible:
             continue
         if len(signs) == len(chart.rows):
-            yield Leaf(signs, *node.witness())
+            yield Leaf(signs, node.witness())
             continue
+        row = chart.rows[len(signs)]
         for side in (-1, 1):
-            row = _times(side, chart.rows[len(signs)])
-            stack.append(((*signs, side), node.with_rows([row], tick)))
+            waiting.append(((*signs, side), node.with_rows([times(side, row)], watch)))
 
 
-def program(chart: BoxChart, sides: Sequence[tuple[int, int]], tick: Tick) -> Tableau:
-    """The solved program for some of the chart's rows, each given by its place and its side."""
-    return Tableau(chart.low).with_rows([_times(side, chart.rows[k]) for k, side in sides], tick)
-
-
-def _times(side: int, row: Integers) -> Integers:
-    return tuple([side * x for x in row])
+def program(chart: BoxChart, half_spaces: Iterable[HalfSpace], watch: Watch) -> Tableau:
+    """The solved program for some half-spaces of the chart."""
+    rows = [times(side, chart.rows[place]) for place, side in half_spaces]
+    return Tableau(chart.low, chart.problem.is_rational).with_rows(rows, watch)

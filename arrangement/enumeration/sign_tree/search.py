@@ -4,54 +4,60 @@ from collections.abc import Iterable, Iterator
 from copy import copy
 from math import comb
 
+from arrangement.enumeration.problem import Problem
 from arrangement.enumeration.sign_tree import plain
 from arrangement.enumeration.sign_tree.chart import BoxChart
 from arrangement.enumeration.sign_tree.tuned import Leaves, plain_leaves, tuned_leaves
-from arrangement.enumeration.subdivision import Problem, Tick
-from arrangement.exact.linalg import dual_basis
+from arrangement.exact.linalg import Homogeneous, dual_basis, identity
+from arrangement.watch import Watch
 
 PLAIN_WORK = 100_000
 """A tree with less work, in entries of a table, does not start the compiler unless it is eager."""
 
 
-def chart_of(problem: Problem, tick: Tick, equations: Iterable[int] = ()) -> BoxChart | None:
-    """The chart of the points of the polyhedron at which these rows are zero, if there are any."""
+def chart_of(problem: Problem, watch: Watch, equations: Iterable[int] = ()) -> BoxChart | None:
+    """The chart of the points of the polyhedron at which these rows are zero, if there are any.
+
+    A chart needs an interior. So while some inequalities can hold only with equality, they join
+    the equations, and we start again in fewer dimensions.
+    """
     equations = list(equations)
-    axes = [
-        tuple([int(j == column) for j in range(problem.dimension + 1)])
-        for column in problem.essential_columns
-    ]
+    all_axes = identity(problem.dimension + 1)
+    axes: list[Homogeneous] = [all_axes[column] for column in problem.essential_columns]
     while True:
-        tick()
+        watch.tick()
         # An equation eliminates its last coordinate, which keeps the later eliminations sparse.
         space = dual_basis((problem.rows[k] for k in equations), axes[::-1]).lines[::-1]
         if not problem.is_linear and not any(vector[0] for vector in space):
-            return None
+            return None  # Only directions are left, and no point.
         chart = BoxChart(problem, space, problem.dimension - len(axes) + len(space))
-        if not (hidden := chart.evident_equations() or _hidden_equations(chart, tick)):
+        hidden = chart.evident_equations() or _hidden_equations(chart, watch)
+        if not hidden:
             return chart
         equations += hidden
 
 
-def leaves_of(chart: BoxChart, tick: Tick, eager: bool = False) -> Iterator[Leaves]:
+def leaves_of(chart: BoxChart, watch: Watch, eager: bool = False) -> Iterator[Leaves]:
     """The regions of a chart, in batches."""
     if chart.rows and (eager or _work(chart) > PLAIN_WORK):
-        return tuned_leaves(chart, tick)
-    return plain_leaves(chart, (), tick)
+        return tuned_leaves(chart, watch)
+    return plain_leaves(chart, (), watch)
 
 
-def _hidden_equations(chart: BoxChart, tick: Tick) -> list[int]:
+def _hidden_equations(chart: BoxChart, watch: Watch) -> list[int]:
     """Some rows that are zero on the whole polyhedron, unless it has an interior in the chart."""
-    alone = copy(chart)
-    alone.rows = chart.rows[: chart.walls]
-    if next(leaves_of(alone, tick), None) is not None:
+    only_walls = copy(chart)
+    only_walls.rows = chart.rows[: chart.walls]
+    if next(leaves_of(only_walls, watch), None) is not None:
         return []
-    program = plain.program(chart, [(k, 1) for k in range(chart.walls)], tick)
+    program = plain.program(chart, [plain.HalfSpace(k, 1) for k in range(chart.walls)], watch)
     return chart.refuted_by(program.farkas_rows(), program.farkas_sum())
 
 
 def _work(chart: BoxChart) -> int:
     """The pivots at the root and the nodes in general position, times the entries of a table."""
-    n, w = len(chart.rows) - chart.walls, len(chart.low)
-    nodes = sum(comb(n + 1, k + 1) for k in range(min(n, w, 40) + 1))
-    return (10 * min(chart.walls, w) + nodes) * len(chart.rows) * w
+    hyperplanes = len(chart.rows) - chart.walls
+    rank = min(hyperplanes, chart.width, 40)  # More only make a huge sum huger.
+    nodes = sum(comb(hyperplanes + 1, k + 1) for k in range(rank + 1))
+    root_pivots = 10 * min(chart.walls, chart.width)
+    return (root_pivots + nodes) * len(chart.rows) * chart.width

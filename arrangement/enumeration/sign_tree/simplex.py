@@ -6,121 +6,196 @@ rows, so a pivot costs rows times coordinates, however many faces the box has. A
 feasible when a row is added, so a child in the tree goes on from where its parent stopped.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
-from fractions import Fraction
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from arrangement.enumeration.subdivision import Tick
-from arrangement.exact.linalg import Integers
+from arrangement.exact.algebraic import Number, Scalar
+from arrangement.exact.gmp import mpq, mpz
+from arrangement.exact.linalg import Homogeneous, sign
+from arrangement.exact.reals import quotient
+from arrangement.exact.vectors import ExactArray
+from arrangement.watch import Watch
+
+_MARGIN = -1
+"""The number of the variable t."""
+
+
+class Witness(NamedTuple):
+    """A point of the box, and a positive margin by which it satisfies every row."""
+
+    y: list[Number]
+    margin: Number
+
+
+class _Violation(NamedTuple):
+    """The basic variable of a line is beyond a bound. It must change by ``gap`` over the scale."""
+
+    line: int
+    bound: int
+    gap: Scalar
+
+
+class _Move(NamedTuple):
+    """A resting variable that helps to close a gap, and what that costs in t for each unit.
+
+    It can move as far as the bound ``end``, or without limit if that is None.
+    """
+
+    cost: Number
+    variable: int
+    column: int
+    end: int | None
 
 
 class Tableau:
-    """The basic variables as affine functions of the others, in integers over ``_scale``.
+    """The basic variables as affine functions of the others, over the denominator ``_scale``.
 
     Variable j < width is y[j]. Variable ``width`` is the slack of t <= 1, and the slacks of the
     rows follow. Line 0 of the table is t, and its last column holds the constants. A variable that
-    is not basic rests at a bound or at zero. Moving it cannot raise t, so t bounds the optimum.
+    is not basic *rests* at a bound or at zero. Moving it cannot raise t, so t bounds the optimum.
     """
 
-    def __init__(self, low: Sequence[int]) -> None:
-        self._low, self._width = low, len(low)
-        self._table = np.array([[0] * len(low) + [-1, 1]], object)
-        self._scale = 1
-        self._basic = [-1]
+    def __init__(self, low: Sequence[int], is_rational: bool) -> None:
+        self._low = low
+        self._width = len(low)
+        self._is_rational = is_rational
+        # Entries are determinants, which can be very long. GMP is far quicker on those.
+        self._ratio: Callable[..., Number] = mpq if is_rational else quotient
+        self._scale = mpz(1) if is_rational else 1
+        self._table: ExactArray = np.array([[0] * len(low) + [-1, 1]], object) * self._scale
+        self._basic = [_MARGIN]
+        """The variable of each line."""
         self._resting = list(range(len(low) + 1))
-        self._at = np.array([*(max(x, 0) for x in low), 0, 1], object)
+        """The variable of each column but the last."""
+        self._at: ExactArray = np.array([*(max(x, 0) for x in low), 0, 1], object)
+        """The value of each resting variable, and then 1 for the constants."""
 
     @property
     def is_feasible(self) -> bool:
         """Whether the margin is positive."""
         return bool(self._table[0] @ self._at > 0)
 
-    def witness(self) -> tuple[list[Fraction], Fraction]:
-        """The point y, and its margin."""
-        basic = [Fraction(x, self._scale) for x in self._table @ self._at]
-        values = dict(zip(self._basic, basic, strict=True))
-        values.update(zip(self._resting, map(Fraction, self._at), strict=False))
-        return [values[j] for j in range(self._width)], basic[0]
+    def witness(self) -> Witness:
+        values = dict(zip(self._resting, self._at, strict=False))
+        for variable, scaled in zip(self._basic, self._table @ self._at, strict=True):
+            if variable < self._width:
+                values[variable] = self._ratio(scaled, self._scale)
+        return Witness([values[j] for j in range(self._width)], values[_MARGIN])
 
     def farkas_rows(self) -> list[int]:
         """With no margin: rows that have a positive combination which is nowhere positive."""
+        first_slack = self._width + 1
         costs = zip(self._resting, self._table[0], strict=False)
-        return [v - self._width - 1 for v, cost in costs if v > self._width and cost]
+        return [v - first_slack for v, cost in costs if v >= first_slack and cost]
 
     def farkas_sum(self) -> list[int]:
         """The signs of the entries of that combination."""
-        costs = dict(zip(self._resting, np.sign(self._table[0]).tolist(), strict=False))
-        return [costs.get(j, 0) for j in range(self._width)]
+        costs = dict(zip(self._resting, self._table[0], strict=False))
+        return [sign(costs.get(j, 0)) for j in range(self._width)]
 
-    def with_rows(self, rows: Iterable[Integers], tick: Tick) -> "Tableau":
+    def with_rows(self, rows: Iterable[Homogeneous], watch: Watch) -> "Tableau":
         """The program with more rows, solved until it is optimal or has no margin."""
-        child, lines = copy(self), [self._slack(row) for row in rows]
-        first = self._width + len(self._basic)
+        lines = [self._slack(row) for row in rows]
+        first_new = self._width + len(self._basic)
+        child = copy(self)
         child._table = np.vstack([self._table, *lines])
-        child._basic = [*self._basic, *range(first, first + len(lines))]
-        child._resting, child._at = list(self._resting), self._at.copy()
-        child._solve(tick)
+        child._basic = [*self._basic, *range(first_new, first_new + len(lines))]
+        child._resting = list(self._resting)
+        child._at = self._at.copy()
+        child._solve(watch)
         return child
 
-    def _slack(self, row: Integers) -> NDArray[Any]:
-        line: NDArray[Any] = -sum(map(abs, row)) * self._table[0]
-        direct = [row[v] if v < self._width else 0 for v in self._resting]
-        line[:-1] += self._scale * np.array(direct, object)
-        for v, basic in zip(self._basic, self._table, strict=True):
+    def _slack(self, row: Homogeneous) -> ExactArray:
+        """The line for ``row . y - t * |row|``, in terms of the resting variables."""
+        line: ExactArray = self._table[0] * -sum(map(abs, row))
+        of_resting = [row[v] if v < self._width else 0 for v in self._resting]
+        line[:-1] += np.array(of_resting, object) * self._scale
+        for v, basic_line in zip(self._basic, self._table, strict=True):
             if 0 <= v < self._width and row[v]:
-                line += row[v] * basic
+                line += basic_line * row[v]
         return line
 
-    def _solve(self, tick: Tick) -> None:
+    def _solve(self, watch: Watch) -> None:
         """Long steps while they lower t. Once they stall, Bland's rule, which cannot cycle."""
-        margin, stalled = None, 0
-        while (values := self._table @ self._at)[0] > 0:
-            tick()
-            before, margin = margin, Fraction(values[0], self._scale)
-            stalled = stalled + 1 if margin == before else 0
-            careful = stalled > len(values)
-            violated = [
-                (v if careful else -abs(gap), line, bound, gap)
-                for line, v in enumerate(self._basic[1:], 1)
-                for bound, side in self._bounds(v)
-                if (gap := bound * self._scale - values[line]) * side > 0
-            ]
-            if not violated:
+        last_margin = None
+        last_scale = self._scale
+        stalled = 0
+        while True:
+            values = self._table @ self._at
+            if values[0] <= 0:
                 return
-            _, line, bound, gap = min(violated)
-            self._pivot(line, self._entering(line, gap, careful), bound)
+            watch.tick()
+            violations = self._violations(values)
+            if not violations:
+                return
 
-    def _bounds(self, v: int) -> list[tuple[int, int]]:
-        return [(self._low[v], 1), (1, -1)] if v < self._width else [(0, 1)]
+            has_moved = last_margin is None or values[0] * last_scale != last_margin * self._scale
+            stalled = 0 if has_moved else stalled + 1
+            last_margin = values[0]
+            last_scale = self._scale
 
-    def _entering(self, line: int, gap: int, careful: bool) -> int:
+            careful = stalled > len(values)
+            if careful:
+                leaving = min(violations, key=lambda violation: self._basic[violation.line])
+            else:
+                leaving = max(violations, key=lambda violation: abs(violation.gap))
+            self._pivot(leaving.line, self._entering(leaving, careful), leaving.bound)
+
+    def _violations(self, values: ExactArray) -> list[_Violation]:
+        violations = []
+        for line in range(1, len(values)):
+            variable = self._basic[line]
+            is_coordinate = variable < self._width
+            low = self._low[variable] if is_coordinate else 0
+            if values[line] < low * self._scale:
+                violations.append(_Violation(line, low, low * self._scale - values[line]))
+            elif is_coordinate and values[line] > self._scale:
+                violations.append(_Violation(line, 1, self._scale - values[line]))
+        return violations
+
+    def _entering(self, leaving: _Violation, careful: bool) -> int:
         """The cheapest variable that closes the gap. Cheaper ones that fall short go to a bound."""
-        moves = []
-        for column, v in enumerate(self._resting):
-            if rate := self._table[line, column]:
-                rising = (rate > 0) == (gap > 0)
-                end = (1 if rising else self._low[v]) if v < self._width else None if rising else 0
-                if end != self._at[column]:
-                    moves.append((abs(Fraction(self._table[0, column], rate)), v, column, end))
-        for _, _, column, end in sorted(moves):
-            if careful or end is None:
+        gap = leaving.gap
+        for move in sorted(self._moves(leaving)):
+            if careful or move.end is None:
                 break
-            change = self._table[line, column] * (end - self._at[column])
+            change = self._table[leaving.line, move.column] * (move.end - self._at[move.column])
             if abs(change) >= abs(gap):
                 break
-            self._at[column], gap = end, gap - change
-        return column
+            self._at[move.column] = move.end
+            gap -= change
+        return move.column
+
+    def _moves(self, leaving: _Violation) -> list[_Move]:
+        moves = []
+        for column, variable in enumerate(self._resting):
+            rate = self._table[leaving.line, column]
+            if not rate:
+                continue
+            must_rise = (rate > 0) == (leaving.gap > 0)
+            if variable < self._width:
+                end: int | None = 1 if must_rise else self._low[variable]
+            else:
+                end = None if must_rise else 0
+            if end != self._at[column]:
+                cost = abs(self._ratio(self._table[0, column], rate))
+                moves.append(_Move(cost, variable, column, end))
+        return moves
 
     def _pivot(self, line: int, column: int, bound: int) -> None:
-        """Exchange two variables. By Bareiss's identity the division is exact."""
-        across, down = self._table[line], self._table[:, column]
+        """Exchange two variables. By Bareiss's identity, integers stay integers."""
+        across = self._table[line]
+        down = self._table[:, column]
         pivot = across[column]
-        table = (pivot * self._table - np.outer(down, across)) // self._scale
-        table[line], table[:, column], table[line, column] = -across, down, self._scale
-        self._table, self._scale = table if pivot > 0 else -table, abs(pivot)
+        table = self._table * pivot - np.outer(down, across)
+        table = table // self._scale if self._is_rational else table * quotient(1, self._scale)
+        table[line] = -across
+        table[:, column] = down
+        table[line, column] = self._scale
+        self._table = table if pivot > 0 else -table
+        self._scale = abs(pivot)
         self._basic[line], self._resting[column] = self._resting[column], self._basic[line]
         self._at[column] = bound

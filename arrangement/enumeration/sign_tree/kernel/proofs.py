@@ -2,7 +2,8 @@
 
 The sizes of a row's entries add up to 1, each entry is rounded once, and y is in the box. So a sum
 of n products is off by less than ``rounding(n)`` times the size of its multipliers, which is over
-twice the usual bound, and covers underflow. NaN fails every comparison, and so proves nothing.
+twice the usual bound, and covers underflow. NaN fails every comparison, and so proves nothing:
+that is why tests here read ``not x > 0`` and never ``x <= 0``.
 
 A node is empty if non-negative multipliers, not all zero, combine its rows into one that is nowhere
 positive in the box (Farkas). The rows to try are those whose slacks rest, the *tight* rows.
@@ -17,12 +18,23 @@ from arrangement.enumeration.sign_tree.kernel.simplex import (
     MARGIN,
     RESTING,
     VALUES,
-    Array,
+    Doubles,
+    Longs,
+    Signs,
 )
 
 NEGLIGIBLE = 1e-11
 SMALL_ROW = 2**31
-"""``integers`` has the exact rows whose entries' sizes add up to less, and zeros for the others."""
+"""``integers`` has the whole rows whose entries' sizes add up to less, and zeros for the others.
+Its last column is that sum."""
+
+# The lines of ``tight``, which has a column for each tight row.
+_PLACE = 0  # Which row it is.
+_COLUMN = 1  # Where its slack rests.
+_WHOLE = 2  # Its multiplier, rounded to an integer.
+
+_AS_COMPUTED = -1.0
+_TOO_FAR = 2.0
 _SMALL_SUM = 2.0**30
 _MAX_DENOMINATOR = 512
 
@@ -34,47 +46,60 @@ def rounding(terms: int) -> float:
 
 @internal
 def proved_margin(
-    rows: Array, signs: Array, low: Array, table: Array, depth: int, point: Array
+    rows: Doubles, signs: Signs, low: Doubles, table: Doubles, depth: int, point: Doubles
 ) -> float:
     """Put y, moved into the box, in ``point``. Returns a lower bound on its margin, or zero."""
-    w, least = len(low), 1.0
+    w = len(low)
     for j in range(w):
         point[j] = min(max(table[VALUES, j], low[j]), 1.0)
+    least = 1.0
     for i in range(depth):
         total = 0.0
         for j in range(w):
             total += rows[i, j] * point[j]
-        total = signs[i] * total - rounding(w)
-        if not total > 0:
+        margin = signs[i] * total - rounding(w)
+        if not margin > 0:
             return 0.0
-        least = min(least, total)
+        least = min(least, margin)
     return least
 
 
 @internal
 def proved_empty(
-    rows: Array,
-    integers: Array,
-    signs: Array,
-    low: Array,
-    table: Array,
-    name: Array,
-    scratch: Array,
-    tight: Array,
+    rows: Doubles,
+    integers: Longs,
+    signs: Signs,
+    low: Doubles,
+    table: Doubles,
+    name: Longs,
+    scratch: Doubles,
+    tight: Longs,
 ) -> bool:
-    """Try three proofs. ``tight`` receives the tight rows, their columns, and whole multipliers."""
-    w, weights, count = len(low), scratch[0], 0
+    """Whether one of three proofs shows that the node has no point."""
+    # The multiplier of a tight row is the rate at which its slack lowers t.
+    w = len(low)
+    weights = scratch[0]
+    count = 0
     for c in range(w + 1):
-        if w < name[RESTING, c] <= w + name[COUNTS, DEPTH]:
-            tight[0, count], tight[1, count] = name[RESTING, c] - w - 1, c
+        place = name[RESTING, c] - w - 1
+        if 0 <= place < name[COUNTS, DEPTH]:
+            tight[_PLACE, count] = place
+            tight[_COLUMN, count] = c
             weights[count] = max(-table[MARGIN, c], 0.0)
             count += 1
     if count != name[COUNTS, LINES] - MARGIN:
         return False
-    if low[0] == 1 and _nowhere_positive(rows, signs, low, name, weights, tight, count, -1.0):
+
+    # 1. In a bounded box, the combination is usually negative with room to spare.
+    in_box = low[0] == 1
+    if in_box and _nowhere_positive(rows, signs, low, name, weights, tight, count, _AS_COMPUTED):
         return True
+
+    # 2. At a tie it is just zero, which only integers can show.
     if _in_integers(integers, signs, low, scratch, tight, count):
         return True
+
+    # 3. In a cone it is just zero too. Show that exact positive multipliers lie near ours.
     error = _distance_to_exact(rows, signs, table, name, weights, tight, count)
     for k in range(count):
         if not weights[k] > error:
@@ -84,103 +109,142 @@ def proved_empty(
 
 @internal
 def _nowhere_positive(
-    rows: Array,
-    signs: Array,
-    low: Array,
-    name: Array,
-    weights: Array,
-    tight: Array,
+    rows: Doubles,
+    signs: Signs,
+    low: Doubles,
+    name: Longs,
+    weights: Doubles,
+    tight: Longs,
     count: int,
     error: float,
 ) -> bool:
     """Bound the combination over the box, as Neumaier and Shcherbina do.
 
-    With ``error >= 0`` the multipliers are the exact ones, which are that near to ``weights`` and
-    cancel on the basic coordinates. Only they can refute a cone, on which the bound is just zero.
+    The multipliers are ``weights`` if the error is ``_AS_COMPUTED``. Otherwise they are the exact
+    ones, which are that near to ``weights``, and cancel on the basic coordinates.
     """
-    w, size, bound, terms = len(low), 0.0, 0.0, 0.0
+    w = len(low)
+    size = 0.0
     for k in range(count):
         size += weights[k]
-    doubt = max(error, 0.0) + rounding(count) * (size + 1)
+    doubt = max(error, 0.0) + rounding(count) * (size + 1)  # In each entry of the combination.
+
+    bound = 0.0
+    terms = 0.0
     for c in range(w + 1):
-        j = c if error < 0 else name[RESTING, c]
-        if 0 <= j < w:
-            total, used = 0.0, False
-            for k in range(count):
-                total += weights[k] * signs[tight[0, k]] * rows[tight[0, k], j]
-                used |= rows[tight[0, k], j] != 0
-            if used:
-                term = total + doubt
-                if low[j] < 1:
-                    term = max(term, low[j] * (total - doubt))
-                bound, terms = bound + term, terms + abs(term)
+        j = c if error == _AS_COMPUTED else name[RESTING, c]
+        if not 0 <= j < w:
+            continue
+        entry = 0.0
+        is_used = False
+        for k in range(count):
+            i = tight[_PLACE, k]
+            entry += weights[k] * signs[i] * rows[i, j]
+            is_used |= rows[i, j] != 0
+        if is_used:  # Otherwise the entry is exactly zero, without any doubt.
+            term = entry + doubt  # At y[j] = 1, and next at the other end.
+            if low[j] < 1:
+                term = max(term, low[j] * (entry - doubt))
+            bound += term
+            terms += abs(term)
     return 0.5 < size < 2 and bound + rounding(w) * terms <= 0
 
 
 @internal
 def _distance_to_exact(
-    rows: Array, signs: Array, table: Array, name: Array, weights: Array, tight: Array, count: int
+    rows: Doubles,
+    signs: Signs,
+    table: Doubles,
+    name: Longs,
+    weights: Doubles,
+    tight: Longs,
+    count: int,
 ) -> float:
     """How far, in sum, ``weights`` are from the multipliers that cancel exactly and add up to 1.
 
     Those solve a square system M, of the tight rows on t and the basic coordinates. The table holds
     a guess R of its inverse. If |I - M R| <= 1/4, then the inverse is under twice |R| in norm.
     """
-    size = residual = norm = 0.0
+    # 1. By how much do the weights miss the equations, and how large is R?
+    size = 0.0
+    residual = 0.0
+    norm = 0.0
     for r in range(count):
-        total, along = 1.0 if r == 0 else 0.0, 0.0
+        miss = 1.0 if r == 0 else 0.0  # Equation 0, for t, says that the weights add up to 1.
+        line_norm = 0.0
         for k in range(count):
-            i = tight[0, k]
-            total += weights[k] * (signs[i] * rows[i, name[BASIC, MARGIN + r]] if r else -1.0)
-            along += abs(table[MARGIN + r, tight[1, k]])
-        size, residual, norm = size + weights[r], residual + abs(total), max(norm, along)
+            i = tight[_PLACE, k]
+            coefficient = -1.0 if r == 0 else signs[i] * rows[i, name[BASIC, MARGIN + r]]
+            miss += weights[k] * coefficient
+            line_norm += abs(table[MARGIN + r, tight[_COLUMN, k]])
+        size += weights[r]
+        residual += abs(miss)
+        norm = max(norm, line_norm)
+
+    # 2. Is R close enough to the inverse? Add up each line of I - M R.
     for k in range(count):
-        i, defect = tight[0, k], 2 * rounding(count) * (norm + 1)
+        i = tight[_PLACE, k]
+        defect = 2 * rounding(count) * (norm + 1)
         for other in range(count):
-            c, total = tight[1, other], 0.0
+            c = tight[_COLUMN, other]
+            total = 0.0
             for r in range(MARGIN + 1, MARGIN + count):
                 total += rows[i, name[BASIC, r]] * table[r, c]
             defect += abs(signs[i] * total - table[MARGIN, c] - (1.0 if other == k else 0.0))
         if not defect <= 0.25:
-            return 2.0
+            return _TOO_FAR
     return 2 * norm * (residual + rounding(count) * (2 * size + 1))
 
 
 @internal
 def _in_integers(
-    integers: Array, signs: Array, low: Array, scratch: Array, tight: Array, count: int
+    integers: Longs, signs: Signs, low: Doubles, scratch: Doubles, tight: Longs, count: int
 ) -> bool:
     """Round the multipliers to small integers, and combine the rows without any error.
 
     This is for the ties of degenerate arrangements, where some multipliers are zero.
     """
-    w, weights, ratios, least, whole = len(low), scratch[0], scratch[1], 1.0, 0.0
+    # 1. The weights are for rows of size 1. Turn them into multipliers of the whole rows.
+    w = len(low)
+    weights = scratch[0]
+    ratios = scratch[1]
+    least = 1.0
     for k in range(count):
         ratios[k] = 0.0
         if weights[k] > NEGLIGIBLE:
-            if integers[tight[0, k], w] == 0:
+            size = integers[tight[_PLACE, k], w]
+            if size == 0:
                 return False
-            ratios[k] = weights[k] / integers[tight[0, k], w]
+            ratios[k] = weights[k] / size
             least = min(least, ratios[k])
+
+    # 2. Guess a scale at which all are integers. Their sum must be too small to overflow below.
     scale = 1 / least
+    total_of_multipliers = 0.0
     for k in range(count):
-        ratio, q = ratios[k] * scale, 1
+        ratio = ratios[k] * scale
         if not ratio < _SMALL_SUM:
             return False
-        while abs(q * ratio - int(q * ratio + 0.5)) > 1e-6:
-            if q == _MAX_DENOMINATOR:
+        denominator = 1
+        while abs(denominator * ratio - int(denominator * ratio + 0.5)) > 1e-6:
+            if denominator == _MAX_DENOMINATOR:
                 return False
-            q += 1
-        scale, whole = scale * q, whole * q + ratio * q
-    if not 0.5 < whole < _SMALL_SUM:
+            denominator += 1
+        scale *= denominator
+        total_of_multipliers = (total_of_multipliers + ratio) * denominator
+    if not 0.5 < total_of_multipliers < _SMALL_SUM:
         return False
-    bound = some = 0
+
+    # 3. Whatever was guessed, this check is exact.
+    is_nonzero = False
     for k in range(count):
-        tight[2, k] = int(ratios[k] * scale + 0.5)
-        some += tight[2, k]
+        tight[_WHOLE, k] = int(ratios[k] * scale + 0.5)
+        is_nonzero |= tight[_WHOLE, k] > 0
+    bound = 0
     for j in range(w):
-        total = 0
+        entry = 0
         for k in range(count):
-            total += tight[2, k] * signs[tight[0, k]] * integers[tight[0, k], j]
-        bound += max(total, int(low[j]) * total)
-    return some > 0 and bound <= 0
+            i = tight[_PLACE, k]
+            entry += tight[_WHOLE, k] * signs[i] * integers[i, j]
+        bound += max(entry, int(low[j]) * entry)
+    return is_nonzero and bound <= 0
