@@ -60,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
                 epsilon,
                 method=args.method,
                 max_faces=args.max_faces,
-                progress=watch.tick,
+                progress=watch,
             )
         extra["explanation"] = story
         if limit is not None:

@@ -117,7 +117,7 @@ class ArrayAuctions:
     def _facing(self, bidder: int) -> _Facing:
         """Her items whose thresholds are below 1."""
         items, values = self._bids[bidder]
-        full_bids = values.astype(self._bid_type) * self._scale
+        full_bids: Integers = values.astype(self._bid_type) * self._scale
         is_hers = self._winner[items] == bidder
         rivals = np.where(is_hers, self._runner_up[items], self._winner[items])
         rival_bids = np.where(is_hers, self._second_bid[items], self._price[items])
@@ -194,7 +194,8 @@ def _order_keys(facing: _Facing) -> Integers:
     """
     spread = 2 * int(facing.values.max(initial=1)) ** 2
     wide_enough = _type_for(max(1, int(facing.rival_bids.max(initial=0))) * spread)
-    keys = facing.rival_bids.astype(wide_enough) * spread // facing.values.astype(wide_enough)
+    keys: Integers = facing.rival_bids.astype(wide_enough) * spread
+    keys //= facing.values.astype(wide_enough)
     keys[facing.loses_tie] += 1
     return keys
 

@@ -11,8 +11,11 @@ from aps_geometry import (
     InputError,
     best_response_dynamics,
     check,
+    equilibria,
+    least_epsilon,
     read_game,
     read_result,
+    solve,
     write_game,
     write_result,
 )
@@ -38,13 +41,24 @@ def test_budgets_and_types_are_kept_under_version_2(name, tmp_path):
     game, path = _NEW[name], tmp_path / "saved.json"
     assert _saved(write_game, game, path)["version"] == 2
     assert read_game(path) == game
-    for result in (check(game, [1] * game.n), best_response_dynamics(game, max_steps=3)):
+    least = least_epsilon(game)
+    epsilon = least.regret
+    with_a_profile = [
+        check(game, [1] * game.n),
+        best_response_dynamics(game, max_steps=3),
+        solve(game, epsilon),
+        least,
+    ]
+    for result in with_a_profile:
         saved = _saved(write_result, result, path)
         assert (saved["version"], saved["game"]["version"]) == (2, 2)
         assert ("liquid_welfare" in saved) == game.has_budgets
         assert ("interim_regrets" in saved) == (game.bayesian is not None)
         assert read_result(path) == result
         assert read_game(path) == game
+    every = equilibria(game, epsilon)
+    assert _saved(write_result, every, path)["version"] == 2
+    assert read_result(path) == every
 
 
 @pytest.mark.parametrize("name", _NEW)
