@@ -67,7 +67,7 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviation that works today would break on the day that a flag is added.
         super().__init__(**{**options, "allow_abbrev": False})
-        self._negative_number_matcher = re.compile(r"-\.?\d")
+        self._negative_number_matcher = re.compile(r"-(?:\.?\d|[(√]|[a-z]{3,4}\()")
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see '{self.prog} --help')")

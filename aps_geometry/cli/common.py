@@ -123,8 +123,11 @@ def whole_numbers(text: str) -> list[int]:
 
 def split_list(text: str) -> list[str]:
     """The entries of a flag such as ``--alpha 1/2,1``."""
-    inner = text.strip().strip("[]()")
-    entries = inner.split(",") if "," in inner or "=" in inner else inner.split()
+    inner = text.strip().strip("[]")
+    if _is_in_brackets(inner):
+        inner = inner[1:-1]
+    # Spaces separate plain numbers, but not the parts of a name or of a formula.
+    entries = inner.split(",") if re.search("[,=(^√]", inner) else inner.split()
     return [entry.strip().strip("\"'") for entry in entries]
 
 
@@ -143,6 +146,16 @@ def read_profile(text: str, game: Game) -> Profile:
 def load_game(args: argparse.Namespace) -> Game:
     """Read the game file. Unless ``--json`` is set, print what was read."""
     return load(args).game
+
+
+def _is_in_brackets(text: str) -> bool:
+    """Whether one pair holds it all, as in (1, sqrt(2)), and not as in (1+sqrt(5))/(2)."""
+    depth = 0
+    for position, character in enumerate(text):
+        depth += {"(": 1, ")": -1}.get(character, 0)
+        if depth == 0:
+            return 0 < position == len(text) - 1
+    return False
 
 
 def _seconds(text: str) -> float:

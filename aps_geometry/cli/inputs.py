@@ -5,7 +5,7 @@ import os
 import re
 from typing import TYPE_CHECKING, TypeVar
 
-from aps_geometry.io.flags import add_reading_flags, read_options
+from aps_geometry.io.flags import add_reading_flags, asks_for_arrangement, read_options
 from aps_geometry.text import printable, quoted
 from arrangement.errors import InputError
 
@@ -67,7 +67,11 @@ def load_arrangement(args: argparse.Namespace) -> "ArrangementReading":
     options, words = read_options(args), [args.source, *args.sizes]
     if _names_file(args):
         with opened(args.source, options.encoding) as source:
-            return announced(arrangement_in(source, options), args)
+            reading = arrangement_in(source, options)
+            is_clipped = getattr(args, "box", None) or getattr(args, "within", None)
+            if reading.sign_doubt and is_clipped:
+                raise InputError(reading.sign_doubt)
+            return announced(reading, args)
     if names_family(" ".join(words)) or not _TYPED.search("".join(words)):
         options.refuse_for("a family")
         return announced(family_reading(" ".join(words)), args)
@@ -92,7 +96,7 @@ def load_source(
     from aps_geometry.io.source import opened
 
     options = read_options(args)
-    if arrangement or args.arrangement or options.offsets is not None or not _names_file(args):
+    if arrangement or asks_for_arrangement(args) or not _names_file(args):
         return load_arrangement(args)
     with opened(args.source, options.encoding) as source:
         if holds_arrangement(source):

@@ -3,6 +3,7 @@ from .certificates import read_certificate as read_certificate
 from .certificates import write_certificate as write_certificate
 from .games import read_game as read_game
 from .games import read_game_with_notes as read_game_with_notes
+from .notes import ReadingWarning as ReadingWarning
 from .results.pacing import write_shares as write_shares
 from .results.solutions import read_result as read_result
 from .results.solutions import write_result as write_result

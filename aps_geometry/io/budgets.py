@@ -1,34 +1,58 @@
-"""Budgets as people write them: in the flag ``--budgets``, or in a column of a table."""
+"""Budgets as people write them, and the flag ``--budgets``."""
 
-from collections.abc import Callable, Mapping, Sequence
+import shlex
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from aps_geometry.io.numbers import parse_numbers
+from aps_geometry.io.values import Place, parse_cells
 from aps_geometry.model import Game
 from aps_geometry.text import counted, quoted
 from arrangement.errors import InputError
 
-__all__ = ["with_given_budgets"]
+__all__ = ["budget_flag", "budgets_in", "is_no_budget", "with_given_budgets"]
 
 _NO_BUDGET = ("none", "null", "inf", "infinity", "∞", "unlimited")
 
 
-def with_given_budgets(game: Game, given: object, notes: list[str]) -> Game:
+def is_no_budget(cell: str) -> bool:
+    """Whether the cell says in so many words that there is no budget."""
+    return cell.casefold() in _NO_BUDGET
+
+
+def budget_flag(heading: str) -> str:
+    """The flag that takes the budgets from under this heading."""
+    return f"--budget-column {shlex.quote(heading)}"
+
+
+def budgets_in(
+    cells: Sequence[str], place: Place, notes: list[str], delimiter: str | None = None
+) -> list[Fraction | None]:
+    """The budget in each cell, or None."""
+    if "" in cells:
+        raise InputError(f"{place(cells.index(''))}: it is empty: write a number, or none")
+    amounts = ["0" if is_no_budget(cell) else cell for cell in cells]
+    numbers = parse_cells(amounts, place, notes, delimiter=delimiter, signed=True).fractions()
+    for k, number in enumerate(numbers):
+        if number < 0:
+            raise InputError(f"{place(k)}: the budget {cells[k]} is negative")
+    return [None if is_no_budget(cell) else n for cell, n in zip(cells, numbers, strict=True)]
+
+
+def with_given_budgets(game: Game, given: Iterable[object], notes: list[str]) -> Game:
     """The game with the budgets of a flag or a keyword, in place of any that the file has."""
     if game.has_budgets:
         notes.append("--budgets replaces the file's budgets")
-    if isinstance(given, str):
-        return game.with_budgets(_typed_budgets(given, game, notes))
-    return game.with_budgets(given)  # type: ignore[arg-type]
+    if not isinstance(given, str):
+        return game.with_budgets(given)
+    bidders = game.bidders if game.bayesian is None else game.bayesian.bidders
+    return game.with_budgets(_typed_budgets(given, bidders, notes))
 
 
-def _typed_budgets(
-    text: str, game: Game, notes: list[str]
-) -> Sequence[Fraction | None] | Mapping[str, Fraction | None] | None:
+def _typed_budgets(text: str, bidders: Sequence[str], notes: list[str]) -> list[Fraction | None]:
     """The budgets in ``3,9/2,none`` or ``Ann=3,Bo=9/2``. Semicolons allow decimal commas."""
     text = text.strip().strip("[]()")
-    if text.casefold() == "none":
-        return None
+    if is_no_budget(text):
+        return [None] * len(bidders)
     delimiter = ";" if ";" in text else ","
     entries = text.split(delimiter) if delimiter in text or "=" in text else text.split()
     pairs = [entry.rpartition("=") for entry in entries]
@@ -38,31 +62,21 @@ def _typed_budgets(
     def place(k: int) -> str:
         return f"--budgets, entry {k + 1}"
 
-    if "" in amounts:
-        raise InputError(f"{place(amounts.index(''))}: it is empty: write a number, or none")
-    budgets = _amounts(amounts, place, notes, delimiter)
+    budgets = budgets_in(amounts, place, notes, delimiter)
     if not any(names):
-        if len(budgets) != game.n:
+        if len(budgets) != len(bidders):
             raise InputError(
-                f"--budgets: expected one for each of {counted(game.n, 'bidder')}, got "
+                f"--budgets: expected one for each of {counted(len(bidders), 'bidder')}, got "
                 f"{len(budgets)}: write none for a bidder without a budget"
             )
         return budgets
+    known = set(bidders)
     by_name: dict[str, Fraction | None] = {}
     for k, (name, budget) in enumerate(zip(names, budgets, strict=True)):
-        if name not in game.bidders:
+        if not name:
+            raise InputError(f"{place(k)}: name every bidder or none, as in Ann=3,Bo=9/2")
+        if name not in known:
             raise InputError(f"{place(k)}: {quoted(name)} is no bidder")
         if by_name.setdefault(name, budget) != budget:
             raise InputError(f"{place(k)}: {quoted(name)} has two different budgets")
-    return by_name
-
-
-def _amounts(
-    cells: list[str], place: Callable[[int], str], notes: list[str], delimiter: str
-) -> list[Fraction | None]:
-    stated = ["0" if cell.casefold() in _NO_BUDGET else cell for cell in cells]
-    (numbers,) = parse_numbers([stated], lambda _, k: place(k), notes, delimiter=delimiter)
-    return [
-        None if cell.casefold() in _NO_BUDGET else number
-        for cell, number in zip(cells, numbers, strict=True)
-    ]
+    return [by_name.get(name) for name in bidders]

@@ -5,10 +5,12 @@ import re
 import shlex
 from typing import Any
 
+from aps_geometry.io.budgets import budget_flag
 from aps_geometry.io.formats import RESULT
 from aps_geometry.io.limits import MAX_CELLS, MAX_NESTING, check_limit
+from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import is_number
-from aps_geometry.io.tables.labels import NO_LIMITS, limit_clue
+from aps_geometry.io.tables.labels import NO_CAPACITIES, heads_budgets, limit_clue
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
 
@@ -80,14 +82,20 @@ def choose_case(document: Any, key: str, wanted: str | None, notes: list[str]) -
     return document[names.index(wanted)]
 
 
-def note_unused(fields: dict[str, Any], used: tuple[str, ...], notes: list[str]) -> None:
+def note_unused(
+    fields: dict[str, Any], used: tuple[str, ...], notes: list[str], *, of_a_game: bool = False
+) -> None:
     """Note the fields that were not read, since a misspelt key would otherwise go unseen."""
-    unused = [quoted(key) for key in fields if key not in (*used, "format", "version", "name")]
-    if unused:
-        plural = "s" if len(unused) > 1 else ""
-        notes.append(f"skipped the field{plural} {listed(unused)}")
-    if any(limit_clue(key) for key in fields if key not in used):
-        notes.append(NO_LIMITS)
+    unused = [key for key in fields if key not in (*used, "format", "version", "name")]
+    if not unused:
+        return
+    note = f"skipped the field{'s' if len(unused) > 1 else ''} {listed(list(map(quoted, unused)))}"
+    budgets = [key for key in unused if heads_budgets(key) and isinstance(fields[key], list | dict)]
+    if of_a_game and budgets:
+        note += f" (to use the budgets, pass {budget_flag(budgets[0])})"
+    elif of_a_game and any(map(limit_clue, unused)):
+        note += f" ({NO_CAPACITIES})"
+    notes.append(Assumption(note))
 
 
 def as_sequence(value: Any, where: str) -> list[Any]:

@@ -12,7 +12,13 @@ from arrangement.errors import InputError
 if TYPE_CHECKING:
     from aps_geometry.io.options import ReadOptions
 
-__all__ = ["add_reading_flags", "parse_flags", "read_keywords", "read_options"]
+__all__ = [
+    "add_reading_flags",
+    "asks_for_arrangement",
+    "parse_flags",
+    "read_keywords",
+    "read_options",
+]
 
 _GROUP = "reading flags (plain files need none of these)"
 
@@ -53,6 +59,14 @@ def add_reading_flags(
             metavar="LIST",
             help="a budget for each bidder, as 3,9/2,none or as Ann=3,Bo=9/2",
         )
+        parser.add_argument(
+            "--budget-column", metavar="NAME", help="the heading or number of a column of budgets"
+        )
+        parser.add_argument(
+            "--probability-column",
+            metavar="NAME",
+            help="the same for probabilities: a bidder's rows are then her types",
+        )
     group = parser.add_argument_group(_GROUP)
     add = group.add_argument
 
@@ -61,7 +75,9 @@ def add_reading_flags(
 
     if game and arrangement:
         add("--arrangement", action="store_true", help="read a bare table as an arrangement")
-    subject = " or ".join(["bidder"] * game + ["hyperplane"] * (arrangement or not game))
+    subject = "hyperplane"
+    if game:
+        subject = "bidder or hyperplane" if arrangement else "bidder"
     switch("--transpose", f"whether the file has a column, not a row, per {subject}")
     if game:
         add("--table", choices=("wide", "long"), help="long: rows of bidder, item and value")
@@ -69,6 +85,11 @@ def add_reading_flags(
         add("--repeats", choices=("max", "sum", "last"), help="the value of a repeated pair")
     if arrangement or not game:
         switch("--offsets", "whether the last number of a hyperplane is its offset")
+        add(
+            "--form",
+            choices=("bias", "bias-first", "slope"),
+            help="a row is a.x + c = 0, with c last or first, or the graph y = a.x + c",
+        )
     switch("--header", "whether the first row names the columns")
     switch("--names", "whether the first column names the rows")
     for kind in ("rows", "columns"):
@@ -79,7 +100,7 @@ def add_reading_flags(
     add("--encoding", metavar="NAME", help="the text encoding, such as cp1251")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--merged", choices=("each", "first"), help="which of a merged number's cells have it")
-    add("--case", metavar="NAME", help="one of a JSON file's named cases, or the key of a table")
+    add("--case", metavar="NAME", help="one of the named cases, tables or arrangements of a file")
 
 
 def read_keywords(args: argparse.Namespace) -> dict[str, Any]:
@@ -97,6 +118,11 @@ def read_options(args: argparse.Namespace) -> "ReadOptions":
     return ReadOptions(**read_keywords(args))
 
 
+def asks_for_arrangement(args: argparse.Namespace) -> bool:
+    """Whether a flag says that a bare table holds hyperplanes."""
+    return bool(args.arrangement or args.form) or args.offsets is not None
+
+
 def parse_flags(text: str) -> tuple["ReadOptions", bool]:
     """The options in a text such as ``--transpose``, and whether they ask for an arrangement."""
     parser = _QuietParser(prog="aps", add_help=False)
@@ -106,7 +132,7 @@ def parse_flags(text: str) -> tuple["ReadOptions", bool]:
     except ValueError:
         raise InputError("flags: a quotation mark is not closed") from None
     args = parser.parse_args(words)
-    return read_options(args), args.arrangement or args.offsets is not None
+    return read_options(args), asks_for_arrangement(args)
 
 
 def _spans(text: str) -> _Spans:

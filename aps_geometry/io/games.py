@@ -5,28 +5,24 @@ from typing import Any
 
 from aps_geometry.io.arrays import read_array
 from aps_geometry.io.budgets import with_given_budgets
-from aps_geometry.io.documents import parse_json
-from aps_geometry.io.json_games import json_game
-from aps_geometry.io.kinds import NOT_A_GAME, holds_arrangement
-from aps_geometry.io.numbers import parse_matrix
-from aps_geometry.io.options import ReadOptions, takes_options
+from aps_geometry.io.json_games import json_game, matrix_game
+from aps_geometry.io.kinds import NOT_A_GAME, holds_arrangement, is_script
+from aps_geometry.io.notes import warn_of
+from aps_geometry.io.options import FOR_ARRANGEMENTS, ReadOptions, takes_options
+from aps_geometry.io.programs import json_or_program, read_program
 from aps_geometry.io.reading import Reading
 from aps_geometry.io.source import Location, Source, opened
-from aps_geometry.io.tables.delimited import read_delimited
-from aps_geometry.io.tables.grid import Grid
-from aps_geometry.io.tables.long_table import table_game
-from aps_geometry.io.tables.margins import trim
-from aps_geometry.io.tables.wide_table import oriented
-from aps_geometry.io.tables.workbook import read_workbook
+from aps_geometry.io.tables.foreign import refuse_foreign_text
+from aps_geometry.io.tables.reading import table_game, table_in
 from aps_geometry.model import Game
-from arrangement.errors import InputError
+from arrangement.errors import InputError, TooLargeError
 
-__all__ = ["game_in", "read_game", "read_game_with_notes", "table_in"]
+__all__ = ["game_in", "read_game", "read_game_with_notes"]
 
 
-@takes_options("offsets")
+@takes_options(*FOR_ARRANGEMENTS)
 def read_game(path: Location, **options: Any) -> Game:
-    """Read a game from CSV, TSV, xlsx, JSON or ``.npy``, in time linear in its size.
+    """Read a game from CSV, TSV, xlsx, JSON, ``.npy`` or a program's matrix.
 
     Plain files need no keyword. Each is a flag of ``aps`` too: ``header=False`` is
     ``--no-header``. Rows and columns count from 1, as in a spreadsheet.
@@ -63,6 +59,10 @@ def read_game(path: Location, **options: Any) -> Game:
         One of a JSON file's named cases, or the key of one of its tables.
     budgets : sequence, dict or str, optional
         A budget or None for each bidder, in row order or by name.
+    budget_column : str or int, optional
+        The heading or the number of the column that holds the budgets.
+    probability_column : str or int, optional
+        The column of probabilities. A bidder's rows are then her types, as in `Game.from_types`.
 
     Returns
     -------
@@ -75,6 +75,11 @@ def read_game(path: Location, **options: Any) -> Game:
         If the file cannot be read, or could be read in two ways. The message names the place,
         and the flag that settles it.
 
+    Warns
+    -----
+    ReadingWarning
+        If a part of the file was left out, or something was assumed.
+
     Examples
     --------
     >>> from io import StringIO
@@ -84,12 +89,16 @@ def read_game(path: Location, **options: Any) -> Game:
     >>> read_game(log, columns=("who", "lot", "bid"), repeats="max").values
     ((Fraction(4, 1),), (Fraction(3, 1),))
     """
-    return read_game_with_notes(path, **options).game
+    reading = read_game_with_notes(path, **options)
+    warn_of(reading.notes, reading.source)
+    return reading.game
 
 
-@takes_options("offsets")
+@takes_options(*FOR_ARRANGEMENTS)
 def read_game_with_notes(path: Location, **options: Any) -> Reading:
     """Read a game, with the account of what was taken as names, skipped or assumed.
+
+    Unlike `read_game`, this gives no warning.
 
     Parameters
     ----------
@@ -101,8 +110,8 @@ def read_game_with_notes(path: Location, **options: Any) -> Reading:
         What to leave out and what to keep, as for `read_game`.
     delimiter, decimal, encoding, sheet, merged, case : str, optional
         The format, as for `read_game`.
-    budgets : optional
-        The budgets, as for `read_game`.
+    budgets, budget_column, probability_column : optional
+        The budgets and the types, as for `read_game`.
 
     Returns
     -------
@@ -127,12 +136,8 @@ def read_game_with_notes(path: Location, **options: Any) -> Reading:
 
 def game_in(source: Source, options: ReadOptions) -> Reading:
     """The game in an opened input."""
-    try:
-        game = _game(source, replace(options, budgets=None))
-    except InputError:
-        if holds_arrangement(source):
-            raise InputError(NOT_A_GAME) from None
-        raise
+    options.refuse("a game, only to an arrangement", "form")
+    game = _game(source, replace(options, budgets=None))
     if options.budgets is not None:
         game = with_given_budgets(game, options.budgets, source.notes)
     return Reading(game, source.name, tuple(source.notes))
@@ -140,19 +145,21 @@ def game_in(source: Source, options: ReadOptions) -> Reading:
 
 def _game(source: Source, options: ReadOptions) -> Game:
     kind = source.kind()
-    if kind == "json":
-        game = json_game(parse_json(source.text()), options, source.notes)
-    elif kind == "npy":
+    notes = source.notes
+    if kind == "npy":
         options.refuse_for("an array", "transpose")
-        values = parse_matrix(read_array(source.data()), source.notes)
-        game = oriented(values, None, None, options, source.notes)
-    else:
-        game = table_game(table_in(source, options), options)
-    return game
-
-
-def table_in(source: Source, options: ReadOptions) -> Grid:
-    """The rectangle of cells in a text file or a workbook."""
-    grid = (read_workbook if source.kind() == "xlsx" else read_delimited)(source, options)
-    trim(grid, options)
-    return grid
+        return matrix_game(read_array(source.data()), None, None, options, notes)
+    if kind == "text":
+        program = read_program(source.text(), notes)
+        if program is not None and not is_script(source.text()):
+            return json_game(program.document, options, notes)
+        if options.columns is None:
+            refuse_foreign_text(source.text())
+    try:
+        if kind == "json":
+            return json_game(json_or_program(source), options, notes)
+        return table_game(*table_in(source, options))
+    except InputError as error:
+        if not isinstance(error, TooLargeError) and holds_arrangement(source):
+            raise InputError(NOT_A_GAME) from None
+        raise

@@ -3,8 +3,10 @@
 import shlex
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
+from aps_geometry.io.budgets import budgets_in
 from aps_geometry.io.documents import (
     as_cell,
     as_rows,
@@ -16,29 +18,23 @@ from aps_geometry.io.documents import (
 from aps_geometry.io.formats import GAME, RESULT
 from aps_geometry.io.kinds import NOT_A_GAME
 from aps_geometry.io.limits import MAX_CELLS, check_limit
-from aps_geometry.io.numbers import (
-    check_rectangular,
-    is_number,
-    is_word,
-    parse_matrix,
-    parse_numbers,
-)
+from aps_geometry.io.notes import Assumption
+from aps_geometry.io.numbers import is_number, is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.saved_games import saved_game
-from aps_geometry.io.tables.extras import Side, without_extras
-from aps_geometry.io.tables.grid import build_grid
+from aps_geometry.io.tables.grid import Grid, build_grid, leave_out_as_asked
 from aps_geometry.io.tables.labels import heads_bidders, heads_items, heads_values
-from aps_geometry.io.tables.long_table import table_game
-from aps_geometry.io.tables.wide_table import oriented
+from aps_geometry.io.tables.reading import table_game
+from aps_geometry.io.values import check_rectangular, dense_table, parse_matrix
 from aps_geometry.model import Game
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
 
-__all__ = ["json_game"]
+__all__ = ["json_game", "matrix_game"]
 
 _FOR_VALUES = ("transpose", "decimal", "encoding", "case")
-_FOR_LINES = ("ignore_rows", "ignore_columns", "keep_rows", "keep_columns")
-_FOR_TABLES = ("header", "names", "table", "columns", "repeats")
+_FOR_LINES = ("ignore_rows", "ignore_columns", "keep_rows", "keep_columns", "budget_column")
+_FOR_TABLES = ("header", "names", "table", "columns", "repeats", "probability_column")
 
 
 def json_game(document: Any, options: ReadOptions, notes: list[str]) -> Game:
@@ -60,9 +56,51 @@ def json_game(document: Any, options: ReadOptions, notes: list[str]) -> Game:
         return saved_game(fields)
     if keys[0] not in fields:
         return _unmarked_game(document, options, notes)
-    note_unused(fields, keys, notes)
     bidders, items = (_names(fields.get(key), key) for key in keys[1:])
-    return _table_game(fields[keys[0]], bidders, items, options, notes)
+    return _game_among(fields, keys, bidders, items, options, notes)
+
+
+def matrix_game(
+    cells: list[list[str]],
+    down: list[str] | None,
+    across: list[str] | None,
+    options: ReadOptions,
+    notes: list[str],
+) -> Game:
+    """The game in cells that are all values. With ``transpose`` its bidders are the columns."""
+    numbers = parse_matrix(cells, notes, decimal=options.decimal)
+    table = dense_table(numbers, len(cells), options.transpose)
+    if not options.transpose:
+        return Game(table, down, across)
+    notes.append("transposed")
+    return Game(table, across, down)
+
+
+def _game_among(
+    fields: dict[str, Any],
+    keys: tuple[str, ...],
+    bidders: list[str] | None,
+    items: list[str] | None,
+    options: ReadOptions,
+    notes: list[str],
+) -> Game:
+    """The game under the first of the keys. ``--budget-column`` may name a field beside it."""
+    wanted = str(options.budget_column).casefold()
+    key = next((key for key in fields if key.casefold() == wanted and key not in keys), None)
+    if key is None or options.budget_column is None:
+        note_unused(fields, keys, notes, of_a_game=True)
+        return _table_game(fields[keys[0]], bidders, items, options, notes)
+    note_unused(fields, (*keys, key), notes)
+    game = _table_game(fields[keys[0]], bidders, items, replace(options, budget_column=None), notes)
+    notes.append(f"the field {quoted(key)} holds the budgets")
+    given = fields[key]
+    labels = list(given) if isinstance(given, dict) else None
+    # A program may write a vector as a column.
+    entries = [e[0] if isinstance(e, list) and len(e) == 1 else e for e in _entries(given)]
+    if labels is None and len(entries) != game.n:
+        raise InputError(f"{key}: expected one per bidder ({game.n}), got {len(entries)}")
+    budgets = budgets_in(list(map(as_cell, entries)), lambda k: f"{key}, entry {k + 1}", notes)
+    return game.with_budgets(dict(zip(labels, budgets, strict=True)) if labels else budgets)
 
 
 def _unmarked_game(document: Any, options: ReadOptions, notes: list[str]) -> Game:
@@ -75,18 +113,20 @@ def _unmarked_game(document: Any, options: ReadOptions, notes: list[str]) -> Gam
     paths = [path for path in found if heads_values(found[path][1])] or list(found)
     if options.case is not None and options.case not in found:
         raise InputError(f"--case: no table {quoted(options.case)}, only {listed(list(found))}")
+    if len(paths) > 1:  # A column beside a matrix is a vector, such as one of budgets.
+        paths = [path for path in paths if not _is_column(*found[path])] or paths
     if options.case is None and len(paths) > 1:
         raise InputError(
             f"several keys hold tables ({listed(paths)}): pass --case {shlex.quote(paths[0])}, or "
             "another of them"
         )
-    parent, key = found[path := options.case or paths[0]]
+    path = options.case or paths[0]
+    parent, key = found[path]
     notes.append(f"the table under {quoted(path)}")
     lists = [k for k, v in parent.items() if isinstance(v, list) and v and isinstance(v[0], str)]
     named = [next(filter(heads, lists), "") for heads in (heads_bidders, heads_items)]
-    note_unused(parent, (key, *named), notes)
     bidders, items = (_names(parent[k], k) if k else None for k in named)
-    return _table_game(parent[key], bidders, items, options, notes)
+    return _game_among(parent, (key, *named), bidders, items, options, notes)
 
 
 def _tables(node: Any, above: str) -> Iterator[tuple[str, dict[str, Any], str]]:
@@ -98,6 +138,10 @@ def _tables(node: Any, above: str) -> Iterator[tuple[str, dict[str, Any], str]]:
             yield from deeper
         elif all(isinstance(row, list | dict) for row in rows) and _has_number(rows):
             yield above + key, node, key
+
+
+def _is_column(parent: dict[str, Any], key: str) -> bool:
+    return all(isinstance(row, list) and len(row) == 1 for row in _entries(parent[key]))
 
 
 def _entries(node: Any) -> list[Any]:
@@ -154,9 +198,8 @@ def _table_game(
         table = [table.get(name, {}) for name in bidders]
         role, other = ("items", "bidders") if options.transpose else ("bidders", "items")
         hint = "" if options.transpose else f"; if they are the {other}, pass --transpose"
-        notes.append(
-            f"the outer keys name the {role} ({listed(list(map(quoted, bidders)), 3)}{hint})"
-        )
+        note = f"the outer keys name the {role} ({listed(list(map(quoted, bidders)), 3)}{hint})"
+        notes.append(Assumption(note) if options.transpose is None and not declared else note)
     rows = as_sequence(table, "values")
     if rows and all(isinstance(row, dict) for row in rows):
         rows = list(map(_flat, rows))
@@ -172,8 +215,7 @@ def _table_game(
             return _headed_game(cells, 1, options, notes)
     if declared or not bidders or not cells[0]:
         options.refuse_for("JSON", *_FOR_VALUES)
-        values = parse_matrix(cells, notes, decimal=options.decimal)
-        return oriented(values, bidders, items, options, notes)
+        return matrix_game(cells, bidders, items, options, notes)
     return _keyed_game(cells, bidders, items, options, notes)
 
 
@@ -187,25 +229,18 @@ def _keyed_game(
     """Keys are surely names, but may name totals or budgets as a table's headings do."""
     options.refuse_for("JSON", *_FOR_VALUES, *_FOR_LINES)
     check_rectangular(cells)
-    numbers = ([k + 1 for k in range(len(line))] for line in (cells, cells[0]))
-    rows, columns = (
-        [k for k in side if k not in ignored]
-        for side, ignored in zip(
-            numbers, (options.ignore_rows, options.ignore_columns), strict=True
-        )
-    )
-    if not rows or not columns:
-        raise InputError("--ignore-rows and --ignore-columns leave no values")
-    values = parse_numbers(
-        [[cells[i - 1][j - 1] for j in columns] for i in rows],
-        lambda i, j: f"row {rows[i]}, column {columns[j]}",
-        notes,
-        decimal=options.decimal,
-    )
-    down = Side("row", [[i] for i in rows], [bidders[i - 1] for i in rows])
-    across = Side("column", [[j] for j in columns], items and [items[j - 1] for j in columns])
-    kept = without_extras(values, down, across, options, notes)
-    return oriented(kept, down.names, across.names, options, notes)
+    rows = [[name, *row] for name, row in zip(bidders, cells, strict=True)]
+    numbers = list(range(1, len(rows) + 1))
+    if items is not None:
+        rows.insert(0, ["", *items])
+        numbers.insert(0, 0)
+    width = len(rows[0])
+    lengths = [width] * len(rows)
+    grid = Grid(list(chain.from_iterable(rows)), lengths, numbers, list(range(width)), notes)
+    grid.has_exact_names = True
+    leave_out_as_asked(grid, options)
+    shape = replace(options, header=items is not None, names=True, table="wide")
+    return table_game(grid, shape)
 
 
 def _keys(objects: list[dict[str, Any]], declared: list[str] | None, kind: str) -> list[str]:
@@ -219,7 +254,8 @@ def _keys(objects: list[dict[str, Any]], declared: list[str] | None, kind: str) 
 
 
 def _has_names(cells: list[list[str]], options: ReadOptions) -> bool:
-    asked = options.header or options.names or options.table == "long" or options.columns
+    by_heading = (options.columns, options.budget_column, options.probability_column)
+    asked = options.header or options.names or options.table == "long" or any(by_heading)
     return bool(cells) and bool(asked or any(map(is_word, cells[0][:2])))
 
 

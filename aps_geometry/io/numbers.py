@@ -1,29 +1,32 @@
-"""Numbers as people write them: 1/2, 1e-3, 12%, $1,200.50 and 1.200,50 €.
+"""One number as people write it: 1/2, 1e-3, 12%, $1,200.50 or 1.200,50 €.
 
-A table has one decimal mark. A cell such as 0,5 shows which it is, and so decides a cell such
-as 1,234, which could be read either way. If no cell does, the table may be ambiguous.
+A cell is spelled out under both decimal marks. Which one holds is decided for a whole file, in
+``values.py``.
 """
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from fractions import Fraction
-from itertools import chain
+from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
-from aps_geometry.io.limits import MAX_TOTAL_DIGITS, check_limit
-from aps_geometry.text import counted, quoted
-from arrangement.errors import InputError
-from arrangement.exact.rationals import decimal_text, to_fraction
-
 __all__ = [
-    "CellError",
-    "check_rectangular",
+    "DASHES",
+    "SAVETXT",
+    "Spelling",
+    "all_words",
+    "any_number",
+    "is_formula",
     "is_number",
+    "is_whole",
     "is_word",
-    "parse_matrix",
-    "parse_numbers",
+    "on_lines",
+    "shapes_of",
+    "spell",
 ]
+
+DASHES = ("-", "--", "–", "—", "−", "－")
+SAVETXT = re.compile(r"-?\d\.\d{18}e[+-]\d{2,3}", re.ASCII)
+"""How numpy's ``savetxt`` writes a float."""
 
 _TO_ASCII = str.maketrans(
     "０１２３４５６７８９．，／％＋－−–⁄’\xa0\u202f\u2009", "0123456789.,/%+---/'   "
@@ -33,9 +36,12 @@ _UNIT = (
     r"|USD|EUR|GBP|JPY|CNY|CHF|CAD|AUD|NZD|INR|ILS|NIS|SEK|NOK|DKK|PLN|CZK|BRL|MXN|KRW|RUB|ZAR"
 )
 _DRESSED = re.compile(
-    rf"([+-]?) *+({_UNIT})? *+([+-]?)([\d.,](?:[\d.,'/]|[eE][+-]?\d| ++(?=[\d/]))*+) *+({_UNIT})?",
+    rf"(?P<sign>[+-]?) *+(?P<unit>{_UNIT})? *+(?P<late_sign>[+-]?)"
+    r"(?P<body>[\d.,](?:[\d.,'/]|[eE][+-]?\d| ++(?=[\d/]))*+)"
+    rf" *+(?P<late_unit>{_UNIT})?",
     re.ASCII,
 )
+# The gap between groups of digits is the same throughout. Indian groups have two digits.
 _DIGITS = {
     name: re.compile(
         rf"(?P<whole>\d*+|[1-9]\d{{0,2}}(?P<gap>[{group} '])(?:\d\d(?P=gap))*+"
@@ -45,11 +51,8 @@ _DIGITS = {
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
 _PLAIN = re.compile(r"\d++(?:/\d++)?", re.ASCII)
-_POINTED = re.compile(r"(?![1-9]\d{0,2}\.\d{3}$)\d++\.\d++", re.ASCII)  # The common case.
 _MIXED = re.compile(r"(\d{1,15}) (\d\d?)/(\d{1,15})", re.ASCII)
-_DASHES = ("-", "--", "–", "—", "−", "－")
 _ACCOUNTING_ZERO = re.compile(rf"(?:{_UNIT}) *+-|- *+(?:{_UNIT})")
-_SAVETXT = re.compile(r"-?\d\.\d{18}e[+-]\d{2,3}", re.ASCII)
 # What stands where a number failed: a gap in the data, a spreadsheet's error, formula or date.
 _FAILED_NUMBER = re.compile(
     r"[+-]?(?:nan|inf|infinity|∞)|n/?a|<na>|null|none|true|false|[-–—−－?.]+|#(?:n/a|[a-z/0]+[!?])|=.*"
@@ -57,17 +60,11 @@ _FAILED_NUMBER = re.compile(
     r"|(?=\D*+[\d¼-¾⅐-⅞])[\d\W¼-¾⅐-⅞²³¹]++",
     re.IGNORECASE,
 )
+_SIGN_OF_A_FORMULA = re.compile(r"[√^*]|[a-z]\(|\) */")
+_DIGITS_TO_ONE = bytes.maketrans(b"23456789", b"11111111")
 
 
-class CellError(InputError):
-    """A fault of the cell at this row and column of the values, counted from 0."""
-
-    def __init__(self, message: str, row: int, column: int) -> None:
-        super().__init__(message)
-        self.row, self.column = row, column
-
-
-class _Spelling(NamedTuple):
+class Spelling(NamedTuple):
     """A cell in plain notation under each decimal mark, or None where it does not fit."""
 
     point: str | None
@@ -75,10 +72,42 @@ class _Spelling(NamedTuple):
     unit: str = ""
 
 
+def spell(text: str) -> Spelling:
+    """The cell without its unit and its thousands separators. An empty cell is zero.
+
+    >>> spell("1.200 €")
+    Spelling(point='1.200', comma='1200', unit='€')
+    """
+    if _PLAIN.fullmatch(text):
+        return Spelling(text, text)
+    if not text.isascii():
+        text = text.translate(_TO_ASCII)
+    if not text or _ACCOUNTING_ZERO.fullmatch(text):
+        return Spelling("0", "0")
+    if SAVETXT.fullmatch(text) and f"{float(text):.18e}" == text:
+        return Spelling(repr(float(text)), None)
+    match = _DRESSED.fullmatch(text)
+    if match is None:
+        return Spelling(None, None)
+    if (match["sign"] and match["late_sign"]) or (match["unit"] and match["late_unit"]):
+        return Spelling(None, None)
+    sign = match["sign"] or match["late_sign"]
+    unit = match["unit"] or match["late_unit"] or ""
+    body = _as_one_fraction(match["body"])
+    return Spelling(_plain(sign, body, "point"), _plain(sign, body, "comma"), unit)
+
+
 def is_number(text: str) -> bool:
-    """Whether the cell is a number under either decimal mark."""
-    spelling = _spell(text)
-    return bool(text and (spelling.point or spelling.comma))
+    """Whether the cell is a number under either decimal mark, or a formula for one."""
+    if not text or text.isalpha():
+        return False
+    spelling = spell(text)
+    return bool(spelling.point or spelling.comma) or is_formula(text)
+
+
+def is_formula(text: str) -> bool:
+    """Whether the cell is written like ``(1+sqrt(5))/2``, as an arrangement's numbers may be."""
+    return bool(_SIGN_OF_A_FORMULA.search(text) and _formula_pattern().fullmatch(text))
 
 
 def is_word(text: str) -> bool:
@@ -86,156 +115,74 @@ def is_word(text: str) -> bool:
     return bool(text) and not is_number(text) and not _FAILED_NUMBER.fullmatch(text)
 
 
-def parse_numbers(
-    rows: Sequence[Sequence[str]],
-    place: Callable[[int, int], str],
-    notes: list[str],
-    *,
-    decimal: str | None = None,
-    delimiter: str | None = None,
-    signed: bool = False,
-) -> list[list[Fraction]]:
-    """The exact value of each cell, in linear time. An empty cell or a lone dash is zero.
+def is_whole(text: str) -> bool:
+    """Whether the cell is a whole number in digits alone, as an id is."""
+    return text.isascii() and text.isdigit() and len(text) < 20
 
-    ``place`` names a cell for messages. The file's ``delimiter`` is a clue to its decimal mark.
+
+def any_number(cells: Sequence[str]) -> bool:
+    """Whether some cell is a number."""
+    return any(map(is_number, _telling_cells(cells)))
+
+
+def all_words(cells: Sequence[str]) -> bool:
+    """Whether every cell is surely text."""
+    return all(map(is_word, _telling_cells(cells)))
+
+
+def shapes_of(cells: Sequence[str]) -> list[bytes]:
+    """Each cell with a 1 for every digit but 0. Cells of one shape are spelled in one way.
+
+    >>> shapes_of(["$2.50", "$7.30", "lot 12"])
+    [b'$1.10', b'$1.10', b'lot 11']
     """
-
-    def fault(text: str, cause: str) -> CellError:
-        i = next(i for i, row in enumerate(rows) if text in row)
-        j = rows[i].index(text)
-        return CellError(f"{place(i, j)}: {cause}", i, j)
-
-    counts = Counter(chain.from_iterable(rows))
-    dressed = {text: _spell(text) for text in counts if not _PLAIN.fullmatch(text)}
-    dashes = [] if signed else [dash for dash in _DASHES if dash in counts]
-    dressed.update(dict.fromkeys(dashes, _Spelling("0", "0")))
-    _one_currency(dressed, fault)
-    mark = decimal or _decimal_mark(dressed, delimiter, fault)
-    values, digits = {}, 0
-    for text, count in counts.items():
-        try:
-            value = values[text] = _value(text, dressed.get(text), mark)
-        except InputError as error:
-            raise fault(text, str(error).removeprefix(": ")) from None
-        if value.numerator < 0 and not signed:
-            raise fault(text, f"the value {decimal_text(value)} is negative")
-        digits += count * (value.numerator.bit_length() + value.denominator.bit_length()) * 3 // 10
-        check_limit(digits, MAX_TOTAL_DIGITS, "digits in all")
-    notes.extend(_remarks(dressed, mark, counts[""]))
-    notes.extend(["a dash is zero"] * bool(dashes))
-    return [[values[text] for text in row] for row in rows]
+    return on_lines(cells).translate(_DIGITS_TO_ONE).split(b"\n")
 
 
-def parse_matrix(
-    rows: Sequence[Sequence[str]],
-    notes: list[str],
-    *,
-    decimal: str | None = None,
-    signed: bool = False,
-) -> list[list[Fraction]]:
-    """As ``parse_numbers``, for rows of one length that hold nothing but values."""
-    check_rectangular(rows)
-    return parse_numbers(
-        rows, lambda i, j: f"row {i + 1}, column {j + 1}", notes, decimal=decimal, signed=signed
-    )
+def on_lines(cells: Sequence[str]) -> bytes:
+    """The cells in one piece, a line for each, so that one call can work on all of them."""
+    text = "\n".join(cells)
+    if text.count("\n") >= len(cells):
+        text = "\n".join(cell.replace("\n", "\r") for cell in cells)
+    return text.encode(errors="surrogatepass")
 
 
-def check_rectangular(rows: Sequence[Sequence[str]]) -> None:
-    """Refuse rows of different lengths."""
-    for i, row in enumerate(rows, 1):
-        if len(row) != len(rows[0]):
-            size = counted(len(row), "value")
-            raise InputError(f"row {i} has {size}, but row 1 has {len(rows[0]):,}")
+def _telling_cells(cells: Sequence[str]) -> Iterable[str]:
+    """The first few cells, which mostly settle a question, and then one cell of each shape."""
+    yield from cells[:10]
+    rest = cells[10:]
+    if rest:
+        yield from dict(zip(shapes_of(rest), rest, strict=True)).values()
 
 
-def _spell(text: str) -> _Spelling:
-    if _POINTED.fullmatch(text):
-        return _Spelling(text, None)
-    text = text if text.isascii() else text.translate(_TO_ASCII)
-    if not text or _ACCOUNTING_ZERO.fullmatch(text):
-        return _Spelling("0", "0")
-    if _SAVETXT.fullmatch(text) and f"{float(text):.18e}" == text:
-        return _Spelling(repr(float(text)), None)
-    match = _DRESSED.fullmatch(text)
-    if match is None or (match[1] and match[3]) or (match[2] and match[5]):
-        return _Spelling(None, None)
-    sign, body, unit = match[1] or match[3], match[4], match[2] or match[5] or ""
-    if (mixed := _MIXED.fullmatch(body)) and int(mixed[2]) < int(mixed[3]):
-        body = f"{int(mixed[1]) * int(mixed[3]) + int(mixed[2])}/{mixed[3]}"
-    return _Spelling(_plain(sign, body, "point"), _plain(sign, body, "comma"), unit)
+@cache
+def _formula_pattern() -> re.Pattern[str]:
+    from arrangement.exact.expressions import CONSTANTS, FUNCTIONS
+
+    words = "|".join((*FUNCTIONS, *CONSTANTS))
+    return re.compile(rf"(?=.*(?:\d|pi|π))(?:[0-9 .+\-−*·/^()√π]|{words}|(?<=\d)[eE])++")
+
+
+def _as_one_fraction(body: str) -> str:
+    """A mixed number such as 1 1/2 becomes 3/2."""
+    mixed = _MIXED.fullmatch(body)
+    if mixed is None:
+        return body
+    whole, numerator, denominator = map(int, mixed.groups())
+    if numerator >= denominator:
+        return body
+    return f"{whole * denominator + numerator}/{denominator}"
 
 
 def _plain(sign: str, body: str, mark: str) -> str | None:
     sides = []
     for side in body.split("/", 1):
         match = _DIGITS[mark].fullmatch(side.strip())
-        if (
-            match is None
-            or not (match["whole"] or match["part"])
-            or (match["gap"] and match["power"])
-        ):
+        if match is None or not (match["whole"] or match["part"]):
             return None
-        whole = match["whole"].replace(match["gap"], "") if match["gap"] else match["whole"]
-        sides.append(
-            whole + (f".{match['part']}" if match["part"] else "") + (match["power"] or "")
-        )
+        if match["gap"] and match["power"]:
+            return None
+        whole = match["whole"].replace(match["gap"] or " ", "")
+        part = f".{match['part']}" if match["part"] else ""
+        sides.append(whole + part + (match["power"] or ""))
     return sign + "/".join(sides)
-
-
-def _value(text: str, spelling: _Spelling | None, mark: str) -> Fraction:
-    if spelling is None:
-        return to_fraction(text, "")
-    plain = spelling.point if mark == "point" else spelling.comma
-    if plain is None and (spelling.point or spelling.comma):
-        raise InputError(f"{quoted(text)} is not a number with a decimal {mark} (see --decimal)")
-    if plain is None:
-        finite = "finite " * (text.lstrip("+-").lower() in ("nan", "inf", "infinity", "∞"))
-        raise InputError(f"{quoted(text)} is not a {finite}number")
-    value = to_fraction(plain, "")
-    return value / 100 if spelling.unit == "%" else value
-
-
-def _decimal_mark(
-    spellings: dict[str, _Spelling], delimiter: str | None, fault: Callable[[str, str], CellError]
-) -> str:
-    point = next((text for text, s in spellings.items() if s.point and not s.comma), None)
-    comma = next((text for text, s in spellings.items() if s.comma and not s.point), None)
-    if point and comma:
-        cause = f"{quoted(comma)} has a decimal comma, but {quoted(point)} has a decimal point"
-        raise fault(comma, f"{cause}: use one mark throughout")
-    if point or comma:
-        return "point" if point else "comma"
-    # A point is the usual decimal mark, except between semicolons. A comma groups thousands in
-    # a file that commas separate, since the other convention would have chosen semicolons.
-    doubtful = {",": "", ";": ".,"}.get(delimiter or "", ",")
-    for text, spelling in spellings.items():
-        if spelling.point != spelling.comma and any(mark in text for mark in doubtful):
-            raise fault(
-                text,
-                f"{quoted(text)} is ambiguous: it is {spelling.point} with --decimal point, and "
-                f"{spelling.comma} with --decimal comma",
-            )
-    return "point"
-
-
-def _one_currency(spellings: dict[str, _Spelling], fault: Callable[[str, str], CellError]) -> None:
-    first = None
-    for text, spelling in spellings.items():
-        if spelling.unit not in ("", "%"):
-            first = first or text
-            if spelling.unit != spellings[first].unit:
-                raise fault(text, f"{quoted(text)} is not in the currency of {quoted(first)}")
-
-
-def _remarks(spellings: dict[str, _Spelling], mark: str, empty: int) -> Iterable[str]:
-    grouped = next((text for text in spellings if ("," if mark == "point" else ".") in text), None)
-    if mark == "comma":
-        yield "the decimal mark is a comma"
-    if grouped:
-        yield f"{quoted(grouped)} has a thousands separator"
-    if any(spelling.unit == "%" for spelling in spellings.values()):
-        yield "1% is 1/100"
-    if any(map(_SAVETXT.fullmatch, spellings)):
-        yield "numpy's 19-digit floats mean their shortest decimals"
-    if empty:
-        yield "1 empty cell is zero" if empty == 1 else f"{empty:,} empty cells are zero"

@@ -8,7 +8,10 @@ from typing import Any, Literal, TypeVar
 
 from arrangement.errors import InputError
 
-__all__ = ["ReadOptions", "takes_options"]
+__all__ = ["FOR_ARRANGEMENTS", "FOR_GAMES", "ReadOptions", "takes_options"]
+
+FOR_GAMES = ("table", "columns", "repeats", "budgets", "budget_column", "probability_column")
+FOR_ARRANGEMENTS = ("offsets", "form")
 
 _Reader = TypeVar("_Reader", bound=Callable[..., Any])
 
@@ -18,6 +21,7 @@ _CHOICES: dict[str, tuple[object, ...]] = {
     "decimal": ("point", "comma"),
     "repeats": ("max", "sum", "last"),
     "merged": ("each", "first"),
+    "form": ("bias", "bias-first", "slope"),
 }
 
 
@@ -33,6 +37,7 @@ class ReadOptions:
     header: bool | None = None
     names: bool | None = None
     offsets: bool | None = None
+    form: Literal["bias", "bias-first", "slope"] | None = None
     table: Literal["wide", "long"] | None = None
     columns: Sequence[str | int] | None = None
     repeats: Literal["max", "sum", "last"] | None = None
@@ -47,6 +52,8 @@ class ReadOptions:
     merged: Literal["each", "first"] | None = None
     case: str | None = None
     budgets: Iterable[object] | None = None
+    budget_column: str | int | None = None
+    probability_column: str | int | None = None
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
@@ -66,6 +73,10 @@ class ReadOptions:
                 "--columns: expected three headings or numbers, for the bidder, the item and the "
                 f"value, got {self.columns!r}"
             )
+        if self.budgets is not None and self.budget_column is not None:
+            raise InputError("give either --budgets or --budget-column, not both")
+        if self.form is not None and self.offsets is not None:
+            raise InputError("give either --form or --offsets or --no-offsets, not two of them")
         if self.table == "wide" and (self.columns or self.repeats):
             raise InputError("--columns and --repeats are for a long table, not for --table wide")
 
@@ -81,8 +92,15 @@ class ReadOptions:
     def refuse_for(self, kind: str, *allowed: str) -> None:
         """Refuse the options that this kind of file would otherwise ignore in silence."""
         for field in fields(self):
-            if field.name not in allowed and getattr(self, field.name) != field.default:
-                raise InputError(f"--{field.name.replace('_', '-')} does not apply to {kind}")
+            if field.name not in allowed:
+                self.refuse(kind, field.name)
+
+    def refuse(self, kind: str, *names: str) -> None:
+        """Refuse these options, which mean nothing for this kind of input."""
+        for name in names:
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, tuple) and not value):
+                raise InputError(f"--{name.replace('_', '-')} does not apply to {kind}")
 
 
 def takes_options(*but: str) -> Callable[[_Reader], _Reader]:

@@ -22,8 +22,14 @@ class Reading:
 
     def summary(self) -> str:
         """One line that says what was read."""
-        size = f"{counted(self.game.n, 'bidder')} and {counted(self.game.m, 'item')}"
-        return _sentence(size, self.source, self.notes)
+        game = self.game
+        bidders = counted(game.n, "bidder")
+        items = counted(game.m, "item")
+        if game.bayesian is not None:
+            bidders = f"{counted(len(game.bayesian.bidders), 'bidder')} ({counted(game.n, 'type')})"
+            items = counted(len(game.bayesian.items), "item")
+        budgets = ", with budgets," if game.has_budgets else ""
+        return _sentence(f"{bidders} and {items}{budgets}", self.source, self.notes)
 
 
 @dataclass(frozen=True)
@@ -34,6 +40,8 @@ class ArrangementReading:
     variables: tuple[str, ...] | None
     source: str
     notes: tuple[str, ...]
+    sign_doubt: str | None = None
+    """The question to ask before clipping, if the headings leave the offsets' sign open."""
 
     def summary(self) -> str:
         """One line that says what was read."""

@@ -17,7 +17,7 @@ from functools import cache
 from aps_geometry.io.documents import as_cell, as_rows, as_sequence
 from aps_geometry.io.fields import exact_number, list_of, optional, record, text, whole_number
 from aps_geometry.io.formats import GAME, Document
-from aps_geometry.io.numbers import parse_matrix
+from aps_geometry.io.values import dense_table, parse_matrix
 from aps_geometry.model import Game, Rule, require_rules
 from aps_geometry.model.bayesian import BayesianGame
 from aps_geometry.model.budgets import Budgets
@@ -76,7 +76,8 @@ def saved_game(fields: Document) -> Game:
             raise InputError("the field 'items' is missing")
         return Game(_read_bids(fields["bids"], len(items)), bidders, items, budgets=budgets)
     cells = as_rows(as_sequence(fields["values"], "values"))
-    return Game(parse_matrix(cells, [], decimal="point"), bidders, items, budgets=budgets)
+    table = dense_table(parse_matrix(cells, [], decimal="point"), len(cells))
+    return Game(table, bidders, items, budgets=budgets)
 
 
 def _texts(numbers: Iterable[Fraction | None]) -> list[str | None]:

@@ -75,7 +75,7 @@ def game_text(game: Game, kind: str = "csv") -> str:
         quoting=csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL,
     )
     bidders, items = (list(map(_cell, names)) for names in (game.bidders, game.items))
-    guard_suspects(game.values, bidders, items)
+    guard_suspects(game.table, bidders, items)
     writer.writerow(["bidder", *items])
     for name, row in zip(bidders, game.values, strict=True):
         writer.writerow([name, *map(fraction_text, row)])

@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import compress
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from aps_geometry.model.exact import ZERO, Exact
 
@@ -29,6 +29,7 @@ __all__ = [
     "Row",
     "ValueTable",
     "common_denominator",
+    "from_entries",
     "from_fractions",
     "from_sparse_fractions",
     "is_mostly_zero",
@@ -148,6 +149,19 @@ def from_sparse_fractions(m: int, rows: Iterable[Mapping[int, Entry]]) -> ValueT
         columns = sorted(row)
         listed.append(Row(columns, [row[column] for column in columns]))
     return _scaled(m, listed)
+
+
+def from_entries(m: int, rows: Sequence[Row], denominator: int) -> ValueTable:
+    """The table of m columns, from integers over a common denominator, or fractions over 1."""
+    if denominator == 1 and any(Fraction in map(type, row.entries) for row in rows):
+        return _scaled(m, list(rows))
+    divisor = denominator
+    for row in rows:
+        divisor = math.gcd(divisor, *cast("Sequence[int]", row.entries))
+    if divisor > 1:
+        rows = [Row(columns, [entry // divisor for entry in entries]) for columns, entries in rows]
+    stored = tuple(_stored(m, columns, entries) for columns, entries in rows)
+    return ValueTable(m, stored, denominator // divisor)
 
 
 def is_mostly_zero(bids: int, values: int) -> bool:

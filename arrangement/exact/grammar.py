@@ -7,7 +7,7 @@ Nothing here computes or runs what it reads. Whoever asks for a tree decides wha
     product    = signed {["*" | "/"] signed}         2x and 1/2 x are products, read from the left
     signed     = {"+" | "-"} power                   -2^2 is -4
     power      = atom [("^" | "**") signed]
-    atom       = number | name | name "(" entries ")" | "√" atom | quotation | list
+    atom       = number | name | name list | "√" atom | quotation | list
     list       = "(" entries ")" | "[" entries "]" | "{" entries "}"
 
 Commas separate entries. A semicolon or a line end also ends a row, as in ``[1, 0; 0, 1]``. In
@@ -129,7 +129,10 @@ class Power(Node):
 
 @dataclass(frozen=True, slots=True)
 class Call(Node):
-    """A name before round brackets, such as ``sqrt(2)``. The sign √ is a call of ``sqrt``."""
+    """A name before brackets, such as ``sqrt(2)``. The sign √ is a call of ``sqrt``.
+
+    Before square or curly brackets, as in ``matrix {{1, 0}}``, the one argument is that list.
+    """
 
     function: str
     arguments: tuple[Node, ...]
@@ -283,7 +286,7 @@ class _Parser:
             elif token.text == ",":
                 still_open[-1].has_comma = True
             elif token.kind == "name" and token.text != "pi":
-                is_function = self._tokens[index + 1].text == "("
+                is_function = self._tokens[index + 1].text in _CLOSING
                 still_open[-1].has_variable |= not is_function
         return brackets
 
@@ -408,6 +411,9 @@ class _Parser:
         if token.text != "pi" and self._goes_on_with("("):
             arguments = self._list().entries
             return Call(self._since(token), token.text, arguments)
+        if self._goes_on_with("[", "{"):
+            argument = self._list()
+            return Call(self._since(token), token.text, (argument,))
         return Name(token.span, token.text)
 
     def _number(self, token: _Token) -> Number:

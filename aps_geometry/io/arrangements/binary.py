@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from arrangement.errors import InputError
+from arrangement.exact.algebraic import Number
 from arrangement.exact.linalg import Vector
 from arrangement.exact.rows import Rows
 
@@ -33,11 +34,15 @@ def as_binary(rows: _Rows, path: str = "") -> _Rows:
 def binary_vector(vector: Vector, where: str, kind: Any = float) -> Vector:
     """The same for the numbers of one row or corner."""
 
-    def exact(value: Fraction) -> Fraction:
-        if not value or pow(10, value.denominator.bit_length(), value.denominator):
+    def exact(value: Number) -> Number:
+        if not isinstance(value, Fraction) or not value:
+            return value
+        is_decimal = pow(10, value.denominator.bit_length(), value.denominator) == 0
+        if not is_decimal:
             return value
         with suppress(OverflowError):
-            if nearest := float(kind(float(value))):
+            nearest = float(kind(float(value)))
+            if nearest:
                 return Fraction(nearest)
         raise InputError(f"--floats binary: {where} has a number beyond the range of doubles")
 

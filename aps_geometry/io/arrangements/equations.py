@@ -1,73 +1,179 @@
-"""Typed linear equations, such as ``x + 2y = 3`` and ``2(x1 - x2) = x3/4``."""
+"""Hyperplanes from equations such as ``x + 2y = 3``, from expressions, and from their products."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from aps_geometry.io.limits import MAX_CELLS, MAX_NESTING, MAX_TOTAL_DIGITS, check_limit
+from aps_geometry.io.arrangements.forms import (
+    CONSTANT,
+    Form,
+    digits,
+    linear_factors,
+    linear_form,
+    variable_name,
+)
+from aps_geometry.io.limits import MAX_CELLS, MAX_TOTAL_DIGITS, check_limit
+from aps_geometry.io.literals import has_variable
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
-from arrangement.exact.rationals import MAX_DIGITS, to_fraction
+from arrangement.exact import grammar
+from arrangement.exact.algebraic import Number
 
 __all__ = ["Equations", "parse_equations"]
 
-_TYPOGRAPHY = str.maketrans("−–×·⋅÷＝＋－₀₁₂₃₄₅₆₇₈₉", "--***/=+-0123456789")
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)"
-    r"|(?P<name>[^\W\d_]++(?:_?[0-9]{1,9}(?:_[0-9]{1,9})?)?)|==|[<>!]=|\S"
-)
 _BASIS = re.compile(r"(?<![\w.])([eE])(_?[0-9]++)?(?!\w)")
 _COORDINATES = "xyzw"
-_CONSTANT = ""
-
-_Form = dict[str, Fraction]
-"""A linear form: the coefficient of each variable, and the constant under ``_CONSTANT``."""
 
 
 class Equations(NamedTuple):
     """The rows ``normal . variables = offset``."""
 
     variables: list[str]
-    normals: list[list[Fraction]]
-    offsets: list[Fraction]
+    normals: list[list[Number]]
+    offsets: list[Number]
 
 
-def parse_equations(entries: list[tuple[str, str]], declared: Sequence[str] = ()) -> Equations:
+class _Entry(NamedTuple):
+    """One equation or expression. ``where`` gives its place and its text."""
+
+    where: str
+    tree: grammar.Node
+
+
+def parse_equations(
+    entries: list[tuple[str, str]], declared: Sequence[str] = (), notes: list[str] | None = None
+) -> Equations:
     """The rows of ``left - right = 0``, from entries that each have a place and a text.
 
-    If no entry has an equals sign, each is an expression that is zero. The variables are the
-    ``declared`` ones, or else those that occur: x, y, z, w or x1, x2, ...
+    If no entry has an equals sign, each is an expression that is zero. A product that is zero gives
+    a row for each factor. The variables are the ``declared`` ones, or else those that occur.
     """
-    related = any(re.search("[=＝<>≤≥≠]", text) for _, text in entries)
-    basis = {"".join(m).replace("_", "") for _, text in entries for m in _BASIS.findall(text)}
-    if not basis and not any(re.search(r"[^\W\de]", text) for _, text in entries):  # 2e1 = 3e2.
-        basis.update(name for _, text in entries for name in re.findall("e[0-9]+", text))
-    forms, digits = [], 0
-    for place, text in ((at, one) for at, both in entries for one in _both_signs(both)):
+    basis = _basis_vectors([text for _, text in entries])
+    parsed = [entry for place, text in entries for entry in _entries_in(place, text, basis)]
+    letters = set(declared) or _letters(parsed)
+    if parsed:
+        parsed[0] = _Entry(parsed[0].where, _without_its_name(parsed[0].tree, letters))
+    related = any(isinstance(entry.tree, grammar.Relation) for entry in parsed)
+
+    forms: list[Form] = []
+    digits_in_all = 0
+    for where, tree in parsed:
         try:
-            forms.append(_FormParser(_without_exponents(text, basis)).equation(related))
+            found = _forms(tree, related, letters)
+            strangers = {name for form in found for name in form} - {CONSTANT, *declared}
+            if declared and strangers:
+                raise InputError(f"{quoted(min(strangers))} is not among the declared variables")
         except InputError as error:
-            raise InputError(f"{place}, {quoted(text)}: {error}") from None
-        digits += sum(map(_digits, forms[-1].values()))
-        check_limit(digits, MAX_TOTAL_DIGITS, "digits in all")
-    names = {name for form in forms for name in form} - {_CONSTANT}
-    if declared and (strangers := names.difference(declared)):
-        raise InputError(f"{quoted(min(strangers))} is not among the declared variables")
+            raise type(error)(f"{where}: {error}") from None
+        forms += found
+        digits_in_all += sum(digits(value) for form in found for value in form.values())
+        check_limit(digits_in_all, MAX_TOTAL_DIGITS, "digits in all")
+    if len(forms) > len(parsed) and notes is not None:
+        notes.append("each factor of a product is a hyperplane, whatever its power")
+    return _rows(forms, declared)
+
+
+def _rows(forms: list[Form], declared: Sequence[str]) -> Equations:
+    names = {name for form in forms for name in form} - {CONSTANT}
     if not names:
         raise InputError("no equation has a variable")
     if not declared:
         _refuse_lookalikes(names)
-    variables, zero = list(declared) or sorted(names, key=_order), Fraction(0)
+    variables = list(declared) or sorted(names, key=_order)
     check_limit(len(forms) * len(variables), MAX_CELLS, "coefficients")
+    zero = Fraction(0)
     normals = [[form.get(name, zero) for name in variables] for form in forms]
-    return Equations(variables, normals, [-form.get(_CONSTANT, zero) for form in forms])
+    return Equations(variables, normals, [-form.get(CONSTANT, zero) for form in forms])
 
 
-def _both_signs(text: str) -> list[str]:
-    """The equations that one with ± stands for, as in x1 ± x2 = 0."""
-    return [text.replace("±", sign) for sign in "+-"] if text.count("±") == 1 else [text]
+def _entries_in(place: str, text: str, basis: set[str]) -> Iterator[_Entry]:
+    """The equations in a text, which may be a list of them. One with ± stands for two."""
+    try:
+        text = _without_exponents(text, basis)
+    except InputError as error:
+        raise InputError(f"{place}, {quoted(text)}: {error}") from None
+    plus = _members(grammar.parse_expression(text.replace("±", "+"), place))
+    minus = plus
+    if "±" in text:
+        minus = _members(grammar.parse_expression(text.replace("±", "-"), place))
+    for tree, twin in zip(plus, minus, strict=False):
+        own = text[tree.span.start : tree.span.end]
+        where = f"{place}, {quoted(own)}"
+        if isinstance(tree, grammar.Quotation):
+            yield from _entries_in(place, own[1:-1], set())
+            continue
+        if tree != twin and text.count("±", max(tree.span.start - 1, 0), tree.span.end) > 1:
+            raise InputError(f"{where}: with several ±, write each equation out")
+        yield _Entry(where, tree)
+        if tree != twin:
+            yield _Entry(where, twin)
+
+
+def _members(tree: grammar.Node) -> list[grammar.Node]:
+    """The entries of a list, which may have a name, or else the tree itself."""
+    match tree:
+        case grammar.List():
+            return [member for entry in tree.entries for member in _members(entry)]
+        case grammar.Relation(
+            left=grammar.Name(), symbol="=", right=grammar.List() | grammar.Call(function="H")
+        ):
+            return _members(tree.right)
+        case grammar.Call(function="H"):  # Sage's usual name for the space of arrangements.
+            return [member for entry in tree.arguments for member in _members(entry)]
+    return [tree]
+
+
+def _forms(tree: grammar.Node, related: bool, letters: set[str]) -> list[Form]:
+    """The hyperplanes of one equation or expression."""
+    if isinstance(tree, grammar.Relation):
+        if tree.symbol != "=":
+            raise InputError("a hyperplane is an equation, not an inequality")
+        if tree.right != grammar.Number(tree.span, Fraction(0)):
+            minus_right = grammar.Negation(tree.span, tree.right)
+            return [linear_form(grammar.Sum(tree.span, (tree.left, minus_right)))]
+        tree = tree.left
+    elif related:
+        raise InputError("expected '=' at the end")
+
+    factors = linear_factors(tree, letters)
+    is_product = len(factors) > 1 or isinstance(tree, grammar.Power)
+    if is_product and factors and all(map(has_variable, factors)):
+        return list(map(linear_form, factors))
+    form = linear_form(tree)
+    if set(form) == {CONSTANT} and not related:
+        raise InputError("it has no variable")
+    return [form]
+
+
+def _letters(entries: list[_Entry]) -> set[str]:
+    """The variables of which a word such as xyz may be the product."""
+    nodes = (node for entry in entries for node in grammar.walk(entry.tree))
+    names = {variable_name(node.name) for node in nodes if isinstance(node, grammar.Name)}
+    return {*_COORDINATES, *(name for name in names if re.fullmatch(r"[^\W\d_]\d*", name))}
+
+
+def _without_its_name(tree: grammar.Node, letters: set[str]) -> grammar.Node:
+    """The product in ``Q = xy(x + y)`` or ``f(x, y) = ...``. A surface such as z = xy stays."""
+    match tree:
+        case grammar.Relation(
+            left=grammar.Name(name=name) | grammar.Call(function=name), symbol="=", right=right
+        ):
+            is_a_variable = grammar.Name(tree.span, name) in grammar.walk(right)
+            if re.match(r"[fgpqA-V](?![a-z])|poly", name) and not is_a_variable:
+                with suppress(InputError):  # It comes again, with its place, when this is read.
+                    if len(linear_factors(right, letters)) > 1:
+                        return right
+    return tree
+
+
+def _basis_vectors(texts: list[str]) -> set[str]:
+    """The variables such as e1, beside which 2e1 is no power of ten."""
+    basis = {"".join(parts).replace("_", "") for text in texts for parts in _BASIS.findall(text)}
+    if not basis and not any(re.search(r"[^\W\de]", text) for text in texts):  # As in 2e1 = 3e2.
+        basis.update(name for text in texts for name in re.findall("e[0-9]+", text))
+    return basis
 
 
 def _without_exponents(text: str, basis: set[str]) -> str:
@@ -87,105 +193,6 @@ def _without_exponents(text: str, basis: set[str]) -> str:
     return re.sub(r"(?<=[0-9.])([eE])([+-]?[0-9]+)", product, text) if basis else text
 
 
-class _FormParser:
-    """Recursive descent: an equation has two sums, of products, of factors."""
-
-    def __init__(self, text: str) -> None:
-        self._tokens = _TOKEN.finditer(text.translate(_TYPOGRAPHY))
-        self._advance()
-
-    def equation(self, related: bool) -> _Form:
-        left = self._sum(0)
-        if self._text in ("<", ">", "<=", ">=", "!=", "≤", "≥", "≠"):
-            raise InputError("a hyperplane is an equation, not an inequality")
-        right: _Form = {}
-        if related:
-            self._expect("=", "==")
-            right = self._sum(0)
-        if self._text:
-            raise InputError(f"unexpected {quoted(self._text)}")
-        if set(left | right) == {_CONSTANT} and not related:
-            raise InputError("it has no variable")
-        return {name: left.get(name, Fraction(0)) - right.get(name, 0) for name in left | right}
-
-    def _advance(self) -> None:
-        token = next(self._tokens, None)
-        self._text, self._kind = (token[0], token.lastgroup) if token else ("", None)
-
-    def _expect(self, *symbols: str) -> None:
-        if self._text not in symbols:
-            raise InputError(f"expected {symbols[0]!r} {self._here()}")
-        self._advance()
-
-    def _here(self) -> str:
-        return f"before {quoted(self._text)}" if self._text else "at the end"
-
-    def _sum(self, depth: int) -> _Form:
-        total: _Form = defaultdict(Fraction)
-        while True:
-            for name, value in self._product(depth).items():
-                total[name] = _bounded(total[name] + value)
-            if self._text not in ("+", "-"):
-                return dict(total)
-
-    def _product(self, depth: int) -> _Form:
-        form = self._factor(depth)
-        while self._text in ("*", "/", "(") or self._kind == "name":
-            divides = self._text == "/"
-            if self._text in ("*", "/"):
-                self._advance()
-            factor = self._factor(depth)
-            form = _times(form, _inverse(factor) if divides else factor)
-        return form
-
-    def _factor(self, depth: int) -> _Form:
-        check_limit(depth, MAX_NESTING, "levels of brackets")
-        sign = Fraction(1)
-        while self._text in ("+", "-"):
-            sign = -sign if self._text == "-" else sign
-            self._advance()
-        text, kind = self._text, self._kind
-        if kind is None and text != "(":
-            raise InputError(f"expected a number or a variable {self._here()}")
-        self._advance()
-        if kind == "number":
-            return {_CONSTANT: sign * to_fraction(text)}
-        if kind == "name":
-            if self._text == "(" or not text.rstrip("_0123456789").isalpha():
-                raise InputError("it is not linear")
-            if text.casefold() in ("nan", "inf", "infinity", "pi", "π"):
-                raise InputError(f"{text} is not a rational number")
-            return {re.sub(r"(?<!\d)_", "", text): sign}
-        inner = self._sum(depth + 1)
-        self._expect(")")
-        return _times({_CONSTANT: sign}, inner)
-
-
-def _times(one: _Form, other: _Form) -> _Form:
-    if set(one) != {_CONSTANT}:
-        one, other = other, one
-    if set(one) != {_CONSTANT}:
-        raise InputError("it is not linear")
-    return {name: _bounded(one[_CONSTANT] * value) for name, value in other.items()}
-
-
-def _inverse(form: _Form) -> _Form:
-    if set(form) != {_CONSTANT}:
-        raise InputError("it is not linear")
-    if not form[_CONSTANT]:
-        raise InputError("it divides by zero")
-    return {_CONSTANT: 1 / form[_CONSTANT]}
-
-
-def _digits(value: Fraction) -> int:
-    return max(value.numerator.bit_length(), value.denominator.bit_length()) * 3 // 10
-
-
-def _bounded(value: Fraction) -> Fraction:
-    check_limit(_digits(value), MAX_DIGITS, "digits in a coefficient")
-    return value
-
-
 def _refuse_lookalikes(names: set[str]) -> None:
     """As a new variable, "xy" or a stray capital would add a dimension that nobody meant."""
     folded: dict[str, str] = {}
@@ -193,14 +200,16 @@ def _refuse_lookalikes(names: set[str]) -> None:
     for name in sorted(names):
         if len(name) > 1 and (set(name) <= letters or (len(name) == 2 and name[1] in letters)):
             raise InputError(f"{quoted(name)} looks like a product, which is not linear")
-        if folded.setdefault(name.casefold(), name) != name:
-            other = folded[name.casefold()]
+        other = folded.setdefault(name.casefold(), name)
+        if other != name:
             raise InputError(
                 f"the variables {quoted(other)} and {quoted(name)} differ only in case"
             )
 
 
 def _order(name: str) -> tuple[str, int, int]:
-    stem = name.rstrip("0123456789").casefold()
-    index = int(name[len(name.rstrip("0123456789")) :] or -1)
+    """The order x, y, z, w, and otherwise by name and number."""
+    stem = name.rstrip("0123456789")
+    index = int(name[len(stem) :] or -1)
+    stem = stem.casefold()
     return ("x", _COORDINATES.index(stem), index) if stem in set(_COORDINATES) else (stem, 0, index)

@@ -4,7 +4,8 @@ import re
 from fractions import Fraction
 
 from aps_geometry.io.limits import MAX_CELLS, MAX_ROWS, check_limit
-from aps_geometry.io.numbers import parse_matrix
+from aps_geometry.io.notes import Assumption
+from aps_geometry.io.values import flattened, parse_cells
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
@@ -41,11 +42,12 @@ def read_ine(text: str, notes: list[str]) -> tuple[list[list[Fraction]], list[Fr
     if count is None and not end[0]:
         raise InputError("expected a line 'end' after the rows")
     rows = _rows(text[size.end() : end.start()], count, width, notes)
-    values = parse_matrix(rows, notes, decimal="point", signed=True)
+    numbers = parse_cells(*flattened(rows), notes, decimal="point", signed=True).fractions()
+    values = [numbers[k : k + width] for k in range(0, len(numbers), width)]
     notes.append("a row b a1 ... ad is the hyperplane b + a . x = 0")
     if "nonnegative" in options:
         check_limit(width * width, MAX_CELLS, "cells")
-        values += [[Fraction(j == k) for j in range(width)] for k in range(1, width)]
+        values += [[Fraction(1 if j == k else 0) for j in range(width)] for k in range(1, width)]
         notes.append("'nonnegative' adds the coordinate hyperplanes, after the rows")
     return [row[1:] for row in values], [-row[0] for row in values], width - 1
 
@@ -62,6 +64,7 @@ def _rows(body: str, count: int | None, width: int, notes: list[str]) -> list[li
     if count is not None and count != found:
         if count > found or set(lengths) != {width}:
             raise InputError(f"it declares {count:,} rows, but has {found:,}")
-        notes.append(f"it has {found:,} rows, but only the {count:,} declared are read, as in lrs")
+        note = f"it has {found:,} rows, but only the {count:,} declared are read, as in lrs"
+        notes.append(Assumption(note))
         del entries[count * width :]
     return [entries[k : k + width] for k in range(0, len(entries), width)]

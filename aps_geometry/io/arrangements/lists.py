@@ -5,6 +5,8 @@ from collections import Counter
 from itertools import pairwise
 
 from aps_geometry.io.limits import MAX_CELLS, check_limit
+from aps_geometry.io.notes import Assumption
+from aps_geometry.io.programs import split_outside_brackets
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
@@ -14,7 +16,7 @@ _Entries = list[tuple[str, str]]
 """The place and the text of each equation."""
 
 _LONGEST_TAG = 200  # With the dots or spaces that lead to it.
-_SEPARATOR = re.compile(r";|,(?![0-9])|(?<![0-9]),")
+_SEPARATOR = r";|,(?![0-9])|(?<![0-9]),"  # The comma of 0,5 is left to be refused.
 # None of these could begin or end an equation.
 _LABEL = re.compile(
     r"(?:[*•·▪◦]\s*)?(?:[^:=]{1,40}:(?!=)|\w+ *:=|\[[\w.]+\]|\w{1,9}(?:\.?\)|、)"
@@ -35,29 +37,31 @@ _NUMBERINGS = (  # Whoever writes a coefficient like a list's number has the hab
     ),
     (_BARE_NUMBER, re.compile(r"\d [^\W\d]")),
 )
+_NAME_OR_VARIABLE = re.compile(r"(?:h|eq)_?\d+ *=(?! *[\[{]).*[a-z]", re.IGNORECASE)
 _NAMED_TAG = re.compile(r"(?<=[\w)])\s++\(((?:eq\.? *)?\w{1,4})\)$", re.IGNORECASE)
 
 
 def entries_in(text: str) -> _Entries:
     """Each equation with its place. Lines, commas and semicolons separate them; # is a comment."""
     check_limit(sum(map(text.count, "\n,;+-*/(")), MAX_CELLS, "terms")
-    return [
-        (f"line {number}", part.strip())
-        for number, line in enumerate(text.split("\n"), 1)
-        for part in _SEPARATOR.split(line.partition("#")[0])
-        if part.strip()
-    ]
+    pieces = list(split_outside_brackets(re.sub("#.*", "", text), _SEPARATOR))
+    lists = [piece for piece in pieces if re.match(r"\w+ *:?= *[\[{][^:|]*,", piece.text)]
+    if len(lists) > 1:
+        raise lists[1].error("this is a second list of hyperplanes: keep one of the two")
+    return [(f"line {piece.line}", piece.text) for piece in pieces]
 
 
 def without_labels(entries: _Entries, notes: list[str]) -> _Entries:
     """The equations alone. What may be a label or a coefficient is refused."""
+    if len(entries) == 1 and re.match(r"\([xyzw]_?\d*\)[^=]*(?:= *0)?$", entries[0][1]):
+        return entries  # The first factor of a product.
     bare = [(place, _untagged(_LABEL.sub("", text, count=1))) for place, text in entries]
     bare = [(place, text) for place, text in bare if text]
     for strip in (_without_bullets, _without_numbers, _without_tags):
         bare = strip(bare)
     if bare != entries:
-        notes.append("skipped the list's numbers, labels or tags")
-    if len(bare) > 1 and all(re.match(r"(?i)(?:h|eq)_?\d+ *=.*[a-z]", text) for _, text in bare):
+        notes.append(Assumption("skipped the list's numbers, labels or tags"))
+    if len(bare) > 1 and all(_NAME_OR_VARIABLE.match(text) for _, text in bare):
         raise _doubt(bare[0], "begin with a label or a variable: write a label as in H1: x + y = 1")
     return bare
 
@@ -82,20 +86,25 @@ def _without_bullets(entries: _Entries) -> _Entries:
 def _without_numbers(entries: _Entries) -> _Entries:
     """A list's numbers stand before every entry and count up, or are all 1, as Markdown allows."""
     for pattern, habit in _NUMBERINGS:
-        marks = {entry: mark for entry in entries if (mark := pattern.match(entry[1]))}
-        rests = [(e[0], e[1][marks[e].end() :]) if e in marks else e for e in entries]
+        marks = {}
+        rests = []
+        for place, text in entries:
+            mark = pattern.match(text)
+            if mark:
+                marks[place, text] = mark
+            rests.append((place, text[mark.end() :] if mark else text))
         if not marks or any(habit.search(text) for _, text in rests):
             continue
         numbers = [int(mark[1]) for mark in marks.values()]
-        counting = len(numbers) == len(entries) > 1 and all(
-            a + 1 == b for a, b in pairwise(numbers)
-        )
+        on_every_entry = len(numbers) == len(entries)
+        counting = on_every_entry and len(numbers) > 1
+        counting = counting and all(a + 1 == b for a, b in pairwise(numbers))
         if pattern is _BARE_NUMBER:
             if not counting or numbers[0] != 1:
                 continue
             sure = all(mark[2] != " " for mark in marks.values())
         else:
-            rising = len(numbers) == len(entries) and numbers == sorted({1, *numbers})
+            rising = on_every_entry and numbers == sorted({1, *numbers})
             sure = counting or set(numbers) == {1} or (rising and entries[0][1][0] != "(")
             if not sure and all(mark[0].endswith(")") for mark in marks.values()):
                 continue

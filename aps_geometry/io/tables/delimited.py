@@ -1,6 +1,7 @@
 """Text in columns: CSV, TSV, semicolons, bars, or spaces as from numpy's ``savetxt``."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
@@ -27,14 +28,16 @@ def read_delimited(source: Source, options: ReadOptions) -> Grid:
     text = source.text()
     check_limit(text.count("\n"), MAX_ROWS, "rows")
     delimiter = _NAMED.get(options.delimiter or "", options.delimiter)
-    if declared := _DECLARED.match(text):  # Excel's "sep=;".
-        text, delimiter = text[declared.end() :], delimiter or declared[1]
+    declared = _DECLARED.match(text)  # Excel's "sep=;".
+    if declared:
+        text = text[declared.end() :]
+        delimiter = delimiter or declared[1]
     delimiter = delimiter or _detect(text)
     if len(delimiter) != 1 or delimiter in '"\n\r\0':
         raise InputError(f"--delimiter: expected one character, tab or space, got {delimiter!r}")
     if delimiter == " ":
         text = re.sub(r"[ \t]+", " ", text).replace(" \n", "\n").rstrip(" ")
-    else:
+    elif '" ' in text:  # Spaces may follow a closing quotation mark.
         text = re.sub(rf'" ++(?={re.escape(delimiter)}|\n|$)', '"', text)
     check_limit(text.count(delimiter), MAX_CELLS, "cells")
     return build_grid(_records(text, delimiter), options, source.notes, delimiter)
@@ -45,7 +48,7 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     number = 1
     try:
         for record in reader:

@@ -6,21 +6,27 @@ is one of a series, as c is after a and b, is always an item's or a bidder's.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate, islice, pairwise
-from typing import NamedTuple, TypeAlias
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 from aps_geometry.io.tables.labels import (
-    NO_LIMITS,
+    NO_CAPACITIES,
     code_clue,
+    heads_budgets,
+    is_phrase,
     limit_clue,
     oddness,
     total_clue,
 )
+from aps_geometry.model.storage import Entry, ValueTable
 
 __all__ = [
     "ASK",
+    "BUDGETS",
     "REMARK",
     "SKIP",
     "Lines",
@@ -32,12 +38,11 @@ __all__ = [
 ]
 
 REMARK, ASK, SKIP = 1, 2, 3
-
-Lines: TypeAlias = Sequence[Sequence[Fraction]]
-"""The rows of a table, or its columns."""
+BUDGETS = "budgets"
 
 _SAMPLE = 200  # Of names or lines, where a few tell as much as all.
 _NO_ACCIDENT = 100_000  # To one: the odds against sums that chance does not explain.
+_PRECISION = 10**13  # A sum of floats, as a spreadsheet makes it, is right to one part in this.
 
 
 class Suspicion(NamedTuple):
@@ -48,134 +53,242 @@ class Suspicion(NamedTuple):
     what: str
 
 
-def is_sum(total: Fraction, parts: Sequence[Fraction]) -> bool:
-    """Whether the parts add up to the total, in the 14 digits that a sum of floats keeps."""
-    slack, reached = total / 10**13, Fraction(0)
-    for reached in accumulate(parts):
-        if reached > total + slack:
+@dataclass(frozen=True)
+class Lines:
+    """A table seen as a line for each bidder, or for each item. Nothing is copied."""
+
+    table: ValueTable
+    are_items: bool
+
+    def __len__(self) -> int:
+        return self.table.m if self.are_items else self.table.n
+
+    @property
+    def crossing(self) -> "Lines":
+        """The lines in the other direction."""
+        return Lines(self.table, not self.are_items)
+
+    def entry(self, line: int, position: int) -> Entry:
+        """One value, times the table's denominator."""
+        bidder, item = (position, line) if self.are_items else (line, position)
+        return self.table.rows[bidder].entry(item)
+
+    def entries_at(self, position: int, lines: Iterable[int]) -> Iterator[Entry]:
+        """The entries that these lines have at one position."""
+        return (self.entry(line, position) for line in lines)
+
+    def sample(self, line: int) -> list[Fraction]:
+        """The first values of a line."""
+        positions = range(min(len(self.crossing), _SAMPLE))
+        return [Fraction(self.entry(line, p), self.table.denominator) for p in positions]
+
+    @cached_property
+    def samples(self) -> list[list[Fraction]]:
+        """The first values of the first lines."""
+        return [self.sample(line) for line in range(min(len(self), _SAMPLE))]
+
+    def adds_up(self, line: int, others: Sequence[int]) -> bool:
+        """Whether a line is the sum of these others."""
+        return bool(others) and all(
+            is_sum(self.entry(line, position), self.entries_at(position, others))
+            for position in range(len(self.crossing))
+        )
+
+
+def is_sum(total: Entry, parts: Iterable[Entry]) -> bool:
+    """Whether the parts, none of them negative, add up to the total in 14 digits."""
+    reached: Entry = 0
+    for part in parts:
+        reached += part
+        if (reached - total) * _PRECISION > total:
             return False
-    return reached >= total - slack
+    return (total - reached) * _PRECISION <= total
 
 
-def totals(names: Sequence[str], lines: Lines, crossing: Sequence[str]) -> Iterator[Suspicion]:
-    """Totals at either end, and subtotals between. ``crossing`` names the other side's lines."""
+def totals(
+    names: Sequence[str], telling: list[int], lines: Lines, crossing: Sequence[str]
+) -> Iterator[Suspicion]:
+    """Totals at either end, and subtotals between.
+
+    Only the names at the positions ``telling`` may have a clue. ``crossing`` names the other side.
+    """
     if len(lines) < 2:
         return
-    ends = {0, len(lines) - 1}
-    clues = {k: clue for k, name in enumerate(names) if (clue := total_clue(name))}
-    shared = set(names).intersection(crossing)
-    for k in ends:  # One label for both margins, as pandas and pivot tables write in any language.
-        if shared == {names[k]} and names[k] in (crossing[0], crossing[-1]) and len(lines) > 2:
-            clues[k] = clues.get(k, 0) + (_oddness(names, k) >= 0)
+    last = len(lines) - 1
+    clues = {k: total_clue(names[k]) for k in telling}
+    for k in (0, last):
+        if len(lines) > 2 and _labels_both_margins(names, k, crossing):
+            clues[k] = clues.get(k, 0) + 1
     called = sorted(k for k, clue in clues.items() if clue)
-    plain = [line for k, line in enumerate(lines) if not clues.get(k)]
+    plain: Sequence[int] = range(len(lines))
+    if called:
+        plain = [k for k in plain if not clues.get(k)]
+
     fences = [-1, *called, len(lines)]
     for before, k, after in zip(fences, called, fences[2:], strict=False):
-        runs = [lines[before + 1 : k], lines[k + 1 : after]]
+        runs: list[Sequence[int]] = [range(before + 1, k), range(k + 1, after)]
         if after > len(lines) - 3 or before < 1:  # A grand total may stand beside another line.
             runs.append(plain)
-        if any(_adds_up(lines[k], run) for run in runs if len(run) > (clues[k] < 2)):
+        shortest_run = 1 if clues[k] > 1 else 2
+        if any(lines.adds_up(k, run) for run in runs if len(run) >= shortest_run):
             yield Suspicion(k, SKIP, "totals")
-        elif clues[k] > 1 or (k in ends and names[k].isalpha()):
-            last = k == len(lines) - 1
-            if (last and clues[k] > 1) or _reaches(lines[k], plain[:_SAMPLE], last):
-                yield Suspicion(k, ASK, "totals or averages")
-    for k in ends.difference(called):
-        others = [line for j, line in enumerate(lines) if j != k and not clues.get(j)]
-        if len(others) > 1 and _oddness(names, k) >= 0 and _adds_up(lines[k], others):
-            yield Suspicion(k, _unnamed_total(names, lines, k, others), "totals")
-
-
-def bookkeeping(names: Sequence[str], lines: Lines, are_items: bool) -> Iterator[Suspicion]:
-    """Ids, row numbers, budgets and capacities. Among bidders, only a name raises a doubt."""
-    named = (
-        k for k, name in enumerate(names) if limit_clue(name) or (are_items and code_clue(name))
-    )
-    worded = set(islice(named, _SAMPLE))
-    edges = {0, 1, len(lines) - 1} if are_items and len(lines) > 1 else set()
-    for k in sorted(worded | edges):
-        others = [line for j, line in enumerate(lines[:_SAMPLE]) if j != k and j not in worded]
-        odd = _oddness(names, k)
-        if odd < 0 or not others:
             continue
-        line = lines[k][:_SAMPLE]
-        rest = [value for other in others for value in other[:_SAMPLE]]
-        if clue := limit_clue(names[k]):
-            firm = "budget" in names[k].casefold() or (" " in names[k] and names[k].istitle())
-            clue -= firm and not are_items
-            if points := _limit_points(line, others, clue, odd):
-                yield Suspicion(k, points, f"limits, and {NO_LIMITS}")
-        elif points := _id_points(line, rest, code_clue(names[k]), odd):
-            yield Suspicion(k, points, "ids or other numbers that are no values")
+        is_plainly_called = clues[k] > 1 or (k in (0, last) and names[k].isalpha())
+        is_footer = k == last and clues[k] > 1
+        if is_footer or (is_plainly_called and _reaches(lines, k, plain[:_SAMPLE])):
+            yield Suspicion(k, ASK, "totals or averages")
+
+    for k in {0, last}.difference(called):
+        others = plain[1:] if k == 0 else plain[:-1]
+        if len(others) > 1 and _oddness(names, k) >= 0 and lines.adds_up(k, others):
+            yield Suspicion(k, _unnamed_total_points(names, lines, k, others), "totals")
 
 
-def unnamed(lines: Lines, crossing: Sequence[str], are_items: bool) -> Iterator[Suspicion]:
+def bookkeeping(names: Sequence[str], telling: list[int], lines: Lines) -> Iterator[Suspicion]:
+    """Ids, row numbers, budgets and capacities. Among bidders, only a name raises a doubt."""
+    worded: set[int] = set()
+    for k in telling:
+        if limit_clue(names[k]) or (lines.are_items and code_clue(names[k])):
+            worded.add(k)
+        if len(worded) == _SAMPLE:
+            break
+    edges = {0, 1, len(lines) - 1} if lines.are_items and len(lines) > 1 else set()
+    for k in sorted(worded | edges):
+        odd = _oddness(names, k)
+        if odd < 0:
+            continue
+        others = [line for j, line in enumerate(lines.samples) if j != k and j not in worded]
+        if not others:
+            continue
+        if limit_clue(names[k]):
+            points = _limit_points(names[k], lines.sample(k), others, odd, lines.are_items)
+            what = BUDGETS if lines.are_items and heads_budgets(names[k]) else NO_CAPACITIES
+        else:
+            rest = [value for other in others for value in other]
+            points = _id_points(lines.sample(k), rest, code_clue(names[k]), odd)
+            what = "ids or other numbers that are no values"
+        if points:
+            yield Suspicion(k, points, what)
+
+
+def unnamed(lines: Lines, crossing: Sequence[str]) -> Iterator[Suspicion]:
     """Lines without names: a first column that counts the rows, and a last line that is a sum."""
-    if are_items and len(lines) > 1 and len(first := lines[0][:_SAMPLE]) > 1:
-        rest = [value for line in lines[1:_SAMPLE] for value in line[:_SAMPLE]]
-        counting = first[0] < 10**6 and all(b == a + 1 for a, b in pairwise(first))
-        if points := _id_points(first, rest, 0, 0):
-            yield Suspicion(0, points if counting else REMARK, "ids or row numbers")
-    if len(lines) > 2 and len(lines[0]) > 1 and any(lines[-1]) and _adds_up(lines[-1], lines[:-1]):
+    last = len(lines) - 1
+    length = len(lines.crossing)
+    if lines.are_items and last > 0 and length > 1:
+        first, *others = lines.samples
+        points = _id_points(first, [value for line in others for value in line], 0, 0)
+        if points:
+            counts_rows = first[0] < 10**6 and _counts_up(first)
+            yield Suspicion(0, points if counts_rows else REMARK, "ids or row numbers")
+    has_value = any(lines.entry(last, position) for position in range(length))
+    if last > 1 and length > 1 and has_value and lines.adds_up(last, range(last)):
         margins = any(total_clue(name) > 1 for name in (*crossing[:1], *crossing[-1:]))
-        yield Suspicion(len(lines) - 1, ASK if margins else REMARK, "totals")
+        yield Suspicion(last, ASK if margins else REMARK, "totals")
 
 
 def _oddness(names: Sequence[str], k: int) -> int:
     return oddness(names[k], [*names[max(0, k - _SAMPLE) : k], *names[k + 1 : k + _SAMPLE]])
 
 
-def _adds_up(line: Sequence[Fraction], others: Lines) -> bool:
-    return bool(others) and all(map(is_sum, line, zip(*others, strict=True)))
+def _counts_up(values: Sequence[Fraction]) -> bool:
+    return len(values) > 1 and all(b == a + 1 for a, b in pairwise(values))
 
 
-def _reaches(line: Sequence[Fraction], others: Lines, last: bool) -> bool:
+def _labels_both_margins(names: Sequence[str], k: int, crossing: Sequence[str]) -> bool:
+    """Pivot tables give their row and their column of totals one label, in any language."""
+    if names[k] not in (*crossing[:1], *crossing[-1:]):
+        return False
+    return set(names).intersection(crossing) == {names[k]} and _oddness(names, k) >= 0
+
+
+def _reaches(lines: Lines, k: int, others: Sequence[int]) -> bool:
     """Whether each entry is large enough for a sum or a mean, or at the end for any average."""
-    pairs = zip(line, zip(*others, strict=True), strict=False)
-    return all(
-        a >= (min if last else max)(rest) or is_sum(a * len(rest), rest) for a, rest in pairs
-    )
+    bound = min if k == len(lines) - 1 else max
+    for position in range(len(lines.crossing)):
+        entry = lines.entry(k, position)
+        rest = list(lines.entries_at(position, others))
+        if entry < bound(rest, default=0) and not is_sum(entry * len(rest), rest):
+            return False
+    return True
 
 
-def _unnamed_total(names: Sequence[str], lines: Lines, k: int, others: Lines) -> int:
+def _unnamed_total_points(names: Sequence[str], lines: Lines, k: int, others: Sequence[int]) -> int:
     """The points of a line that is the sum of the others, under a name that we do not know."""
-    parts = islice(zip(*others, strict=True), _SAMPLE)
-    sums = [total for total, part in zip(lines[k], parts, strict=False) if max(part) < total]
+    crossing = lines.crossing
+    # Only a sum of several values tells anything.
+    sums = [
+        total
+        for position, total in enumerate(lines.sample(k))
+        if max(lines.entries_at(position, others)) < lines.entry(k, position)
+    ]
     if not sums:
         return 0
     common = math.lcm(*(total.denominator for total in sums[:8]))
     whole = [int(total * common) for total in sums[:8]]
     odds = math.prod(number // math.gcd(*whole) + 2 for number in whole)
     looks = [(name[:1].isupper(), name[:1].isascii()) for name in names]
-    both_ways = len(sums) > 2 and any(
-        all(is_sum(line[end], [*line[:end], *line[end + 1 :]]) for line in lines)
-        for end in (0, len(lines[k]) - 1)
+    looks_different = looks.count(looks[k]) == 1
+    end = len(crossing) - 1
+    both_ways = len(sums) > 2 and (
+        crossing.adds_up(0, range(1, end + 1)) or crossing.adds_up(end, range(end))
     )
-    return ASK if odds > _NO_ACCIDENT or both_ways or looks.count(looks[k]) == 1 else REMARK
+    return ASK if odds > _NO_ACCIDENT or both_ways or looks_different else REMARK
 
 
-def _limit_points(line: Sequence[Fraction], others: Lines, clue: int, odd: int) -> int:
-    if clue < 1 or 2 * line.count(Fraction(0)) > len(line):
+def _limit_points(
+    name: str, line: list[Fraction], others: list[list[Fraction]], odd: int, is_item: bool
+) -> int:
+    """The points of a line whose name has a word for a budget or a capacity."""
+
+    def exceeds(factor: int) -> bool:
+        return all(a >= factor * b for other in others for a, b in zip(line, other, strict=True))
+
+    points = limit_clue(name)
+    may_be_a_firm = "budget" in name.casefold() or (" " in name and name.istitle())
+    if may_be_a_firm and not is_item:
+        points -= 1
+    if points == 0:
         return 0
-    factor = 1 if clue > 1 else 5
-    covers = all(a >= factor * b for other in others for a, b in zip(line, other, strict=False))
-    return clue + (covers or odd or (clue > 1 and len(set(line)) == 1 < len(line)))
+    if 2 * line.count(Fraction(0)) > len(line):  # Most bidders may have no budget.
+        return REMARK if points > 1 and heads_budgets(name) else 0
+    if points == 1:
+        return ASK if odd or exceeds(5) else REMARK
+    if is_item and is_phrase(name):
+        # "power supply" and "speed limit" may be dear items, and so may "travel on a budget".
+        if not heads_budgets(name):
+            return ASK if odd or exceeds(5) else REMARK
+        is_plainly_a_budget = "budget" in name.casefold() and len(name.split("(")[0].split()) < 3
+        if not is_plainly_a_budget:
+            return SKIP if odd or exceeds(10) else ASK
+    is_constant = len(set(line)) == 1 < len(line)
+    return SKIP if odd or is_constant or exceeds(1) else ASK
 
 
-def _id_points(line: Sequence[Fraction], rest: list[Fraction], clue: int, odd: int) -> int:
-    ids = line[:-1] if not line[-1] else line  # A row of totals has none.
-    large = bool(ids) and min(ids) >= 10 * max(rest) > 0
-    whole = len(set(ids)) == len(ids) > 0 and all(value.denominator == 1 for value in ids)
-    if not whole:
-        return large * (1 + odd)
-    counting = len(ids) > 1 and all(b == a + 1 for a, b in pairwise(ids))
+def _id_points(line: list[Fraction], rest: list[Fraction], clue: int, odd: int) -> int:
+    """The points of a line that may hold ids, beside the ``rest`` of the values."""
+    ids = line if line[-1] else line[:-1]  # A row of totals has none.
+    if not ids:
+        return 0
+    highest = max(rest)
+    large = min(ids) >= 10 * highest > 0
+    if len(set(ids)) < len(ids) or any(value.denominator > 1 for value in ids):
+        return REMARK + odd if large else 0
+
+    counting = _counts_up(ids)
     # Chance explains a short count among small numbers, and a dear item has a round price.
     unlike = len(ids) > 2 and 2 * sum(value.denominator > 1 for value in rest) > len(rest)
     long_count = counting and (len(ids) > 5 or large or unlike)
-    codes = 100 * max(rest) < min(ids) <= max(ids) < 10**12 and any(
-        len(str(value).rstrip("0")) > 3 for value in ids
-    )
-    points = clue + odd + counting + large + (long_count or (large and codes and len(ids) > 1))
+    are_huge = 100 * highest < min(ids) <= max(ids) < 10**12
+    are_codes = large and are_huge and len(ids) > 1 and any(map(_is_not_round, ids))
+    signs = [counting, large, long_count or are_codes]
+    points = clue + odd + signs.count(True)
     if clue:
-        return points * (points > 1)
-    return min(points, ASK) * (large or long_count or (counting and odd and ids[0] < 2))
+        return points if points > 1 else 0
+    if large or long_count or (counting and odd and ids[0] < 2):
+        return min(points, ASK)
+    return 0
+
+
+def _is_not_round(value: Fraction) -> bool:
+    return len(str(value).rstrip("0")) > 3

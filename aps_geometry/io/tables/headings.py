@@ -6,7 +6,8 @@ says "bidder" or the counting that pandas writes. Where the evidence is split, t
 
 from collections.abc import Sequence
 
-from aps_geometry.io.numbers import is_number, is_word
+from aps_geometry.io.notes import Assumption
+from aps_geometry.io.numbers import any_number, is_number, is_whole, is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.grid import Grid
 from aps_geometry.io.tables.labels import heads_names, oddness, stem
@@ -20,8 +21,8 @@ def has_header(grid: Grid, options: ReadOptions) -> bool:
     """Whether the first row names the columns."""
     if options.header is not None:
         return options.header
-    corner, *top = grid.rows[0].cells
-    if _are_names([corner, *top]) and (_are_names(top) or not top):
+    corner, *top = grid.row(0).cells
+    if not is_number(corner) and _are_names(top or [corner]):
         return True
     if heads_names(corner) and top:
         if _are_ids(top) or not all(map(is_number, top)):
@@ -33,7 +34,7 @@ def has_header(grid: Grid, options: ReadOptions) -> bool:
         return _header_of_pandas(grid)
     if is_word(corner) and len(top) > 1 and _are_ids(top):
         counting = counts(top, 0) or counts(top, 1)
-        side = [row.cells[0] for row in grid.rows[1:]]
+        side = grid.column(0, 1)
         if _are_years_or_codes(top) or (counting and _stands_out(corner, side)):
             raise _header_doubt(grid, f"counts {listed(top, 4)}")
         if counting:
@@ -45,11 +46,11 @@ def has_names(grid: Grid, header: bool, options: ReadOptions) -> bool:
     """Whether the first column names the rows."""
     if options.names is not None:
         return options.names
-    corner, *top = grid.rows[0].cells
-    side = [row.cells[0] for row in grid.rows[header:]]
+    corner, *top = grid.row(0).cells
+    side = grid.column(0, int(header))
     if not top:
         return False
-    if _are_names(side) or (header and (not corner or heads_names(corner))):
+    if (header and (not corner or heads_names(corner))) or _are_names(side):
         return True
     if header and _are_ids(side) and stem(corner) != stem(top[0]):
         counting = len(side) > 2 and (counts(side, 0) or counts(side, 1))
@@ -63,12 +64,11 @@ def has_names(grid: Grid, header: bool, options: ReadOptions) -> bool:
 
 def _are_ids(cells: Sequence[str]) -> bool:
     """Whether the cells are whole numbers, no two alike."""
-    whole = all(cell.isascii() and cell.isdigit() and len(cell) < 20 for cell in cells)
-    return whole and len(set(cells)) == len(cells)
+    return all(map(is_whole, cells)) and len(set(cells)) == len(cells)
 
 
 def _are_names(cells: Sequence[str]) -> bool:
-    return any(map(is_word, cells)) and not any(map(is_number, cells))
+    return not any_number(cells) and any(map(is_word, cells))
 
 
 def counts(cells: Sequence[str], start: int) -> bool:
@@ -90,8 +90,8 @@ def _stands_out(corner: str, others: Sequence[str]) -> bool:
 
 def _header_under_empty_corner(grid: Grid, options: ReadOptions) -> bool:
     """The corner is the gap above the names, or else the first bidder's zero."""
-    top, body = grid.rows[0].cells[1:], [row.cells for row in grid.rows[1:]]
-    side = [cells[0] for cells in body]
+    top, body = grid.row(0).cells[1:], grid.cells[grid.width :]
+    side = grid.column(0, 1)
     if not body or not all(top):
         return False
     if options.names or _are_names(side) or counts(top, 0):
@@ -101,8 +101,8 @@ def _header_under_empty_corner(grid: Grid, options: ReadOptions) -> bool:
     if counts(top, 1) and counts(side, 1) and len(side) > 1:
         return True
     # Whoever leaves zeros empty is unlikely to leave just this one so.
-    no_other_gap = all(all(cells) for cells in body)
-    unlike_body = not all(cell.isdigit() for cells in body for cell in cells)
+    no_other_gap = all(body)
+    unlike_body = not all(cell.isdigit() for cell in body)
     counting = counts(top, 1) or counts(side, 0) or counts(side, 1)
     if no_other_gap and len(side) > 1 and (counting or unlike_body):
         raise _header_doubt(grid, "begins with an empty cell")
@@ -111,23 +111,24 @@ def _header_under_empty_corner(grid: Grid, options: ReadOptions) -> bool:
 
 def _header_of_pandas(grid: Grid) -> bool:
     """``to_csv(index=False)`` heads unnamed columns 0, 1, 2, which could as well be values."""
-    top, body = grid.rows[0].cells, [cell for row in grid.rows[1:] for cell in row.cells]
+    top, body = grid.row(0).cells, grid.cells[grid.width :]
     if all("." in cell for cell in body) and any(cell.endswith(".0") for cell in body):
         return True  # Whatever writes 1.0 for a value would have written this row so too.
     if any("/" in cell for cell in body):
         return False
-    if len(top) > 1 and len(grid.rows) > 2:
+    if len(top) > 1 and len(grid) > 2:
         raise _header_doubt(grid, f"counts {listed(top, 4)}, as pandas heads columns")
     _note_no_header(grid)
     return False
 
 
 def _note_no_header(grid: Grid) -> None:
-    grid.notes.append(f"row {grid.rows[0].number} holds values (if it is a header, pass --header)")
+    note = f"row {grid.numbers[0]} holds values (if it is a header, pass --header)"
+    grid.notes.append(Assumption(note))
 
 
 def _header_doubt(grid: Grid, clue: str) -> InputError:
     return InputError(
-        f"row {grid.rows[0].number} {clue}, so it may be a header or values: pass --header or "
+        f"row {grid.numbers[0]} {clue}, so it may be a header or values: pass --header or "
         "--no-header"
     )

@@ -5,24 +5,32 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from aps_geometry.io.numbers import is_word
+from aps_geometry.io.numbers import is_word, on_lines
 
 __all__ = [
-    "NO_LIMITS",
+    "NO_CAPACITIES",
     "code_clue",
     "guarded",
     "heads_bidders",
+    "heads_budgets",
     "heads_items",
     "heads_names",
+    "heads_probabilities",
+    "heads_ranks",
+    "heads_types",
     "heads_values",
+    "is_phrase",
     "limit_clue",
+    "mentions_values",
     "name_in",
+    "names_in",
     "oddness",
     "stem",
     "total_clue",
+    "with_clues",
 ]
 
-NO_LIMITS = "the model has no budgets or capacities"
+NO_CAPACITIES = "limits, and the model has no capacities"
 
 
 def _words(text: str) -> frozenset[str]:
@@ -53,21 +61,56 @@ _TOTALS = _words(
 )
 _ALL = _words("all alle overall tous tout todos tutti все")
 _QUALIFIERS = _words("grand sub sous row column value general général generale geral genel общий")
-_LIMITS = _words(
-    "budget funds spend endowment guthaben cap capacity capacitie limit quota supply quantity "
-    "qty stock demand etat kapazität tagesbudget presupuesto capacidad orçamento capacidade "
-    "capacité capacità budżet rozpočet budjetti bütçe бюджет лимит 预算 預算 予算 예산"
+_BUDGETS = _words(
+    "budget funds spend endowment guthaben cap limit etat tagesbudget presupuesto orçamento "
+    "budżet rozpočet budjetti bütçe бюджет лимит 预算 預算 予算 예산"
 )
+_CAPACITIES = _words(
+    "capacity capacitie quota supply quantity qty stock demand kapazität capacidad capacidade "
+    "capacité capacità"
+)
+_LIMITS = _BUDGETS | _CAPACITIES
 _ALSO_GOODS = _words("cap stock funds")
+_SIGNS_OF_TOTALS = ("", "Σ", "∑")
+_SIGNS_OF_CODES = ("", "#", "№", "Unnamed: 0")
+_LETTERS = re.compile(r"[^\W\d_]+")
+_CAPITAL_INSIDE = re.compile(r"([a-z])(?=[A-Z][a-zD])")
 
 
 def _terms(cell: str) -> list[str]:
     """The words of a heading in the singular: "Bidder_IDs" and "bidderId" give bidder and id."""
     if cell.startswith("'") or len(cell) > 40:
         return []
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-zD])", " ", re.sub('["״]', "", cell))
-    words = re.findall(r"(?:[^\W_]|[\u0900-\u0e7f])+", spaced.casefold())
+    words = re.findall(r"(?:[^\W_]|[\u0900-\u0e7f])+", _folded(cell))
     return [word.removesuffix("s") or word for word in words]
+
+
+def _folded(text: str) -> str:
+    """The text in lower case, with a space where a capital began a word."""
+    unquoted = text.replace('"', "").replace("״", "")
+    if unquoted.islower():
+        return unquoted.casefold()
+    return _CAPITAL_INSIDE.sub(r"\1 ", unquoted).casefold()
+
+
+def with_clues(names: Sequence[str]) -> list[int]:
+    """The positions of all names that may have a clue to totals, limits or ids.
+
+    This looks at all names at once, so that the slow tests below see only a few of 100,000.
+    """
+    vocabulary = " ".join(_TOTALS | _ALL | _LIMITS | _CODES | _BIDDERS | {"id", "reserve"})
+    stems = _LETTERS.findall(vocabulary)
+    text = _folded(on_lines(names).decode(errors="surrogatepass"))
+    found = set(_LETTERS.findall(text)).intersection(stems + [f"{stem}s" for stem in stems])
+    signs = {*_SIGNS_OF_TOTALS, *_SIGNS_OF_CODES}.intersection(names)
+    if not found and not signs:
+        return []
+    lines = zip(names, text.split("\n"), strict=True)
+    return [
+        k
+        for k, (name, line) in enumerate(lines)
+        if name in signs or not found.isdisjoint(_LETTERS.findall(line))
+    ]
 
 
 def _without_unit(cell: str) -> str:
@@ -94,6 +137,37 @@ def heads_values(cell: str) -> bool:
     return _heads(_without_unit(cell), _VALUES)
 
 
+def mentions_values(cell: str) -> bool:
+    """Whether a heading has a word for values among others, as "pValue" and "max bid" have."""
+    return not _VALUES.isdisjoint(_terms(_without_unit(cell)))
+
+
+def heads_budgets(cell: str) -> bool:
+    """Whether a heading ends in a word for money that may be spent, as "Daily budget" does."""
+    return not _BUDGETS.isdisjoint(_terms(_without_unit(cell))[-1:])
+
+
+def heads_probabilities(cell: str) -> bool:
+    """Whether a heading speaks of probabilities."""
+    return any(term == "prob" or term.startswith("probab") for term in _terms(cell))
+
+
+def heads_ranks(cell: str) -> bool:
+    """Whether a heading speaks of places in an order."""
+    return not {"rank", "ranking"}.isdisjoint(_terms(cell)[-1:])
+
+
+def heads_types(cell: str) -> bool:
+    """Whether this heads the labels of the bidders' types."""
+    return _heads(cell, frozenset(["type"]))
+
+
+def is_phrase(cell: str) -> bool:
+    """Whether a heading has an unknown word, as "power supply" has and "item supply" not."""
+    known = _LIMITS | _BIDDERS | _ITEMS | _KEYS | _TOTALS | _VALUES | {"reserve"}
+    return not known.issuperset(_terms(_without_unit(cell)))
+
+
 def heads_names(cell: str) -> bool:
     """Whether this corner cell says that the column below it holds names."""
     terms = _terms(cell)
@@ -107,7 +181,7 @@ def total_clue(cell: str) -> int:
     terms = set(_terms(_without_unit(cell))) - _QUALIFIERS
     if terms and terms <= _TOTALS:
         return 2
-    return int(not cell or bool(terms & (_TOTALS | _ALL)) or cell in ("Σ", "∑"))
+    return 1 if terms & (_TOTALS | _ALL) or cell in _SIGNS_OF_TOTALS else 0
 
 
 def limit_clue(cell: str) -> int:
@@ -115,15 +189,17 @@ def limit_clue(cell: str) -> int:
     terms = _terms(_without_unit(cell))
     if terms[-2:] == ["reserve", "price"]:
         return 2
-    return bool(_LIMITS.intersection(terms)) + bool(set(terms[-1:]) & _LIMITS - _ALSO_GOODS)
+    if _LIMITS.isdisjoint(terms):
+        return 0
+    return 2 if terms[-1] in _LIMITS - _ALSO_GOODS else 1
 
 
 def code_clue(cell: str) -> int:
     """2 for a heading of ids, 1 for one that may be, as "account" and "no", or 0."""
     terms = _terms(cell)
-    if cell in ("", "#", "№", "Unnamed: 0") or terms[-1:] == ["id"]:
+    if cell in _SIGNS_OF_CODES or terms[-1:] == ["id"]:
         return 2
-    return int(bool(_CODES.intersection(terms[-1:])) or heads_bidders(cell))
+    return 1 if _CODES.intersection(terms[-1:]) or heads_bidders(cell) else 0
 
 
 def stem(name: str) -> str:
@@ -137,7 +213,8 @@ def oddness(name: str, others: Sequence[str]) -> int:
     counter = name in ("i", "n", "N") and chr(ord(name) - 1) not in others
     if stems[stem(name)] and any(map(str.isalnum, name)) and not counter:
         return -1
-    return int(max(stems.values(), default=0) > max(1, len(others) / 2))
+    longest_series = max(stems.values(), default=0)
+    return 1 if longest_series > max(1, len(others) / 2) else 0
 
 
 def guarded(name: str) -> str:
@@ -150,6 +227,12 @@ def name_in(cell: str) -> str:
     if cell.startswith("'") and _needs_guard(cell[1:]):
         cell = cell[1:]
     return cell if cell.isascii() else unicodedata.normalize("NFC", cell).replace("\xa0", " ")
+
+
+def names_in(cells: list[str]) -> list[str]:
+    """``name_in`` for each cell. Most files have nothing for it to change."""
+    text = "".join(cells)
+    return cells if text.isascii() and "'" not in text else list(map(name_in, cells))
 
 
 def _needs_guard(name: str) -> bool:

@@ -1,168 +1,252 @@
-"""Long tables: a row for each bidder, item and value."""
+"""The game in a long table, which has a row for each bid. Memory grows with the bids alone."""
 
-import re
 import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import replace
-from fractions import Fraction
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
+from itertools import repeat
 
-from aps_geometry.io.limits import MAX_CELLS, check_limit
-from aps_geometry.io.numbers import is_word
+from aps_geometry.io.budgets import budget_flag
+from aps_geometry.io.notes import leave_out, skipped
+from aps_geometry.io.numbers import DASHES, any_number, is_word
 from aps_geometry.io.options import ReadOptions
-from aps_geometry.io.tables.evidence import is_sum
+from aps_geometry.io.tables.asides import Aside, Asides, numbers_beside
+from aps_geometry.io.tables.assembly import assembled
 from aps_geometry.io.tables.extras import Side, without_extras
-from aps_geometry.io.tables.grid import Grid, GridRow, leave_out, skipped
-from aps_geometry.io.tables.labels import NO_LIMITS, limit_clue, name_in, total_clue
-from aps_geometry.io.tables.roles import Roles, long_roles, proposal
+from aps_geometry.io.tables.foreign import (
+    BUNDLES_ARE_NO_VALUES,
+    WORDS_ARE_NO_VALUES,
+    first_bundle,
+    note_bundles,
+)
+from aps_geometry.io.tables.grid import Grid
+from aps_geometry.io.tables.labels import (
+    NO_CAPACITIES,
+    heads_budgets,
+    heads_probabilities,
+    heads_types,
+    limit_clue,
+    name_in,
+    names_in,
+)
+from aps_geometry.io.tables.logs import types_hint
+from aps_geometry.io.tables.roles import Roles
 from aps_geometry.io.tables.sizes import declares_triples
-from aps_geometry.io.tables.wide_table import numbers_in, oriented, wide_game
+from aps_geometry.io.tables.subtotals import Bids, without_totals
+from aps_geometry.io.values import CellError
 from aps_geometry.model import Game
+from aps_geometry.model.storage import Entry, Row, ValueTable, from_entries, is_mostly_zero
 from aps_geometry.text import counted, quoted
 from arrangement.errors import InputError
 
-__all__ = ["table_game"]
+__all__ = ["long_game"]
 
-_Bid = tuple[int, str, str, Fraction]
-"""The row's number, the bidder, the item and the value."""
+_TYPE_MARK = "\0"  # Joins a bidder's name to the quoted label of her type.
 
 
-def table_game(grid: Grid, options: ReadOptions) -> Game:
-    """The game in a table, long or wide."""
-    if roles := long_roles(grid, options):
-        return _long_game(grid, roles, options)
-    rows = [GridRow(row.number, row.cells[:]) for row in grid.rows]
+def long_game(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) -> Game:
+    """The game. Bidders and items keep the order in which they first appear."""
+    # 1. Read the rows.
+    is_sized = roles[:3] == (0, 1, 2) and declares_triples(grid)
+    if is_sized:
+        grid.notes.append(skipped("row", grid.numbers[:1], "the sizes"))
+    top = 1 if is_sized or roles.header else 0
+    bids, denominator = _read_bids(grid, roles, top, asides, options)
+    spare = [j for j in range(grid.width) if j not in roles[:3]]
+
+    # 2. Keep those that are bids.
+    items = list(dict.fromkeys(bids.items))
+    kept = without_totals(bids, [*set(bids.bidders), *items], grid, options)
+    if kept is not bids:
+        bids, items = kept, list(dict.fromkeys(kept.items))
+    _require_names(bids, grid, roles)
+    bundle = first_bundle(items)
+    if bundle and options.columns is None and options.table is None:
+        number = bids.numbers[bids.items.index(bundle)]
+        raise InputError(f"row {number}, {quoted(bundle)}: {BUNDLES_ARE_NO_VALUES}")
+    if options.transpose:
+        bids = Bids(bids.numbers, bids.items, bids.bidders, bids.entries)
+        items = list(dict.fromkeys(bids.items))
+    owners = bids.bidders
+    if asides.probabilities:
+        owners = _types_of(bids, asides.probabilities, grid, spare)
+
+    # 3. Gather each bidder's values.
+    values_of = _gathered(bids, owners, grid, options)
+    lines = sorted(values_of, key=int) if is_sized else list(values_of)
+    items = sorted(items, key=int) if is_sized else items
+    table = _table([values_of[line] for line in lines], items, denominator)
+    names = [line.rpartition(_TYPE_MARK)[0] for line in lines] if asides.probabilities else lines
+    missing = len(lines) * len(items) - sum(map(len, values_of.values()))
+    _describe(grid, roles, [names, items], missing, options)
+    _note_spare_columns(grid, roles, spare, top, options)
+
+    # 4. Some names may stand for totals or limits.
+    bidder_side = Side("row", names, range(len(names)), _rows_of(lines, owners, bids.numbers))
+    item_side = Side("row", items, range(len(items)), _rows_of(items, bids.items, bids.numbers))
+    item_side.are_items = True
+    down, across = (item_side, bidder_side) if options.transpose else (bidder_side, item_side)
+    table = without_extras(table, down, across, options, grid.notes)
+    if options.transpose:
+        grid.notes.append("transposed")
+    note_bundles(items, grid.notes)
+    bidder_names, item_names = (names_in(side.names or []) for side in (bidder_side, item_side))
+    return assembled(table, bidder_side, bidder_names, item_names, asides, grid.notes)
+
+
+def _read_bids(
+    grid: Grid, roles: Roles, top: int, asides: Asides, options: ReadOptions
+) -> tuple[Bids, int]:
+    """The rows, and the denominator of their entries."""
+    numbers = grid.numbers[top:]
+    cells, place = grid.block(top, roles.value, roles.value + 1)
     try:
-        return wide_game(replace(grid, rows=rows, columns=grid.columns[:]), options)
-    except InputError as error:
-        raise InputError(_with_proposal(str(error), grid, options)) from None
+        entries, denominator = numbers_beside(cells, place, asides, numbers, grid, options)
+    except CellError as error:
+        raise InputError(f"{error}{_hint(grid, top + error.position, cells)}") from None
+    bidders, items = (_names(grid, j, top, options) for j in (roles.bidder, roles.item))
+    return Bids(numbers, bidders, items, entries), denominator
 
 
-def _with_proposal(message: str, grid: Grid, options: ReadOptions) -> str:
-    """Where names repeat as in a log, leaving out columns would only lead to another game."""
-    fits = re.search("is not a number|is repeated from|may be an item|may hold ids", message)
-    flags = proposal(grid, options) if fits and options.table is None else None
-    if flags is None:
-        three = len(grid.columns) == 3 and "is repeated from" in message
-        return message + " (for rows of bidder, item and value, pass --table long)" * three
-    first = [row.cells[0] for row in grid.rows[1:]]
-    if len(set(first)) == len(first) and (all(map(is_word, first)) or "ids" in message):
-        return f"{message}; for a log of bids, {flags}"
-    return f"{re.sub(r' [(]if [^()]*[)]$|: pass --.*', '', message)}: {flags}"
+def _hint(grid: Grid, i: int, values: list[str]) -> str:
+    """The advice on row i, whose value is no number."""
+    row = grid.row(i)
+    words = [cell for cell in values[:1000] if is_word(cell)]
+    if len(words) > 1 and (not any_number(values) or len(set(words)) < len(words) > 2):
+        return f": {WORDS_ARE_NO_VALUES}"
+    if any_number(row.cells):
+        return ""
+    if i == 0:
+        return f" (if row {row.number} is a header, pass --header)"
+    if len(words) == 1 and not all(row.cells):
+        return f" (to leave the row out, {leave_out('row', [row.number])})"
+    return ""
 
 
-def _long_game(grid: Grid, roles: Roles, options: ReadOptions) -> Game:
-    """The game in a long table. Bidders and items keep the order in which they first appear."""
-    top, body = grid.rows[0], grid.rows[roles.header :]
-    if sized := roles[:3] == (0, 1, 2) and declares_triples(grid.rows):
-        grid.notes.append(skipped("row", [top.number], "the sizes"))
-        body = grid.rows[1:]
-    values = numbers_in(grid, body, [roles.value], options)
-    bids = [
-        (row.number, grid.name(row, roles.bidder), grid.name(row, roles.item), value)
-        for row, (value,) in zip(body, values, strict=True)
-    ]
-    bids = _without_subtotals(bids, options, grid.notes)
+def _names(grid: Grid, j: int, top: int, options: ReadOptions) -> list[str]:
+    """A column of names, each in one form and still with its guard. A dash is no name."""
+    names = grid.names(grid.column(j, top))
+    text = "\n".join(names)
+    if not text.isascii():
+        forms = {name: name if name.startswith("'") else name_in(name) for name in set(names)}
+        names = list(map(forms.__getitem__, names))
+    if any(dash in text for dash in DASHES) and not set(names).isdisjoint(DASHES):
+        rows = zip(grid.numbers[top:], names, strict=True)
+        names = ["" if n in DASHES and row not in options.keep_rows else n for row, n in rows]
+    return names
+
+
+def _require_names(bids: Bids, grid: Grid, roles: Roles) -> None:
+    if all(bids.bidders) and all(bids.items):
+        return
+    pairs = enumerate(zip(bids.bidders, bids.items, strict=True))
+    nameless = [k for k, pair in pairs if not all(pair)]
+    column = grid.columns[roles.item if bids.bidders[nameless[0]] else roles.bidder]
+    hint = leave_out("row", [bids.numbers[k] for k in nameless])
+    raise InputError(
+        f"row {bids.numbers[nameless[0]]}, column {column}: the name is missing (fill it in, or "
+        f"{hint})"
+    )
+
+
+def _types_of(bids: Bids, probabilities: Aside, grid: Grid, spare: list[int]) -> list[str]:
+    """The type to which each bid belongs. A column of labels tells, or else the probability."""
+    headed = [j for j in spare if heads_types(grid.cells[j])]
+    if headed or len(spare) == 1:
+        j = (headed or spare)[0]
+        spare.remove(j)
+        labels = dict(zip(grid.numbers, grid.column(j), strict=True))
+        grid.notes.append(f"column {grid.columns[j]} tells a bidder's types apart")
+    else:
+        cells = probabilities.cells
+        labels = {n: str(probabilities.amounts.get(cells[n], "")) for n in bids.numbers}
+        grid.notes.append("a bidder's rows with one probability are one type")
+    rows = zip(bids.bidders, bids.numbers, strict=True)
+    return [f"{bidder}{_TYPE_MARK}{labels[number]!r}" for bidder, number in rows]
+
+
+def _gathered(
+    bids: Bids, owners: list[str], grid: Grid, options: ReadOptions
+) -> dict[str, dict[str, Entry]]:
+    """The entries of each bidder or type, by item. A repeated pair needs ``--repeats``."""
+    values_of: dict[str, dict[str, Entry]] = defaultdict(dict)
+    for owner, item, entry in zip(owners, bids.items, bids.entries, strict=True):
+        values_of[owner][item] = entry
+    repeats = len(owners) - sum(map(len, values_of.values()))
+    if not repeats:
+        return values_of
+    if options.repeats is None:
+        raise _repeated_pair(bids, owners, grid, options)
+    if options.repeats != "last":
+        values_of = defaultdict(dict)
+        for owner, item, entry in zip(owners, bids.items, bids.entries, strict=True):
+            before = values_of[owner].get(item, 0)
+            is_sum = options.repeats == "sum"
+            values_of[owner][item] = before + entry if is_sum else max(before, entry)
+    more = counted(repeats, "row")
+    grid.notes.append(f"a repeated pair has the {options.repeats} of its values ({more} more)")
+    return values_of
+
+
+def _repeated_pair(bids: Bids, owners: list[str], grid: Grid, options: ReadOptions) -> InputError:
+    first: dict[tuple[str, str], int] = {}
+    pairs = enumerate(zip(owners, bids.items, strict=True))
+    k = next(k for k, pair in pairs if first.setdefault(pair, k) != k)
+    hint = types_hint(grid, options) or "pass --repeats max, or sum, or last"
+    if options.probability_column is not None:
+        hint = "if these are two types, label each row with its own in a column headed 'type'"
+    return InputError(
+        f"row {bids.numbers[k]}: the value of {quoted(bids.bidders[k])} for "
+        f"{quoted(bids.items[k])} is repeated from row "
+        f"{bids.numbers[first[owners[k], bids.items[k]]]}: {hint}"
+    )
+
+
+def _table(bidders: list[dict[str, Entry]], items: list[str], denominator: int) -> ValueTable:
+    """The table of each bidder's entries by item. No row is spread out unless it is half full."""
+
+    @cache
+    def column_of() -> dict[str, int]:
+        return {item: j for j, item in enumerate(items)}
+
+    rows = []
+    for entries in bidders:
+        if is_mostly_zero(len(entries), len(items)):
+            columns = sorted(map(column_of().__getitem__, entries))
+            rows.append(Row(columns, [entries[items[j]] for j in columns]))
+        else:
+            rows.append(Row(range(len(items)), list(map(entries.get, items, repeat(0)))))
+    return from_entries(len(items), rows, denominator)
+
+
+def _rows_of(names: list[str], column: list[str], numbers: list[int]) -> Callable[[int], list[int]]:
+    """Gives the rows in which ``names[k]`` stands. Most files never need them."""
+    spelled = tuple(names)
+
+    @cache
+    def by_name() -> dict[str, list[int]]:
+        rows = defaultdict(list)
+        for name, number in zip(column, numbers, strict=True):
+            rows[name].append(number)
+        return rows
+
+    return lambda k: by_name()[spelled[k]]
+
+
+def _describe(
+    grid: Grid, roles: Roles, sides: list[list[str]], missing: int, options: ReadOptions
+) -> None:
     bidder, item, value = (grid.columns[j] for j in roles[:3])
-    if nameless := [bid for bid in bids if not bid[1] or not bid[2]]:
-        place = f"row {nameless[0][0]}, column {item if nameless[0][1] else bidder}"
-        hint = leave_out("row", [bid[0] for bid in nameless])
-        raise InputError(f"{place}: the name is missing (fill it in, or {hint})")
-    table = _settle_repeats(bids, options, grid.notes)
-    down = _side([(bid[0], bid[1]) for bid in bids], sized)
-    across = _side([(bid[0], bid[2]) for bid in bids], sized)
-    bidders, items = down.names or [], across.names or []
-    check_limit(len(bidders) * len(items), MAX_CELLS, "values, bidders times items")
     said = [f"a long table of bidders (column {bidder}), items ({item}) and values ({value})"]
     if roles.header:
-        said.append(f"row {top.number} is its header")
-    if missing := len(bidders) * len(items) - len(table):
-        for names in (bidders, items):
-            said.extend(_lookalikes(names, options))
+        said.append(f"row {grid.numbers[0]} is its header")
+    if missing:
+        said += filter(None, (_lookalikes(names, options) for names in sides))
         said.append(f"a pair that is not listed is zero ({missing:,} in all)")
     grid.notes[:0] = said
-    spare = set(range(len(grid.columns))) - set(roles[:3])
-    limits = roles.header and any(limit_clue(top.cells[j]) for j in spare)
-    grid.drop_columns(spare, "not needed" + f": {NO_LIMITS}" * limits)
-    zero = Fraction(0)
-    matrix = [[table.get((b, i), zero) for i in items] for b in bidders]
-    kept = without_extras(matrix, down, across, options, grid.notes)
-    bidders, items = (list(map(name_in, side.names or ())) for side in (down, across))
-    return oriented(kept, bidders, items, options, grid.notes)
 
 
-def _side(cells: list[tuple[int, str]], numbered: bool) -> Side:
-    rows = defaultdict(list)
-    for number, name in cells:
-        rows[_one_form(name)].append(number)
-    names = sorted(rows, key=int) if numbered else list(rows)
-    return Side("row", [rows[name] for name in names], names)
-
-
-def _one_form(cell: str) -> str:
-    """The name, still with its guard."""
-    return cell if cell.startswith("'") else name_in(cell)
-
-
-def _without_subtotals(bids: list[_Bid], options: ReadOptions, notes: list[str]) -> list[_Bid]:
-    """Take out rows called totals that sum a bidder, an item, the rows above them, or all."""
-    called = {name for name in {name for bid in bids for name in bid[1:3]} if total_clue(name)}
-    if not called:
-        return bids
-    sums: dict[tuple[int, str], Fraction] = defaultdict(Fraction)
-    run, runs, parts = Fraction(0), {}, Counter[tuple[int, str]]()
-    for number, bidder, item, value in bids:
-        if bidder in called or item in called:
-            runs[number], run = run, Fraction(0)
-        else:
-            run += value
-            for key in ((0, ""), (1, bidder), (2, item)):
-                sums[key] += value
-                parts[key] += 1
-    rows, failed, shown = defaultdict(list), set(), set()
-    for number, bidder, item, value in (bid for bid in bids if bid[0] in runs):
-        key = (1, bidder) if bidder not in called else (2, item) if item not in called else (0, "")
-        label = item if key[0] == 1 else bidder or item
-        rows[label].append(number)
-        fits = is_sum(value, [sums[key]]) or (
-            (key[0] != 1 or not item) and is_sum(value, [runs[number]])
-        )
-        if parts[key] > 1 or not item or total_clue(label) > 1 or key[1] in label.split():
-            shown.add(label)  # An item such as "all day" may equal a single other one.
-        if not fits or number in options.keep_rows:
-            failed.add(label)  # One row that is no sum makes it a name like any other.
-    gone = {number for label in shown - failed for number in rows[label]}
-    if not gone or len(gone) == len(bids):
-        return bids
-    notes.append(skipped("row", sorted(gone), "totals"))
-    return [bid for bid in bids if bid[0] not in gone]
-
-
-def _settle_repeats(
-    bids: list[_Bid], options: ReadOptions, notes: list[str]
-) -> dict[tuple[str, str], Fraction]:
-    table: dict[tuple[str, str], Fraction] = {}
-    first: dict[tuple[str, str], int] = {}
-    for number, bidder, item, value in bids:
-        pair = _one_form(bidder), _one_form(item)
-        if first.setdefault(pair, number) == number or options.repeats == "last":
-            table[pair] = value
-        elif options.repeats:
-            table[pair] = (
-                table[pair] + value if options.repeats == "sum" else max(table[pair], value)
-            )
-        else:
-            raise InputError(
-                f"row {number}: the value of {quoted(bidder)} for {quoted(item)} is repeated from "
-                f"row {first[pair]}: pass --repeats max, or sum, or last"
-            )
-    if len(table) < len(bids):
-        repeats = counted(len(bids) - len(table), "row")
-        notes.append(f"a repeated pair has the {options.repeats} of its values ({repeats} more)")
-    return table
-
-
-def _lookalikes(names: list[str], options: ReadOptions) -> Iterator[str]:
+def _lookalikes(names: list[str], options: ReadOptions) -> str | None:
     """One name typed in two ways would split a bidder or an item in two, with gaps in each."""
     first: dict[str, str] = {}
     for name in names:
@@ -174,5 +258,31 @@ def _lookalikes(names: list[str], options: ReadOptions) -> Iterator[str]:
                 raise InputError(
                     f"{pair} may be one name: spell them alike, or pass --table long for two"
                 )
-            yield f"{pair} are two names"
-            return
+            return f"{pair} are two names"
+    return None
+
+
+def _note_spare_columns(
+    grid: Grid, roles: Roles, spare: list[int], top: int, options: ReadOptions
+) -> None:
+    """Say which columns were not read, and which flag would use them."""
+    reasons: dict[str, list[int]] = defaultdict(list)
+    for j in spare:
+        heading = grid.cells[j] if roles.header else ""
+        why = "not needed"
+        if heads_budgets(heading) and options.budget_column is None:
+            pairs = zip(grid.column(roles.bidder, top), grid.column(j, top), strict=True)
+            stated = {(bidder, cell) for bidder, cell in pairs if cell and cell not in DASHES}
+            is_one_each = len(stated) == len({bidder for bidder, _ in stated})
+            if is_one_each and any_number([cell for _, cell in stated]):
+                why = f"budgets; to use them, pass {budget_flag(heading)}"
+            else:
+                why = "budgets, but not one for each bidder"
+        elif heads_probabilities(heading) and options.probability_column is None:
+            why = "probabilities, which only --probability-column uses"
+        elif limit_clue(heading):
+            why = NO_CAPACITIES
+        reasons[why].append(grid.columns[j])
+    for why, numbers in reasons.items():
+        as_asked = why == "not needed" and options.columns is not None
+        grid.notes.append(skipped("column", numbers, why, harmless=as_asked))

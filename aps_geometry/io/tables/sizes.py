@@ -2,10 +2,11 @@
 
 import re
 
-from aps_geometry.io.numbers import is_number
+from aps_geometry.io.notes import Assumption
+from aps_geometry.io.numbers import any_number, is_number
 from aps_geometry.io.options import ReadOptions
-from aps_geometry.io.tables.grid import Grid, GridRow, skipped
-from aps_geometry.io.tables.labels import NO_LIMITS
+from aps_geometry.io.tables.grid import Grid
+from aps_geometry.io.tables.labels import NO_CAPACITIES
 from arrangement.errors import InputError
 
 __all__ = ["declares_triples", "remove_sizes"]
@@ -13,47 +14,55 @@ __all__ = ["declares_triples", "remove_sizes"]
 
 def remove_sizes(grid: Grid, options: ReadOptions) -> None:
     """Take out a first row that counts the rows and columns below it, or ask about it."""
-    first, *rest = grid.rows
+    first = grid.row(0)
     sizes = _whole(first.cells)
-    if not rest or not 0 < len(sizes) <= 3 or options.header or first.number in options.keep_rows:
+    if len(grid) < 2 or not 0 < len(sizes) <= 3:
         return
-    body = rest[not any(map(is_number, rest[0].cells)) :]
-    width = len(rest[-1].cells) - (not is_number(rest[-1].cells[0]))
+    if options.header or first.number in options.keep_rows:
+        return
+    body_start = 1 if any_number(grid.row(1).cells) else 2
+    height = len(grid) - body_start
+    last = grid.row(-1)
+    width = len(last.cells) if is_number(last.cells[0]) else len(last.cells) - 1
     # One more row, set off by a blank one, holds the number of copies of each item.
-    supply = len(body) > 1 and body[-1].number > body[-2].number + 1 and sizes[0] == len(body) - 1
-    shape = [len(body) - supply, width]
-    narrow = len(first.cells) < len(rest[-1].cells)
-    fits = sizes in (shape, shape[::-1], shape[:1]) and (narrow or len(body) > 1)
-    if not fits and not (narrow and declares_triples(grid.rows)):
+    has_supply = height > 1 and last.number > grid.numbers[-2] + 1 and sizes[0] == height - 1
+    shape = [height - 1 if has_supply else height, width]
+    narrow = len(first.cells) < len(last.cells)
+    fits = sizes in (shape, shape[::-1], shape[:1]) and (narrow or height > 1)
+    if not fits and not (narrow and declares_triples(grid)):
         return
-    if narrow or supply:
-        grid.notes.append(skipped("row", [grid.rows.pop(0).number], "the sizes"))
-        if supply and fits:
-            grid.notes.append(skipped("row", [grid.rows.pop().number], f"limits, and {NO_LIMITS}"))
+    if narrow or has_supply:
+        grid.skip_rows([0], "the sizes")
+        if has_supply and fits:
+            grid.skip_rows([len(grid) - 1], NO_CAPACITIES)
         return
+
     flag = f"--ignore-rows {first.number}"
-    unlike = not any(_whole(row.cells) for row in body)
-    padded = len(sizes) < len(first.cells) and all(all(row.cells) for row in body)
-    if grid.delimiter == " " or unlike or padded or rest[0].number > first.number + 1:
+    unlike = not any(_whole(row.cells) for row in grid.rows(body_start))
+    padded = len(sizes) < len(first.cells) and all(all(row.cells) for row in grid.rows(body_start))
+    set_off = grid.numbers[1] > first.number + 1
+    if grid.delimiter == " " or unlike or padded or set_off:
         raise InputError(
             f"row {first.number} may give the size of the table: pass {flag}, or --keep-rows "
             f"{first.number} if it holds values"
         )
-    grid.notes.append(f"row {first.number} is read as values (if it gives the sizes, pass {flag})")
+    note = f"row {first.number} is read as values (if it gives the sizes, pass {flag})"
+    grid.notes.append(Assumption(note))
 
 
-def declares_triples(rows: list[GridRow]) -> bool:
+def declares_triples(grid: Grid) -> bool:
     """Whether the first row counts the bidders, items and perhaps rows of a long table below."""
-    sizes, body = _whole(rows[0].cells), rows[1:]
-    if len(sizes) < 2 or sizes[2:] not in ([], [len(body)]) or len(body) < 2:
+    sizes = _whole(grid.row(0).cells)
+    height = len(grid) - 1
+    if len(sizes) < 2 or sizes[2:] not in ([], [height]) or height < 2:
         return False
-    pairs = {tuple(_whole(row.cells[:2])) if len(row.cells) == 3 else () for row in body}
-    if len(pairs) < len(body) or any(len(pair) != 2 for pair in pairs):
+    pairs = {tuple(_whole(row.cells[:2])) if len(row.cells) == 3 else () for row in grid.rows(1)}
+    if len(pairs) < height or any(len(pair) != 2 for pair in pairs):
         return False
-    start = min(1, *map(min, pairs))
-    spans = [max(side) + 1 - start for side in zip(*pairs, strict=True)]
+    first_id = min(1, *map(min, pairs))
+    spans = [max(side) + 1 - first_id for side in zip(*pairs, strict=True)]
     within = spans[0] <= sizes[0] and spans[1] <= sizes[1]
-    return spans == sizes[:2] or (within and (len(body) > 3 or len(sizes) == 2))
+    return spans == sizes[:2] or (within and (height > 3 or len(sizes) == 2))
 
 
 def _whole(cells: list[str]) -> list[int]:

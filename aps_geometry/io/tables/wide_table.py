@@ -1,154 +1,192 @@
-"""The numbers and names of a table, and the game in a wide one: a row per bidder."""
+"""The game in a wide table, which has a row for each bidder."""
 
 import re
-from collections.abc import Sequence
-from fractions import Fraction
 
-from aps_geometry.io.numbers import CellError, is_number, is_word, parse_numbers
+from aps_geometry.io.budgets import budget_flag, is_no_budget
+from aps_geometry.io.notes import leave_out
+from aps_geometry.io.numbers import all_words, any_number, is_number
 from aps_geometry.io.options import ReadOptions
-from aps_geometry.io.tables.extras import Side, flipped, without_extras
-from aps_geometry.io.tables.grid import Grid, GridRow, leave_out
+from aps_geometry.io.tables.asides import Asides, numbers_beside
+from aps_geometry.io.tables.assembly import assembled
+from aps_geometry.io.tables.extras import Side, without_extras
+from aps_geometry.io.tables.foreign import WORDS_ARE_NO_VALUES, note_bundles
+from aps_geometry.io.tables.grid import Grid, TableDoubt
 from aps_geometry.io.tables.headings import counts, has_header, has_names
-from aps_geometry.io.tables.labels import heads_items, heads_names, name_in
+from aps_geometry.io.tables.labels import (
+    heads_budgets,
+    heads_items,
+    heads_names,
+    heads_types,
+    names_in,
+)
+from aps_geometry.io.values import CellError, dense_table
 from aps_geometry.model import Game
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
-__all__ = ["numbers_in", "oriented", "wide_game"]
+__all__ = ["wide_game", "with_hint"]
 
 
-def wide_game(grid: Grid, options: ReadOptions) -> Game:
+def wide_game(grid: Grid, asides: Asides, options: ReadOptions) -> Game:
     """The game in a table with a row per bidder, or with ``transpose`` a column per bidder."""
+    # 1. Which row and which column hold names?
     header = has_header(grid, options)
+    top = 1 if header else 0
     if header and options.names is None:
         _bring_names_first(grid)
-    if options.names is None and _is_index_of_names(grid.rows[header:]):
-        grid.drop_columns([0], "an index")
+    if options.names is None and _is_index_of_names(grid, top):
+        grid.skip_columns([0], "an index")
+    if asides.probabilities and header and not options.transpose:
+        _remove_labels_of_types(grid, options)
     names = has_names(grid, header, options)
-    top, body = grid.rows[0], grid.rows[header:]
-    columns = range(names, len(grid.columns))
-    if header and names and options.transpose is None and heads_items(top.cells[0]):
-        raise InputError(
-            f"column {grid.columns[0]} is headed {quoted(top.cells[0])}, so each row may be an "
-            "item rather than a bidder: pass --transpose or --no-transpose"
+    left = 1 if names else 0
+    corner = grid.cells[0]
+    if header and names and options.transpose is None and heads_items(corner):
+        raise TableDoubt(
+            f"column {grid.columns[0]} is headed {quoted(corner)}, so each row may be an item "
+            "rather than a bidder",
+            ": pass --transpose or --no-transpose",
         )
-    values = numbers_in(grid, body, columns, options)
-    down = Side("row", [[row.number] for row in body], None)
-    across = Side("column", [[grid.columns[j]] for j in columns], None)
-    if names:
-        down.names = [grid.name(row, 0) for row in body]
-    if header:
-        across.names = [grid.name(top, j) for j in columns]
-    kept = without_extras(values, down, across, options, grid.notes)
-    row_kind, column_kind = ("items", "bidders") if options.transpose else ("bidders", "items")
-    said = [f"row {top.number} names the {column_kind}"] * header
-    said += [f"column {grid.columns[0]} names the {row_kind}"] * names
-    grid.notes[:0] = said or ["no row or column holds names"]
-    column_names = _names(across, f"row {top.number}, column {{}}")
-    row_names = _names(down, f"row {{}}, column {grid.columns[0]}")
-    return oriented(kept, row_names, column_names, options, grid.notes)
 
-
-def oriented(
-    values: Sequence[Sequence[Fraction]],
-    down: Sequence[str] | None,
-    across: Sequence[str] | None,
-    options: ReadOptions,
-    notes: list[str],
-) -> Game:
-    """The game whose bidders are the rows or, with ``transpose``, the columns."""
-    if not options.transpose:
-        return Game(values, down, across)
-    notes.append("transposed")
-    return Game(flipped(values), across, down)
-
-
-def numbers_in(
-    grid: Grid,
-    body: list[GridRow],
-    columns: Sequence[int],
-    options: ReadOptions,
-    signed: bool = False,
-) -> list[list[Fraction]]:
-    """The values in these rows and columns. A refusal names the flag that may settle it."""
-    if not body or not columns:
-        raise InputError("it holds names but no values")
-    for row, j in ((row, j) for row in body for j in columns) if grid.doubts else ():
-        if doubt := grid.doubts.get((row.number, grid.columns[j])):
-            raise InputError(f"{grid.place(row, j)}: {doubt}")
+    # 2. The rest are numbers.
+    rows, columns = grid.numbers[top:], grid.columns[left:]
+    cells, place = grid.block(top, left)
+    bidder_lines = columns if options.transpose else rows
+    if any(aside and (aside.kind == "row") != bool(options.transpose) for aside in asides):
+        raise InputError("each column is a bidder, so budgets and probabilities stand in a row")
     try:
-        return parse_numbers(
-            [[row.cells[j] for j in columns] for row in body],
-            lambda i, j: grid.place(body[i], columns[j]),
-            grid.notes,
-            decimal=options.decimal,
-            delimiter=grid.delimiter,
-            signed=signed,
-        )
+        numbers = numbers_beside(cells, place, asides, bidder_lines, grid, options)
     except CellError as error:
-        raise InputError(f"{error}{_hint(grid, body, error.row, columns[error.column])}") from None
+        raise with_hint(error, grid, top, left) from None
+    table = dense_table(numbers, len(rows), options.transpose)
+
+    # 3. Some lines may be totals, ids or limits.
+    row_names = grid.names(grid.column(0, top)) if names else None
+    column_names = grid.names(grid.row(0).cells[left:]) if header else None
+    down = Side("row", row_names, range(len(rows)), lambda k: [rows[k]])
+    across = Side("column", column_names, range(len(columns)), lambda k: [columns[k]])
+    bidders, items = (across, down) if options.transpose else (down, across)
+    items.are_items = True
+    table = without_extras(table, down, across, options, grid.notes)
+
+    said = []
+    if header:
+        said.append(f"row {grid.numbers[0]} names the {'items' if across is items else 'bidders'}")
+    if names:
+        said.append(f"column {grid.columns[0]} names the {'items' if down is items else 'bidders'}")
+    if not grid.has_exact_names:
+        grid.notes[:0] = said or ["no row or column holds names"]
+    if options.transpose:
+        grid.notes.append("transposed")
+    item_names = _checked_names(items, grid, may_repeat=False)
+    bidder_names = _checked_names(bidders, grid, may_repeat=asides.probabilities is not None)
+    note_bundles(item_names or [], grid.notes)
+    return assembled(table, bidders, bidder_names, item_names, asides, grid.notes)
 
 
-def _hint(grid: Grid, body: list[GridRow], i: int, j: int) -> str:
-    row = body[i]
-    if is_number(row.cells[j]):
-        return ""
-    if j == 0 and len(row.cells) > 1 and (row is grid.rows[0] or any(map(is_number, row.cells))):
+def with_hint(error: CellError, grid: Grid, top: int, left: int) -> InputError:
+    """The refusal of a cell of ``grid.block(top, left)``, with any flag that would settle it."""
+    i, j = divmod(error.position, grid.width - left)
+    cell = grid.row(top + i).cells[left + j]
+    if is_number(cell):
+        return InputError(str(error))
+    if top and is_no_budget(cell) and heads_budgets(grid.cells[left + j]):
+        flag = budget_flag(grid.cells[left + j])
+        return InputError(f"{error} (if the column holds budgets, pass {flag})")
+    return TableDoubt(str(error), _hint(grid, top, top + i, left + j))
+
+
+def _hint(grid: Grid, top: int, i: int, j: int) -> str:
+    """The advice on the text at row i and column j. There is none if no values would be left."""
+    row = grid.row(i)
+    if not any_number(grid.cells[top * grid.width :]):
+        return f": {WORDS_ARE_NO_VALUES}"
+    if j == 0 and grid.width > 1 and (i == 0 or any_number(row.cells)):
         return f" (if column {grid.columns[0]} holds names, pass --names)"
-    if len(body) > 1 and not any(is_number(other.cells[j]) for other in body):
-        if j == 1 and is_number(row.cells[0]) and len({r.cells[1] for r in body}) == len(body):
+    column = grid.column(j, top)
+    if len(column) > 1 and not any_number(column):
+        are_names = len(set(column)) == len(column) and grid.width > 2
+        if j == 1 and is_number(row.cells[0]) and are_names:
             return f" (if it holds the names, {leave_out('column', grid.columns[:1])})"
-        texts = (k for k in range(j, len(row.cells)) if any(r.cells[k] for r in body))
-        found = [grid.columns[k] for k in texts if not any(is_number(r.cells[k]) for r in body)]
-        return f" (if it is no item, {leave_out('column', found)})"
-    if row is grid.rows[0]:
+        others = {grid.columns[k]: grid.column(k, top) for k in range(j, grid.width)}
+        texts = [number for number, cells in others.items() if any(cells) and not any_number(cells)]
+        if grid.width - len(texts) < 2 and j > 0:
+            return f": {WORDS_ARE_NO_VALUES}"
+        return f" (if it is no item, {leave_out('column', texts)})"
+    if i == 0 and len(grid) > 1:
         return f" (if row {row.number} is a header, pass --header)"
-    if not any(map(is_number, row.cells)):
+    if not any_number(row.cells):
         return f" (to leave the row out, {leave_out('row', [row.number])})"
     return ""
 
 
 def _bring_names_first(grid: Grid) -> None:
     """Find a column headed "bidder" elsewhere, such as behind the index that pandas adds."""
-    top, body = grid.rows[0].cells, grid.rows[1:]
-
-    def holds_names(j: int) -> bool:
-        return all(is_word(row.cells[j]) for row in body)
-
-    def is_named(j: int) -> bool:
-        return heads_names(top[j]) and (holds_names(j) or top[j].casefold().startswith("bidder"))
-
-    j = None if holds_names(0) else next(filter(is_named, range(len(top))), None)
-    if not j:
+    if all_words(grid.column(0, 1)):  # This holds, too, if there is only a header.
         return
-    indexed = not top[0] or heads_names(top[0])
-    grid.columns.insert(0, grid.columns.pop(j))
-    for row in grid.rows:
-        row.cells.insert(0, row.cells.pop(j))
-    if indexed:
-        grid.drop_columns([1], "an index")
+    headings = grid.row(0).cells
+    for j, (heading, cell) in enumerate(zip(headings, grid.row(1).cells, strict=True)):
+        says_bidder = heading.casefold().startswith("bidder")
+        if not says_bidder and cell.replace(".", "").isdigit():
+            continue
+        if heads_names(heading) and (says_bidder or all_words(grid.column(j, 1))):
+            if j > 0:
+                grid.bring_column_first(j)
+                if not headings[0] or heads_names(headings[0]):
+                    grid.skip_columns([1], "an index")
+            return
 
 
-def _is_index_of_names(body: list[GridRow]) -> bool:
+def _is_index_of_names(grid: Grid, top: int) -> bool:
     """Whether the first column counts the names in the second."""
-    if len(body) < 2 or len(body[0].cells) < 3 or not re.fullmatch("[0-9]{1,9}", body[0].cells[0]):
+    if len(grid) - top < 2 or grid.width < 3:
         return False
-    numbers, names = ([row.cells[j] for row in body] for j in (0, 1))
-    return counts(numbers, int(numbers[0])) and all(map(is_word, names))
+    numbers = grid.column(0, top)
+    if not re.fullmatch("[0-9]{1,9}", numbers[0]):
+        return False
+    return counts(numbers, int(numbers[0])) and all_words(grid.column(1, top))
 
 
-def _names(side: Side, place: str) -> list[str] | None:
-    if side.names is None:
-        return None
+def _remove_labels_of_types(grid: Grid, options: ReadOptions) -> None:
+    """Labels such as "high" and "low", or numbers that count each bidder's rows, are no item."""
+    headings = grid.row(0).cells
+    labels = [j for j in range(1, grid.width) if heads_types(headings[j])]
+    grid.skip_columns([j for j in labels if grid.columns[j] not in options.keep_columns], "labels")
+    owners = grid.column(0, 1)
+    if grid.width < 3 or grid.columns[1] in options.keep_columns or len(set(owners)) == len(owners):
+        return
+    numbers_of: dict[str, list[str]] = {}
+    for owner, cell in zip(owners, grid.column(1, 1), strict=True):
+        numbers_of.setdefault(owner, []).append(cell)
+    if all(counts(cells, 1) or counts(cells, 0) for cells in numbers_of.values()):
+        number = grid.columns[1]
+        raise InputError(
+            f"column {number} may number each bidder's types: {leave_out('column', [number])}, or "
+            f"--keep-columns {number} if it holds values"
+        )
+
+
+def _checked_names(side: Side, grid: Grid, may_repeat: bool) -> list[str] | None:
+    """The names of one side, of which none is missing."""
+    if side.names is None or grid.has_exact_names:
+        return side.names
+
+    def place(k: int) -> str:
+        (number,) = side.places(k)
+        if side.kind == "row":
+            return f"row {number}, column {grid.columns[0]}"
+        return f"row {grid.numbers[0]}, column {number}"
+
+    names = names_in(side.names)
+    if all(side.names) and (may_repeat or len(set(names)) == len(names)):
+        return names
     first: dict[str, int] = {}
-    for cell, (number,) in zip(side.names, side.places, strict=True):
-        if not cell:
-            hint = leave_out(side.kind, [number])
-            raise InputError(f"{place.format(number)}: the name is missing (fill it in, or {hint})")
-        name = name_in(cell)
-        if first.setdefault(name, number) != number:
-            raise InputError(
-                f"{place.format(number)}: the name {quoted(name)} is repeated from "
-                f"{place.format(first[name])}"
+    for k, name in enumerate(names):
+        if not side.names[k]:
+            hint = leave_out(side.kind, side.places(k))
+            raise InputError(f"{place(k)}: the name is missing (fill it in, or {hint})")
+        if first.setdefault(name, k) != k and not may_repeat:
+            raise TableDoubt(
+                f"{place(k)}: the name {quoted(name)} is repeated from {place(first[name])}"
             )
-    return list(first)
+    return names

@@ -1,6 +1,7 @@
 """Excel workbooks, through openpyxl."""
 
 import io
+import posixpath
 import re
 import shlex
 import warnings
@@ -9,6 +10,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import product
 from typing import Any
+from xml.etree import ElementTree
 
 from aps_geometry.io.limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, check_limit
 from aps_geometry.io.numbers import is_number
@@ -55,14 +57,27 @@ def _read_sheet(source: Source, options: ReadOptions) -> Grid:
     shown: dict[str, str] = {}
     records = _records(values[title], formulas[title], stale, options, shown)
     # In its read-only mode, openpyxl does not tell the merged cells.
-    merged = _MERGED.findall(archive.read(values[title]._worksheet_path))
+    merged = _MERGED.findall(archive.read(_sheet_part(archive, title)))
     doubts = _spread(records, [span.decode() for span in merged], options, source.notes)
     width = max((len(cells) for _, cells in records), default=0)
     check_limit(width * sum(bool(cells) for _, cells in records), MAX_CELLS, "cells")
     padded = ((k, cells and cells + [""] * (width - len(cells))) for k, cells in records)
     grid = build_grid(padded, options, source.notes)
-    grid.shown, grid.doubts = shown, doubts
+    grid.shown = shown
+    grid.doubts = doubts
     return grid
+
+
+def _sheet_part(archive: zipfile.ZipFile, title: str) -> str:
+    """The member of the archive that holds a sheet, as the workbook's relationships name it."""
+    book = next(name for name in archive.namelist() if name.endswith("workbook.xml"))
+    folder, file = posixpath.split(book)
+    sheets = ElementTree.fromstring(archive.read(book)).iterfind(".//{*}sheet")
+    attributes = next(sheet.attrib for sheet in sheets if sheet.get("name") == title)
+    key = next(value for name, value in attributes.items() if name.endswith("}id"))
+    links = ElementTree.fromstring(archive.read(posixpath.join(folder, "_rels", f"{file}.rels")))
+    target = next(link.attrib["Target"] for link in links if link.get("Id") == key)
+    return posixpath.normpath(posixpath.join(folder, target)).lstrip("/")
 
 
 def _records(

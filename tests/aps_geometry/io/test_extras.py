@@ -18,6 +18,13 @@ from tests.support import CASES
 
 PLAIN = [[5, 2], [3, 4]]
 EXPECTED = json.loads((CASES / "files" / "expected.json").read_text())
+REFUSALS = {
+    "formulas_never_computed.xlsx": "row 2, column 3: the formula has no saved value",
+    "field_gf2.sage": "the field is GF(2), which has no order",
+    "bundles_pairs.txt": "bids on bundles",
+    "rankings.soi": "rankings, not values",
+    "word_bids.csv": "the bids are words",
+}
 FLAGS = re.compile(r"pass ((?:--[a-z-]+(?: (?!if\b|or\b|--)[^\s,)]+(?:,\d+)*)? ?)+)")
 
 
@@ -46,12 +53,15 @@ def test_reference_files(name, follow):
     case = EXPECTED[name]
     answer, hints = follow(case["command"], CASES / "files" / name, *case["flags"])
     assert case["may_ask"] or not hints
-    if name == "formulas_never_computed.xlsx":
-        assert "row 2, column 3: the formula has no saved value" in hints
-    elif "f_vector" in case:
-        assert answer["f_vector"] == case["f_vector"]
+    if name in REFUSALS:
+        assert REFUSALS[name] in hints
+        assert "--" not in hints
+    elif "values" in case:
+        assert answer["game"]["values"] == case["values"]
+        assert answer["epsilon"] == case.get("epsilon", answer["epsilon"])
     else:
-        assert (answer["game"]["values"], answer["epsilon"]) == (case["values"], case["epsilon"])
+        key = "f_vector" if "f_vector" in case else "regions"
+        assert answer[key] == case[key]
 
 
 @pytest.mark.parametrize(
@@ -93,8 +103,9 @@ def test_skipped_with_a_note(text):
     assert reading.game.values == Game(PLAIN).values
     summary = reading.summary()
     assert re.search("skipped|the table under", summary)
-    if re.search("budget|Presupuesto|capacity", text):
-        assert "the model has no budgets" in summary
+    assert ("--budget-column" in summary) == bool(re.search("budget|Presupuesto", text))
+    if "capacity" in text:
+        assert "the model has no capacities" in summary
 
 
 @pytest.mark.parametrize(

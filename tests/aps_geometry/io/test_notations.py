@@ -57,7 +57,6 @@ def test_numbers_labels_and_tags_are_no_coefficients(pattern):
         "(1)x + (0)y = 0; (0)x + (1)y = 0; (2)x + (1)y = 1",
         r"\{x = 0\}, \{y = 0\}, \{2x + y = 1\}",
         "[1 0 0; 0 1 0; 2 2//2 1]",
-        "matrix {{1, 0, 0}, {0, 1, 0}, {2, 1, 1}}",
         "offset,x1,x2\n0,1,0\n0,0,1\n1,2,1",
         "a name\nH-representation begin 3 3 integer 0 1 0 0 0 1\n-1 2 1 end\nminimize\n0 1 1",
         "* from a V-representation\nbegin\n3 3 integer\n0 1 0\n0 0 1\n-1 2 1\n",

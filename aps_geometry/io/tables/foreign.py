@@ -1,0 +1,85 @@
+"""Preferences that are no table of values: bids on bundles, rankings, and bids in words.
+
+No flag makes a game of these, so their refusals propose none.
+"""
+
+import re
+from collections.abc import Sequence
+
+from aps_geometry.io.notes import Assumption
+from aps_geometry.text import quoted
+from arrangement.errors import InputError
+
+__all__ = [
+    "BUNDLES_ARE_NO_VALUES",
+    "RANKINGS_ARE_NO_VALUES",
+    "WORDS_ARE_NO_VALUES",
+    "first_bundle",
+    "note_bundles",
+    "refuse_foreign_text",
+]
+
+BUNDLES_ARE_NO_VALUES = "these are bids on bundles, but a game needs a value for each single item"
+RANKINGS_ARE_NO_VALUES = "these are rankings, not values: a game needs what each item is worth"
+WORDS_ARE_NO_VALUES = "the bids are words, not values: replace each word by what it is worth"
+
+_GLANCE = 20_000
+_SAMPLE = 1_000
+_SET = r"[{\[(] *+\w++(?:[ ,;]++\w++)*+ *+[}\])]"
+# Each pattern is a whole line of such a file. Most of the file's lines must match it.
+_LINES = (
+    # CATS, the test suite for combinatorial auctions: a bid's number, its price, its goods, and #.
+    (re.compile(r"\d++\s++[\d.eE+-]++(?:\s++\d++)++\s++#"), BUNDLES_ARE_NO_VALUES),
+    # PrefLib: how many voters have an order, and the order, with ties in braces.
+    (re.compile(r"\d++ *+: *+[\d{}]++(?: *+, *+[\d{}]++)++"), RANKINGS_ARE_NO_VALUES),
+    # An order as people type it: "a > b > c", or "Ann: a > b".
+    (re.compile(r"[^<>≻:]++[:>≻][^<>≻]++(?:[>≻](?!=)[^<>≻]++)++"), RANKINGS_ARE_NO_VALUES),
+)
+_JOINS = re.compile(r"\s*+(?:[+&,;|]|\band\b)\s*+")
+
+
+def refuse_foreign_text(text: str) -> None:
+    """Refuse the formats in which rankings and bids on bundles are published."""
+    lines = [line.strip() for line in text[:_GLANCE].split("\n")]
+    # Comments and headings say nothing of the kind of data.
+    data = [line for line in lines if line[:1] not in "#%" and not re.fullmatch(r"\w+ \d+", line)]
+    for pattern, refusal in _LINES:
+        matching = [line for line in data if pattern.fullmatch(line)]
+        has_values = any(re.search(r"[>≻][^,;\t]*[,;\t]\W*\d[\d.,]*\W*$", x) for x in matching)
+        if 2 * len(matching) > len(data) and not has_values:
+            raise InputError(f"line {lines.index(matching[0]) + 1}: {refusal}")
+
+
+def first_bundle(items: Sequence[str]) -> str | None:
+    """The first name that lists several items, as "a+b" or "{1, 2}" does, if many names do."""
+    sample = items[:_SAMPLE]
+    parts_of = {name: _parts(name) for name in sample}
+    bundles = [name for name, parts in parts_of.items() if len(parts) > 1]
+    if 4 * len(bundles) < len(sample):
+        return None
+    # In "salt & pepper" and "Smith, Jo" the parts occur nowhere else.
+    uses: dict[str, int] = {}
+    for parts in parts_of.values():
+        for part in set(parts):
+            uses[part] = uses.get(part, 0) + 1
+    for name in bundles:
+        shared = [part for part in parts_of[name] if uses[part] > 1]
+        is_alone_too = any([part] in parts_of.values() for part in shared)
+        if name[0] in "{[" or (len(shared) == len(parts_of[name]) and is_alone_too):
+            return name
+    return None
+
+
+def note_bundles(items: Sequence[str], notes: list[str]) -> None:
+    """Say that a name that looks like a bundle is read as one more item."""
+    bundle = first_bundle(items)
+    if bundle:
+        notes.append(
+            Assumption(f"{quoted(bundle)} is read as an item of its own: a game has no bundles")
+        )
+
+
+def _parts(name: str) -> list[str]:
+    if re.fullmatch(_SET, name):
+        return re.findall(r"\w+", name)
+    return [part.strip("'\"") for part in _JOINS.split(name.strip("{}[]")) if part]

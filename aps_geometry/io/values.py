@@ -1,0 +1,279 @@
+"""The exact values of all the cells of a file, as integers over one denominator.
+
+A file has one decimal mark. A cell such as 0,5 shows which it is, and so decides a cell such as
+1,234, which could be read either way. If no cell does, the file may be ambiguous.
+
+A million prices have only a few hundred *shapes*: ``$2.50`` and ``$7.30`` both look like ``$1.10``.
+So only the first cell of each shape is examined. That finds every fault where it first occurs, and
+gives the worth of the shape's last digit, here 1/100. A cell is then its digits times that worth.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from itertools import chain
+from operator import mul
+from typing import NamedTuple
+
+from aps_geometry.io.limits import MAX_TOTAL_DIGITS, check_limit
+from aps_geometry.io.notes import Assumption
+from aps_geometry.io.numbers import (
+    DASHES,
+    SAVETXT,
+    Spelling,
+    is_formula,
+    on_lines,
+    shapes_of,
+    spell,
+)
+from aps_geometry.model.storage import Entry, Row, ValueTable, common_denominator, from_entries
+from aps_geometry.text import counted, quoted
+from arrangement.errors import InputError
+from arrangement.exact.rationals import decimal_text, to_fraction
+
+__all__ = [
+    "CellError",
+    "Numbers",
+    "Place",
+    "check_rectangular",
+    "dense_table",
+    "flattened",
+    "parse_cells",
+    "parse_matrix",
+]
+
+Place = Callable[[int], str]
+"""Says where the cell at a position of a flat list stands in the file."""
+
+_Fault = Callable[[str, str], InputError]
+# In these a cell is no multiple of its digits: a fraction, an exponent, other digits, or too many.
+_IRREGULAR = re.compile(r"[/⁄／０-９]|[\d.,．，][eE]|^.{60}")
+_NO_DIGIT = bytes(set(range(256)) - set(b"0123456789\n"))
+_NOT_FINITE = ("nan", "inf", "infinity", "∞")
+
+
+class CellError(InputError):
+    """A fault of the cell at this position of the list."""
+
+    def __init__(self, message: str, position: int) -> None:
+        super().__init__(message)
+        self.position = position
+
+
+class Numbers(NamedTuple):
+    """Integers over one denominator. Where that would be huge, they are fractions over 1."""
+
+    entries: list[Entry]
+    denominator: int
+
+    def fractions(self) -> list[Fraction]:
+        """The values."""
+        return [Fraction(entry, self.denominator) for entry in self.entries]
+
+
+def parse_cells(
+    cells: Sequence[str],
+    place: Place,
+    notes: list[str],
+    *,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    signed: bool = False,
+) -> Numbers:
+    """The value of each cell. An empty one is zero, and unless ``signed``, so is a lone dash.
+
+    The file's ``delimiter`` is a clue to its decimal mark.
+
+    >>> parse_cells(["0,5 €", "1.200 €", "1/4"], str, [])
+    Numbers(entries=[10, 24000, 5], denominator=20)
+    """
+    if not cells:
+        return Numbers([], 1)
+    groups = _grouped(cells)
+
+    def fault(text: str, cause: str) -> CellError:
+        position = cells.index(text)
+        return CellError(f"{place(position)}: {cause}", position)
+
+    spellings = {text: spell(text) for text in groups.first_cells.values()}
+    dashes = [] if signed else [dash for dash in DASHES if dash in spellings]
+    spellings.update(dict.fromkeys(dashes, Spelling("0", "0")))
+    _require_one_currency(spellings, fault)
+    stated_mark = decimal or _evident_mark(spellings, fault)
+    mark = stated_mark or _usual_mark(spellings, delimiter, fault)
+
+    worths: dict[bytes | str, Fraction] = {}
+    digits_in_all = 0
+    for key, text in groups.first_cells.items():
+        try:
+            value = _value(text, spellings[text], mark)
+        except InputError as error:
+            raise fault(text, str(error).removeprefix(": ")) from None
+        if value.numerator < 0 and not signed:
+            raise fault(text, f"the value {decimal_text(value)} is negative")
+        bits = value.numerator.bit_length() + value.denominator.bit_length()
+        digits_in_all += groups.sizes[key] * bits * 3 // 10
+        check_limit(digits_in_all, MAX_TOTAL_DIGITS, "digits in all")
+        is_shape = isinstance(key, bytes)
+        worths[key] = value / _digits_of([text])[0] if is_shape and value else value
+
+    notes.extend(_remarks(spellings, mark, stated_mark is not None, groups.sizes[b""]))
+    if dashes:
+        notes.append(Assumption("a dash is zero"))
+    return _scaled(groups, worths)
+
+
+def parse_matrix(
+    rows: Sequence[Sequence[str]], notes: list[str], *, decimal: str | None = None
+) -> Numbers:
+    """As ``parse_cells``, for rows of one length that hold nothing but values."""
+    return parse_cells(*flattened(rows), notes, decimal=decimal)
+
+
+def dense_table(numbers: Numbers, height: int, transpose: bool | None = False) -> ValueTable:
+    """The table of numbers that come in so many rows. With ``transpose``, a column is a bidder."""
+    entries = numbers.entries
+    if not entries:
+        raise InputError(f"a game needs at least one {'item' if height else 'bidder'}")
+    width = len(entries) // height
+    if transpose:
+        lines = [entries[j::width] for j in range(width)]
+    else:
+        lines = [entries[start : start + width] for start in range(0, len(entries), width)]
+    items = range(len(lines[0]))
+    return from_entries(len(items), [Row(items, line) for line in lines], numbers.denominator)
+
+
+def flattened(rows: Sequence[Sequence[str]]) -> tuple[list[str], Place]:
+    """The cells of rows that have one length, and where each stands."""
+    check_rectangular(rows)
+
+    def place(position: int) -> str:
+        i, j = divmod(position, len(rows[0]))
+        return f"row {i + 1}, column {j + 1}"
+
+    return list(chain.from_iterable(rows)), place
+
+
+def check_rectangular(rows: Sequence[Sequence[object]]) -> None:
+    """Refuse rows of different lengths."""
+    for i, row in enumerate(rows, 1):
+        if len(row) != len(rows[0]):
+            size = counted(len(row), "value")
+            raise InputError(f"row {i} has {size}, but row 1 has {len(rows[0]):,}")
+
+
+class _Groups(NamedTuple):
+    """Cells that are read alike. The key of a group is a shape, or the text of an irregular cell.
+
+    A cell is its entry of ``multiples`` times the worth of its group.
+    """
+
+    keys: Sequence[bytes | str]
+    multiples: list[int]
+    sizes: Counter[bytes | str]
+    first_cells: dict[bytes | str, str]
+
+
+def _grouped(cells: Sequence[str]) -> _Groups:
+    shapes = shapes_of(cells)
+    keys: Sequence[bytes | str] = shapes
+    sizes = Counter(keys)
+    irregular = {shape for shape in sizes if _is_irregular(shape)}
+    regular = cells
+    if irregular:
+        keys = [c if shape in irregular else shape for c, shape in zip(cells, shapes, strict=True)]
+        regular = ["1" if shape in irregular else c for c, shape in zip(cells, shapes, strict=True)]
+        sizes = Counter(keys)
+    # Going backwards, the earliest cell of a group is the one that stays.
+    earliest = dict(zip(reversed(keys), reversed(cells), strict=True))
+    return _Groups(keys, _digits_of(regular), sizes, {key: earliest[key] for key in sizes})
+
+
+def _is_irregular(shape: bytes | str) -> bool:
+    assert isinstance(shape, bytes)
+    text = shape.decode(errors="surrogatepass")
+    return _IRREGULAR.search(text) is not None
+
+
+def _digits_of(cells: Sequence[str]) -> list[int]:
+    """The digits of each cell as one number, which is 0 if there are none."""
+    lines = b"0" + on_lines(cells).translate(None, _NO_DIGIT).replace(b"\n", b"\n0")
+    return list(map(int, lines.split()))
+
+
+def _scaled(groups: _Groups, worths: dict[bytes | str, Fraction]) -> Numbers:
+    denominator = common_denominator(worth.denominator for worth in worths.values())
+    factors: dict[bytes | str, Entry] = dict(worths)
+    if denominator is not None:
+        for key, worth in worths.items():
+            factors[key] = worth.numerator * (denominator // worth.denominator)
+    entries = list(map(mul, groups.multiples, map(factors.__getitem__, groups.keys)))
+    return Numbers(entries, denominator or 1)
+
+
+def _value(text: str, spelling: Spelling, mark: str) -> Fraction:
+    plain = spelling.point if mark == "point" else spelling.comma
+    if plain is not None:
+        value = to_fraction(plain, "")
+        return value / 100 if spelling.unit == "%" else value
+    if spelling.point or spelling.comma:
+        raise InputError(f"{quoted(text)} is not a number with a decimal {mark} (see --decimal)")
+    if text.lstrip("+-").lower() in _NOT_FINITE:
+        raise InputError(f"{quoted(text)} is not a finite number")
+    if is_formula(text):
+        raise InputError(f"{quoted(text)} is a formula: write a decimal or a fraction here")
+    raise InputError(f"{quoted(text)} is not a number")
+
+
+def _evident_mark(spellings: dict[str, Spelling], fault: _Fault) -> str | None:
+    """The decimal mark, if some cell can be read with one of the two only."""
+    point = next((text for text, s in spellings.items() if s.point and not s.comma), None)
+    comma = next((text for text, s in spellings.items() if s.comma and not s.point), None)
+    if point and comma:
+        cause = f"{quoted(comma)} has a decimal comma, but {quoted(point)} has a decimal point"
+        raise fault(comma, f"{cause}: use one mark throughout")
+    if point:
+        return "point"
+    return "comma" if comma else None
+
+
+def _usual_mark(spellings: dict[str, Spelling], delimiter: str | None, fault: _Fault) -> str:
+    """A point is the usual decimal mark, except between semicolons.
+
+    A comma groups thousands in a file that commas separate, since the other convention would have
+    chosen semicolons.
+    """
+    doubtful = {",": "", ";": ".,"}.get(delimiter or "", ",")
+    for text, spelling in spellings.items():
+        if spelling.point != spelling.comma and any(mark in text for mark in doubtful):
+            raise fault(
+                text,
+                f"{quoted(text)} is ambiguous: it is {spelling.point} with --decimal point, and "
+                f"{spelling.comma} with --decimal comma",
+            )
+    return "point"
+
+
+def _require_one_currency(spellings: dict[str, Spelling], fault: _Fault) -> None:
+    priced = [text for text, spelling in spellings.items() if spelling.unit not in ("", "%")]
+    for text in priced:
+        if spellings[text].unit != spellings[priced[0]].unit:
+            raise fault(text, f"{quoted(text)} is not in the currency of {quoted(priced[0])}")
+
+
+def _remarks(spellings: dict[str, Spelling], mark: str, is_sure: bool, empty: int) -> Iterable[str]:
+    separator = "," if mark == "point" else "."
+    grouped = next((text for text in spellings if separator in text), None)
+    if mark == "comma":
+        yield "the decimal mark is a comma"
+    if grouped:
+        note = f"{quoted(grouped)} has a thousands separator"
+        yield note if is_sure else Assumption(note)
+    if any(spelling.unit == "%" for spelling in spellings.values()):
+        yield "1% is 1/100"
+    if any(map(SAVETXT.fullmatch, spellings)):
+        yield "numpy's 19-digit floats mean their shortest decimals"
+    if empty:
+        yield Assumption(f"{counted(empty, 'empty cell')} {'is' if empty == 1 else 'are'} zero")
