@@ -27,7 +27,13 @@ from aps_geometry.io.numbers import (
     shapes_of,
     spell,
 )
-from aps_geometry.model.storage import Entry, Row, ValueTable, common_denominator, from_entries
+from aps_geometry.model.storage import (
+    BidderRow,
+    Entry,
+    ValueTable,
+    common_denominator,
+    from_entries,
+)
 from aps_geometry.text import counted, quoted
 from arrangement.errors import InputError
 from arrangement.exact.rationals import decimal_text, to_fraction
@@ -142,7 +148,7 @@ def dense_table(numbers: Numbers, height: int, transpose: bool | None = False) -
     else:
         lines = [entries[start : start + width] for start in range(0, len(entries), width)]
     items = range(len(lines[0]))
-    return from_entries(len(items), [Row(items, line) for line in lines], numbers.denominator)
+    return from_entries(len(items), [BidderRow(items, line) for line in lines], numbers.denominator)
 
 
 def flattened(rows: Sequence[Sequence[str]]) -> tuple[list[str], Place]:

@@ -17,8 +17,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from aps_geometry.model.storage import (
     LARGEST_DENOMINATOR,
+    BidderRow,
     Entry,
-    Row,
     ValueTable,
     from_sparse_fractions,
     is_mostly_zero,
@@ -80,7 +80,7 @@ def from_bids(
     return _table(m, [(items[a:b], entries[a:b]) for a, b in pairwise(starts)], denominator)
 
 
-def row_arrays(row: Row) -> tuple[Integers, Integers]:
+def row_arrays(row: BidderRow) -> tuple[Integers, Integers]:
     """The columns and the entries of a row. They may share its memory, so they are read-only."""
     if isinstance(row.columns, range):
         columns = np.arange(len(row.columns))
@@ -178,15 +178,15 @@ def _fractions(columns: Integers, entries: Integers, denominator: int) -> dict[i
     return {column: Fraction(entry, denominator) for column, entry in pairs}
 
 
-def _stored(m: int, columns: Integers, entries: Integers) -> Row:
+def _stored(m: int, columns: Integers, entries: Integers) -> BidderRow:
     """The row in the form that suits its number of zeros, as in ``storage.py``."""
     is_bid = entries != 0
     if is_mostly_zero(int(is_bid.sum()), m):
         kept = columns[is_bid].astype(np.int64)
-        return Row(array("q", kept.tobytes()), _packed(entries[is_bid]))
+        return BidderRow(array("q", kept.tobytes()), _packed(entries[is_bid]))
     spread = np.zeros(m, dtype=entries.dtype)
     spread[columns] = entries
-    return Row(range(m), _packed(spread))
+    return BidderRow(range(m), _packed(spread))
 
 
 def _packed(entries: Integers) -> Sequence[Entry]:

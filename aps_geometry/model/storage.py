@@ -25,8 +25,8 @@ from aps_geometry.model.exact import ZERO, Exact
 
 __all__ = [
     "LARGEST_DENOMINATOR",
+    "BidderRow",
     "Entry",
-    "Row",
     "ValueTable",
     "common_denominator",
     "from_entries",
@@ -42,7 +42,7 @@ LARGEST_DENOMINATOR = 2**512
 Entry = int | Fraction
 
 
-class Row(NamedTuple):
+class BidderRow(NamedTuple):
     """One bidder's entries, and their columns in rising order.
 
     If most of her values are zero, the row lists only the others. Otherwise it lists every value,
@@ -74,7 +74,7 @@ class ValueTable:
     """
 
     m: int
-    rows: tuple[Row, ...]
+    rows: tuple[BidderRow, ...]
     denominator: int
     is_integral: bool = True
 
@@ -139,7 +139,7 @@ class ValueTable:
 def from_fractions(rows: Sequence[Sequence[Entry]]) -> ValueTable:
     """The table of rows of equal length, whose values are not negative."""
     m = len(rows[0])
-    return _scaled(m, [Row(range(m), row) for row in rows])
+    return _scaled(m, [BidderRow(range(m), row) for row in rows])
 
 
 def from_sparse_fractions(m: int, rows: Iterable[Mapping[int, Entry]]) -> ValueTable:
@@ -147,11 +147,11 @@ def from_sparse_fractions(m: int, rows: Iterable[Mapping[int, Entry]]) -> ValueT
     listed = []
     for row in rows:
         columns = sorted(row)
-        listed.append(Row(columns, [row[column] for column in columns]))
+        listed.append(BidderRow(columns, [row[column] for column in columns]))
     return _scaled(m, listed)
 
 
-def from_entries(m: int, rows: Sequence[Row], denominator: int) -> ValueTable:
+def from_entries(m: int, rows: Sequence[BidderRow], denominator: int) -> ValueTable:
     """The table of m columns, from integers over a common denominator, or fractions over 1."""
     if denominator == 1 and any(Fraction in map(type, row.entries) for row in rows):
         return _scaled(m, list(rows))
@@ -159,7 +159,9 @@ def from_entries(m: int, rows: Sequence[Row], denominator: int) -> ValueTable:
     for row in rows:
         divisor = math.gcd(divisor, *cast("Sequence[int]", row.entries))
     if divisor > 1:
-        rows = [Row(columns, [entry // divisor for entry in entries]) for columns, entries in rows]
+        rows = [
+            BidderRow(columns, [entry // divisor for entry in entries]) for columns, entries in rows
+        ]
     stored = tuple(_stored(m, columns, entries) for columns, entries in rows)
     return ValueTable(m, stored, denominator // divisor)
 
@@ -187,7 +189,7 @@ def packed(entries: Sequence[Entry]) -> Sequence[Entry]:
         return tuple(entries)
 
 
-def _scaled(m: int, rows: list[Row]) -> ValueTable:
+def _scaled(m: int, rows: list[BidderRow]) -> ValueTable:
     """Put rows of values over their common denominator."""
     denominator = common_denominator({value.denominator for row in rows for value in row.entries})
     if denominator is None:
@@ -200,13 +202,15 @@ def _scaled(m: int, rows: list[Row]) -> ValueTable:
     return ValueTable(m, tuple(stored), denominator)
 
 
-def _stored(m: int, columns: Sequence[int], entries: Sequence[Entry]) -> Row:
+def _stored(m: int, columns: Sequence[int], entries: Sequence[Entry]) -> BidderRow:
     """The row in the form that suits its number of zeros."""
     if is_mostly_zero(len(entries) - entries.count(0), m):
-        return Row(array("q", compress(columns, entries)), packed(list(filter(None, entries))))
+        return BidderRow(
+            array("q", compress(columns, entries)), packed(list(filter(None, entries)))
+        )
     if len(entries) == m:
-        return Row(range(m), packed(entries))
+        return BidderRow(range(m), packed(entries))
     spread: list[Entry] = [0] * m
     for column, entry in zip(columns, entries, strict=True):
         spread[column] = entry
-    return Row(range(m), packed(spread))
+    return BidderRow(range(m), packed(spread))

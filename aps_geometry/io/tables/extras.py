@@ -19,7 +19,7 @@ from aps_geometry.io.tables.evidence import (
 )
 from aps_geometry.io.tables.grid import TableDoubt
 from aps_geometry.io.tables.labels import name_in, with_clues
-from aps_geometry.model.storage import Row, ValueTable, from_entries
+from aps_geometry.model.storage import BidderRow, ValueTable, from_entries
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
@@ -157,5 +157,5 @@ def _without(table: ValueTable, side: Side, gone: set[int]) -> ValueTable:
     rows = []
     for row in table.rows:
         bids = {moved_to[j]: entry for j, entry in row.bids() if j in moved_to}
-        rows.append(Row(list(bids), list(bids.values())))
+        rows.append(BidderRow(list(bids), list(bids.values())))
     return from_entries(len(moved_to), rows, table.denominator)

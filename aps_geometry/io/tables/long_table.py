@@ -35,7 +35,7 @@ from aps_geometry.io.tables.sizes import declares_triples
 from aps_geometry.io.tables.subtotals import Bids, without_totals
 from aps_geometry.io.values import CellError
 from aps_geometry.model import Game
-from aps_geometry.model.storage import Entry, Row, ValueTable, from_entries, is_mostly_zero
+from aps_geometry.model.storage import BidderRow, Entry, ValueTable, from_entries, is_mostly_zero
 from aps_geometry.text import counted, quoted
 from arrangement.errors import InputError
 
@@ -213,9 +213,9 @@ def _table(bidders: list[dict[str, Entry]], items: list[str], denominator: int) 
     for entries in bidders:
         if is_mostly_zero(len(entries), len(items)):
             columns = sorted(map(column_of().__getitem__, entries))
-            rows.append(Row(columns, [entries[items[j]] for j in columns]))
+            rows.append(BidderRow(columns, [entries[items[j]] for j in columns]))
         else:
-            rows.append(Row(range(len(items)), list(map(entries.get, items, repeat(0)))))
+            rows.append(BidderRow(range(len(items)), list(map(entries.get, items, repeat(0)))))
     return from_entries(len(items), rows, denominator)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from aps_geometry.model.arrays import row_arrays
 from aps_geometry.model.exact import ONE, Exact
-from aps_geometry.model.storage import Row
+from aps_geometry.model.storage import BidderRow
 from aps_geometry.pacing.first_price.interior import LogMarket, approximate
 from aps_geometry.pacing.valuations import Valuations
 from arrangement.watch import Watch
@@ -84,7 +84,7 @@ def _join(parent: list[int], a: int, b: int) -> bool:
     return roots[0] != roots[1]
 
 
-def _bids(row: Row) -> tuple[np.ndarray, np.ndarray]:
+def _bids(row: BidderRow) -> tuple[np.ndarray, np.ndarray]:
     """The columns and the entries of one bidder's values that are not zero."""
     columns, entries = row_arrays(row)
     return columns[entries != 0], entries[entries != 0]
