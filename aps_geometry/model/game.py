@@ -230,8 +230,9 @@ class Game(Displayed):
             alpha = [named[name] for name in self.bidders]
         entries = as_list(alpha, "alpha", "one multiplier per bidder")
         if len(entries) != self.n:
+            noun = "bidder" if self._bayesian is None else "type"
             raise InputError(
-                f"alpha: expected one multiplier per bidder ({self.n}), got {len(entries)}"
+                f"alpha: expected one multiplier per {noun} ({self.n}), got {len(entries)}"
             )
         return tuple(_parse_multiplier(entry, i) for i, entry in enumerate(entries, 1))
 
