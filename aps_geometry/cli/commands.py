@@ -32,7 +32,7 @@ from aps_geometry.cli.common import BAD_INPUT, UNKNOWN
 from aps_geometry.cli.outputs import check_distinct, is_closed_pipe
 from aps_geometry.cli.terminal import INTERRUPTED, complain, discard_output, prepare_streams
 from aps_geometry.text import printable
-from arrangement.errors import InputError, TooLargeError
+from arrangement.errors import InputError, TooLargeError, settings_called
 from arrangement.watch import Stopped
 
 __all__ = ["build_parser", "run"]
@@ -100,8 +100,11 @@ def _dispatch(argv: Sequence[str] | None) -> int:
         parser.print_help(sys.stderr)
         return BAD_INPUT
     check_distinct(args)
+    limits = [name for name in vars(args) if name.startswith("max_")]
+    flags = {name: "--" + name.replace("_", "-") for name in limits}
     try:
-        status: int = _COMMANDS[args.command].run(args)
+        with settings_called(flags):  # So a message says "raise --max-faces".
+            status: int = _COMMANDS[args.command].run(args)
         return status
     except (Stopped, TooLargeError) as error:
         reason = str(error)

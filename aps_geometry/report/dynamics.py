@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from aps_geometry.dynamics import Dynamics
 from aps_geometry.report.verdicts import at_epsilon, overspending_lines, profile_lines
 from aps_geometry.text import counted, number, point, table
+from arrangement.errors import setting
 
 __all__ = ["dynamics_headline", "dynamics_lines"]
 
@@ -37,7 +38,7 @@ def dynamics_headline(walk: Dynamics) -> str:
     if walk.status == "converged":
         return f"Converged in {moves} to an equilibrium {at_epsilon(walk.epsilon)}."
     if walk.cycle_start is None:
-        return f"No convergence and no cycle within {moves}: raise max_steps (--max-steps)."
+        return f"No convergence and no cycle within {moves}: raise {setting('max_steps')}."
     return (
         f"The dynamics cycle: moves {walk.cycle_start + 1:,} to {len(walk.movers):,} repeat for "
         f"ever, a cycle of {counted(len(walk.cycle), 'move')}."

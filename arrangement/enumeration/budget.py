@@ -7,7 +7,7 @@ from typing import NoReturn
 from arrangement.enumeration.problem import Problem
 from arrangement.enumeration.sign_tree.search import chart_of
 from arrangement.enumeration.stages import silenced
-from arrangement.errors import TooLargeError
+from arrangement.errors import TooLargeError, setting
 from arrangement.exact.rationals import decimal_text
 from arrangement.invariants.face_bound import least_face_count
 from arrangement.watch import Watch
@@ -130,7 +130,7 @@ class Budget:
     def _refuse(self, size: str) -> NoReturn:
         raise TooLargeError(
             f"the arrangement has {size} faces, over the budget of {self._limit:,}; "
-            "raise max_faces to list them"
+            f"raise {setting('max_faces')} to list them"
         )
 
 

@@ -11,6 +11,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from aps_geometry.cli import main
 from arrangement import Arrangement, InputError, Polyhedron, TooLargeError, families
 from tests.arrangement.samples import random_planes
 
@@ -167,3 +168,12 @@ def test_progress_goes_on_while_another_process_compiles(tmp_path):
         for _ in ("cold", "cached")
     ]
     assert outputs == [["4683", "True"], ["4683", "False"]]
+
+
+def test_a_refusal_names_the_argument_or_the_flag(capsys):
+    with pytest.raises(TooLargeError, match="raise max_faces to"):
+        families.braid(4).faces(max_faces=10)
+    main(["faces", "braid", "4", "--max-faces", "10"])
+    assert "raise --max-faces to list them" in "".join(capsys.readouterr())
+    with pytest.raises(TooLargeError, match="raise max_faces to"):
+        families.braid(4).faces(max_faces=10)
