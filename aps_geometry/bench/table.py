@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from aps_geometry.bench.machine import markdown_table
 from aps_geometry.io.atomic import atomic_write
+from aps_geometry.io.formats import SCALING
 from aps_geometry.text import counted
 from arrangement.errors import InputError
 
-FORMAT, VERSION = "aps-scaling", 1
 FIELDS = (
     *("bidders", "items", "seed", "task", "status", "agrees", "seconds", "peak_mb", "start_mb"),
     *("hyperplanes", "faces", "f_vector", "lps", "nodes", "epsilon"),
@@ -70,7 +70,7 @@ def write_results(rows: Sequence[Mapping[str, object]], path: Path) -> None:
         columns = [*FIELDS, *(name for name in rows[0] if name not in FIELDS)]
         writer = csv.DictWriter(file, columns, lineterminator="\n")
         writer.writeheader()
-        writer.writerows({**row, "format": FORMAT, "version": VERSION} for row in rows)
+        writer.writerows({**row, **SCALING.header()} for row in rows)
 
 
 def read_results(path: Path) -> Results:
@@ -80,10 +80,12 @@ def read_results(path: Path) -> Results:
             rows = list(csv.DictReader(file))
     except (UnicodeError, csv.Error):
         rows = []
-    if not rows or rows[0].get("format") != FORMAT:
+    if not rows or rows[0].get("format") != SCALING.name:
         raise InputError(f"{path} does not hold results of the scaling benchmark")
-    if rows[0].get("version") != str(VERSION):
-        raise InputError(f"{path} has version {rows[0].get('version')}, and this reads {VERSION}")
+    try:
+        rows = [SCALING.upgraded(row) for row in rows]
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
     for line, row in enumerate(rows, 2):
         for column in (*FIELDS, "cpu"):
             text = row.get(column)

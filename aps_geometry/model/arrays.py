@@ -28,7 +28,6 @@ from aps_geometry.model.storage import (
 __all__ = [
     "Integers",
     "Scaled",
-    "dense_integers",
     "from_bids",
     "from_integers",
     "row_arrays",
@@ -90,16 +89,6 @@ def row_arrays(row: BidderRow) -> tuple[Integers, Integers]:
     columns.flags.writeable = False
     entries.flags.writeable = False
     return columns, entries
-
-
-def dense_integers(table: ValueTable) -> Integers:
-    """All entries as an n by m array. They are fractions unless ``table.is_integral``."""
-    fits = all(isinstance(row.entries, array) for row in table.rows)
-    matrix = np.zeros((table.n, table.m), dtype=np.int64 if fits else object)
-    for bidder, row in enumerate(table.rows):
-        columns, entries = row_arrays(row)
-        matrix[bidder, columns] = entries
-    return matrix
 
 
 def to_scaled(numbers: NDArray[Any]) -> Scaled:

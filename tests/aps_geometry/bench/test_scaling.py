@@ -56,7 +56,7 @@ def test_a_size_that_one_seed_missed_is_left_out_of_the_fit():
 def test_a_newer_file_is_refused(tmp_path):
     path = tmp_path / "scaling.csv"
     path.write_text("format,version\naps-scaling,2\n")
-    with pytest.raises(InputError, match="version 2"):
+    with pytest.raises(InputError, match="version '2' of aps-scaling, which is newer"):
         read_results(path)
 
 

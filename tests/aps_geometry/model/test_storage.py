@@ -9,7 +9,7 @@ import pytest
 from scipy import sparse
 
 from aps_geometry import Game, InputError, check
-from aps_geometry.model.arrays import dense_integers, from_bids, from_integers
+from aps_geometry.model.arrays import from_bids, from_integers
 from aps_geometry.model.large import ArrayAuctions
 from aps_geometry.model.sale import PlainAuctions, hold_auctions
 from aps_geometry.model.storage import common_denominator
@@ -67,7 +67,7 @@ def test_integers_and_bids_come_to_lowest_terms():
     game = Game([["1/2", 0, 0], [2**70, "3/2", 1]])
     assert Game(from_integers([[3, 0, 0], [6 * 2**70, 9, 6]], 6)) == game
     assert Game(from_bids(2, 3, [1, 0, 1, 1], [2, 0, 1, 0], [4, 2, 6, 4 * 2**70], 4)) == game
-    assert dense_integers(game.table).tolist() == [[1, 0, 0], [2**71, 3, 2]]
+    assert [list(row.bids()) for row in game.table.rows] == [[(0, 1)], [(0, 2**71), (1, 3), (2, 2)]]
 
 
 def test_a_common_denominator_that_would_explode_is_not_formed():
