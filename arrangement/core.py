@@ -6,16 +6,18 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement import operations
+from arrangement import operations, tallies
 from arrangement.enumeration.budget import DEFAULT_MAX_FACES
 from arrangement.enumeration.methods import subdivide
 from arrangement.enumeration.problem import Problem
 from arrangement.enumeration.streams import face_batches, face_with, region_batches
+from arrangement.errors import InputError
 from arrangement.exact.linalg import Integers
 from arrangement.exact.rows import Numbers
 from arrangement.face import Face
 from arrangement.faces import Faces
-from arrangement.invariants.base import Invariants
+from arrangement.invariants.flat_counts import FlatCounts
+from arrangement.invariants.structure import Structure
 from arrangement.locate import batch_signs, point_signs
 from arrangement.polyhedron import Polyhedron
 from arrangement.signs import to_signs
@@ -23,7 +25,7 @@ from arrangement.streamed import Region, StreamedFace
 from arrangement.watch import CountCallback, Watch, watch_counts
 
 
-class Arrangement(Invariants):
+class Arrangement(FlatCounts, Structure):
     """The hyperplanes ``normal . x = offset``; without offsets they pass through the origin.
 
     Rows keep their order, scale and orientation, and may repeat a hyperplane. A row whose
@@ -239,6 +241,86 @@ class Arrangement(Invariants):
             return super().region_count(progress=progress)
         batches = region_batches(Problem(self, within), watch_counts(progress))
         return sum(len(batch.faces) for batch in batches)
+
+    def regions_by_walls(
+        self,
+        within: Polyhedron | None = None,
+        *,
+        bounded: bool = False,
+        max_faces: int = DEFAULT_MAX_FACES,
+        progress: CountCallback | Watch | None = None,
+    ) -> dict[int, int]:
+        """How many regions have exactly k walls, for each k that occurs. This builds all faces.
+
+        Parameters
+        ----------
+        within : Polyhedron, optional
+            Count the regions into which this is cut. Its boundary gives them walls too.
+        bounded : bool
+            Whether to count only the bounded regions. In the plane, those with 3 walls are the
+            triangles.
+        max_faces : int
+            The budget of faces.
+        progress : callable, optional
+            As for ``faces``, and then with the regions done and their total.
+
+        Returns
+        -------
+        dict
+            The number of regions for each number of walls, by rising number.
+
+        Examples
+        --------
+        >>> A = Arrangement([[1, 0], [0, 1], [1, 1]], [0, 0, 1])
+        >>> A.regions_by_walls(), A.regions_by_walls(bounded=True)
+        ({2: 3, 3: 4}, {3: 1})
+        """
+        watch = watch_counts(progress)
+        regions = self.faces(within=within, max_faces=max_faces, progress=watch).regions()
+        if bounded:
+            regions = tuple(region for region in regions if region.bounded)
+        return tallies.by_walls(regions, watch)
+
+    def distance_enumerator(
+        self,
+        base: Face | StreamedFace | Numbers,
+        *,
+        progress: CountCallback | Watch | None = None,
+    ) -> list[int]:
+        """The sum of ``x^k`` over the regions, where k hyperplanes separate one from ``base``.
+
+        The regions are streamed, so this takes time in proportion to their number.
+
+        Parameters
+        ----------
+        base : Region, Face or point
+            A region of this arrangement, or a point inside one.
+        progress : callable, optional
+            As for ``iter_regions``.
+
+        Returns
+        -------
+        list of int
+            The coefficients, highest degree first. A repeated hyperplane counts once.
+
+        Raises
+        ------
+        InputError
+            If ``base`` lies on a hyperplane, or is a region of another arrangement.
+
+        Examples
+        --------
+        >>> from arrangement import families
+        >>> families.braid(3).distance_enumerator([3, 2, 1])
+        [1, 2, 2, 1]
+        """
+        if isinstance(base, Face | StreamedFace):
+            signs = self.signs(base.point)
+            if signs != base.signs:
+                raise InputError("the base is a region of another arrangement")
+        else:
+            signs = self.signs(base)
+        return tallies.by_distance(self, signs, self.iter_regions(progress=progress))
 
     def face(self, signs: Numbers, within: Polyhedron | None = None) -> StreamedFace | None:
         """The face with a sign vector, if there is one, by exact linear programs. This lists none.

@@ -1,11 +1,11 @@
-"""``aps faces``: the faces and invariants of any rational arrangement."""
+"""``aps faces``: the faces and invariants of an arrangement."""
 
 import argparse
 import os
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from aps_geometry.cli import common
 from aps_geometry.cli.inputs import add_source, load_arrangement
@@ -16,15 +16,27 @@ from arrangement.watch import Stopped, Watch
 
 if TYPE_CHECKING:
     from aps_geometry.io.reading import ArrangementReading
+    from aps_geometry.io.results.arrangements import (
+        InsideCounts,
+        Requested,
+        WallCounts,
+        WholeCounts,
+    )
     from arrangement import Arrangement, Faces, Polyhedron, Region
-    from arrangement.interrupts import Progress
 
 __all__ = ["add_parser", "run"]
 
 _COUNTING_SECONDS = 2
+"""If the faces do not fit, the invariants get this long."""
 _MAX_FLATS = 20_000
 _MAX_LISTED_NUMBERS = 20_000_000
 """By default, regions are listed until they hold this many signs and coordinates."""
+
+
+class _Counted(NamedTuple):
+    faces: "Faces[Arrangement] | None"
+    counts: "WholeCounts | InsideCounts"
+    listed: "Faces[Arrangement] | list[Region] | None"
 
 
 def add_parser(subparsers: common.Subparsers) -> None:
@@ -34,11 +46,12 @@ def add_parser(subparsers: common.Subparsers) -> None:
         help="count the faces and invariants of a hyperplane arrangement",
         description="Print the f-vector and the invariants of an arrangement, or count its regions "
         "within a polyhedron. The families are coordinate, braid, graphic, coxeter-b, coxeter-d, "
-        "coxeter-e, coxeter-f4, coxeter-g2, shi, catalan, linial, ish, semiorder, resonance, "
-        "threshold and generic.",
+        "coxeter-e, coxeter-f4, coxeter-g2, coxeter-h, coxeter-i, diagonals, shi, catalan, linial, "
+        "ish, ish-b, semiorder, g-shi, g-semiorder, bigraphical, resonance, threshold, generic and "
+        "random.",
         epilog="Examples: aps faces braid 4; aps faces resonance 7 --count-only; "
         'aps faces graphic 1-2,2-3,1-3; aps faces "x = 0; y = 0; x + y = 1" --list; '
-        "aps faces layer.csv --box 0 1",
+        "aps faces layer.csv --box 0 1; aps faces coxeter-h 3 --free; aps faces shi B3 2",
     )
     add_source(parser, games=False)
     add = parser.add_argument
@@ -50,6 +63,14 @@ def add_parser(subparsers: common.Subparsers) -> None:
     )
     add("--list", action="store_true", help="list each face, with signs and a point")
     add("--count-only", action="store_true", help="find the invariants without listing any face")
+    add("--free", action="store_true", help="decide whether it is free, and find the exponents")
+    add("--supersolvable", action="store_true", help="look for a chain of modular flats")
+    add("--walls", action="store_true", help="count the regions by their number of walls")
+    add(
+        "--multiplicities",
+        action="store_true",
+        help="count the vertices by the number of hyperplanes through them",
+    )
     add(
         "--box",
         nargs=2,
@@ -73,7 +94,7 @@ def add_parser(subparsers: common.Subparsers) -> None:
         type=common.count,
         metavar="N",
         help="with --count-only: leave out the f-vector if it needs more orbits of flats "
-        f"(default: {_MAX_FLATS:,})",
+        f"(default: {_MAX_FLATS:,}); also the limit of --multiplicities",
     )
     add_output(parser)
 
@@ -86,39 +107,49 @@ def run(args: argparse.Namespace) -> int:
     with watch.enforced():
         from aps_geometry.io.results import arrangements as results
         from aps_geometry.io.results.graphml import write_graphml
-        from aps_geometry.report import arrangement as report
+        from aps_geometry.report.arrangement import faces_lines
 
         with line:
             reading = _load(args)
             arrangement = reading.arrangement
-            listed: Faces | list[Region] | None
-            if (within := _polyhedron(args, arrangement.dimension)) is None:
-                faces, facts = _whole_space(arrangement, args, watch)
-                listed = faces if args.list else None
+            within = _polyhedron(args, arrangement.dimension)
+            requested = _requested(arrangement, args, watch)
+            if within is None:
+                faces, counts, listed = _whole_space(arrangement, args, watch)
             else:
-                faces = _faces(arrangement, within, args, watch) if args.graphml else None
-                listed, facts = _inside(arrangement, within, args, watch)
-            if args.graphml and faces is not None:
-                graph = results.faces_graph(faces, args.regions, watch)
-                write_graphml(graph, args.graphml)
-        lines = report.faces_lines(reading, facts, listed, args.all, _may_be_game(args, reading))
-        saved = None if faces is None else args.graphml
-        deliver(args, reading.summary(), lines, lambda: results.document(facts, listed), saved)
-    return common.UNKNOWN if facts["reason"] else common.ANSWERED
+                faces, counts, listed = _inside(arrangement, within, args, watch)
+
+            graphml = None
+            if faces is not None and args.walls:
+                requested.walls = _wall_counts(faces, watch)
+            if faces is not None and args.graphml:
+                graphml = args.graphml
+                write_graphml(results.faces_graph(faces, args.regions, watch), graphml)
+
+        facts = results.ArrangementFacts(arrangement, counts, requested, listed)
+        lines = faces_lines(reading, facts, args.all, _may_be_game(args, reading))
+        deliver(args, reading.summary(), lines, lambda: results.document(facts), graphml)
+    return common.UNKNOWN if counts.reason else common.ANSWERED
 
 
 def _check_flags(args: argparse.Namespace) -> None:
-    if args.count_only and (args.list or args.graphml):
-        raise InputError("--count-only lists no faces, which --list and --graphml need")
+    if args.count_only and (args.list or args.graphml or args.walls):
+        raise InputError("--count-only lists no faces, which --list, --walls and --graphml need")
     if args.regions and args.graphml is None:
         raise InputError("--regions goes with --graphml FILE")
     if args.box and args.within is not None:
         raise InputError("give either --box or --within")
-    clipped = args.box or args.within is not None
-    if args.max_flats is not None and (clipped or not args.count_only):
-        raise InputError("--max-flats goes with --count-only, in the whole space")
-    if clipped and args.method != "auto" and args.graphml is None:
+
+    is_clipped = args.box or args.within is not None
+    if args.max_flats is not None and (is_clipped or not (args.count_only or args.multiplicities)):
+        raise InputError(
+            "--max-flats goes with --count-only or --multiplicities, in the whole space"
+        )
+    if is_clipped and args.method != "auto" and args.graphml is None and not args.walls:
         raise InputError("--method chooses how to list faces, and a polyhedron's are not listed")
+    for flag in ("free", "supersolvable", "multiplicities"):
+        if is_clipped and getattr(args, flag):
+            raise InputError(f"--{flag} is for the whole space, without --box or --within")
     for path in (args.output, args.graphml):
         check_destination(path, args.source, args.within)
 
@@ -145,74 +176,98 @@ def _polyhedron(args: argparse.Namespace, dimension: int) -> "Polyhedron | None"
     return as_binary(within) if binary else within
 
 
-def _whole_space(
-    arrangement: "Arrangement", args: argparse.Namespace, watch: Watch
-) -> tuple["Faces | None", dict[str, Any]]:
-    """The faces and the invariants, which may be quick even where the faces do not fit."""
-    from aps_geometry.io.results.arrangements import invariants
+def _requested(arrangement: "Arrangement", args: argparse.Namespace, watch: Watch) -> "Requested":
+    """The invariants that have a flag, and need no faces."""
+    from aps_geometry.io.results.arrangements import Requested
 
-    faces, reason, f_vector, counting = None, None, None, _stage(watch, "counting")
-    try:
-        if not args.count_only:
-            faces = _faces(arrangement, None, args, watch)
-            f_vector = faces.f_vector
-    except (Stopped, TooLargeError) as error:
-        reason = str(error)
-        watch.stop_within(_COUNTING_SECONDS, f"{reason}, or count the regions with --count-only")
-    facts = invariants(arrangement, watch)
-    if args.count_only and args.max_flats != 0:
-        with suppress(Stopped, TooLargeError):
-            f_vector = arrangement.f_vector(
-                max_flats=args.max_flats or _MAX_FLATS, progress=counting
+    requested = Requested()
+    if args.free:
+        requested.freeness = arrangement.is_free(progress=watch)
+    if args.supersolvable:
+        requested.supersolvability = arrangement.is_supersolvable(progress=watch)
+    if args.multiplicities:
+        # Here the flats are what was asked for, so their default limit is the generous one.
+        limit = {"max_flats": args.max_flats} if args.max_flats else {}
+        requested.vertices = arrangement.vertices_by_multiplicity(progress=watch, **limit)
+        if arrangement.is_central and arrangement.rank > 2:
+            requested.projective_vertices = arrangement.flats_by_multiplicity(
+                arrangement.rank - 1, progress=watch, **limit
             )
-        if f_vector is None and not watch.has_time():
-            reason = "the time limit was reached"
-    return faces, facts | {
-        "face_count": f_vector and sum(f_vector),
-        "f_vector": f_vector,
-        "method": None if faces is None else faces.method,
-        "reason": reason,
-    }
+    return requested
+
+
+def _whole_space(arrangement: "Arrangement", args: argparse.Namespace, watch: Watch) -> _Counted:
+    """The faces and the invariants, which may be quick even where the faces do not fit."""
+    from aps_geometry.io.results.arrangements import count_whole_space
+
+    faces = None
+    reason = None
+    if not args.count_only:
+        try:
+            faces = _faces(arrangement, None, args, watch)
+        except (Stopped, TooLargeError) as error:
+            reason = str(error)
+            hint = f"{reason}, or count the regions with --count-only"
+            watch.stop_within(_COUNTING_SECONDS, hint)
+
+    counts = count_whole_space(arrangement, watch)
+    counts.reason = reason
+    if faces is not None:
+        counts.f_vector = faces.f_vector
+        counts.method = faces.method
+    elif args.count_only and args.max_flats != 0:
+        with suppress(Stopped, TooLargeError):
+            most = args.max_flats or _MAX_FLATS
+            counts.f_vector = arrangement.f_vector(max_flats=most, progress=watch)
+        if counts.f_vector is None and not watch.has_time():
+            counts.reason = "the time limit was reached"
+    if counts.f_vector is not None:
+        counts.face_count = sum(counts.f_vector)
+    return _Counted(faces, counts, faces if args.list else None)
 
 
 def _inside(
     arrangement: "Arrangement", within: "Polyhedron", args: argparse.Namespace, watch: Watch
-) -> tuple["list[Region] | None", dict[str, Any]]:
-    """The regions within a polyhedron, whose own faces may be countless."""
-    from aps_geometry.io.results.arrangements import plain_facts
+) -> _Counted:
+    """The regions within a polyhedron. Its faces may be countless, so only a flag builds them."""
+    from aps_geometry.io.results.arrangements import InsideCounts
 
-    def progress(done: int, total: int, count: int) -> None:
-        watch.tick(f"{count:,} regions; steps", done, total)
-
-    regions = None
-    if args.list:
-        most = _MAX_LISTED_NUMBERS // (len(arrangement) + arrangement.dimension + 10)
-        most = most if args.max_faces is None else args.max_faces
-        regions = list(islice(arrangement.iter_regions(within, progress=progress), most + 1))
-        if len(regions) > most:
-            raise TooLargeError(
-                f"there are more than {most:,} regions: raise --max-faces, or leave out --list"
-            )
-    count = arrangement.region_count(within, progress=progress) if regions is None else len(regions)
+    faces = _faces(arrangement, within, args, watch) if args.graphml or args.walls else None
     name = f"the box from {args.box[0]} to {args.box[1]}" if args.box else args.within
-    return regions, plain_facts(arrangement) | {"within": name, "regions": count, "reason": None}
+    if not args.list:
+        count = arrangement.region_count(within, progress=watch)
+        return _Counted(faces, InsideCounts(name, count), None)
+
+    most = args.max_faces
+    if most is None:
+        most = _MAX_LISTED_NUMBERS // (len(arrangement) + arrangement.dimension + 10)
+    regions = list(islice(arrangement.iter_regions(within, progress=watch), most + 1))
+    if len(regions) > most:
+        raise TooLargeError(
+            f"there are more than {most:,} regions: raise --max-faces, or leave out --list"
+        )
+    return _Counted(faces, InsideCounts(name, len(regions)), regions)
 
 
 def _faces(
     arrangement: "Arrangement", within: "Polyhedron | None", args: argparse.Namespace, watch: Watch
-) -> "Faces":
+) -> "Faces[Arrangement]":
     from aps_geometry.io.results.graphml import GRAPHML_FACES
     from arrangement.enumeration.budget import DEFAULT_MAX_FACES
 
-    default = GRAPHML_FACES if args.graphml else DEFAULT_MAX_FACES
-    most = default if args.max_faces is None else args.max_faces
-    return arrangement.faces(
-        args.method, within, max_faces=most, progress=_stage(watch, "hyperplanes")
-    )
+    most = args.max_faces
+    if most is None:
+        most = GRAPHML_FACES if args.graphml else DEFAULT_MAX_FACES
+    return arrangement.faces(args.method, within, max_faces=most, progress=watch)
 
 
-def _stage(watch: Watch, name: str) -> "Progress":
-    return lambda done, total, _: watch.tick(name, done, total)
+def _wall_counts(faces: "Faces[Arrangement]", watch: Watch) -> "WallCounts":
+    from aps_geometry.io.results.arrangements import WallCounts
+    from arrangement.tallies import by_walls
+
+    regions = faces.regions()
+    bounded = [region for region in regions if region.bounded]
+    return WallCounts(by_walls(regions, watch), by_walls(bounded, watch))
 
 
 def _may_be_game(args: argparse.Namespace, reading: "ArrangementReading") -> bool:

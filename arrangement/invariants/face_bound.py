@@ -28,9 +28,6 @@ def least_face_count(rows: Sequence[Homogeneous], limit: int, watch: Watch) -> i
     It takes a small part of the time that listing so many faces would. First the regions are
     counted, and then the flats, rank by rank.
     """
-    if callable(watch):
-        tick = watch
-        watch = Watch(listener=lambda _: tick())
     cone = Cone(rows)
     bound: int = 3**cone.rank  # Independent rows alone make so many.
     if bound > limit or cone.is_independent or cone.rank > MAX_RANK:

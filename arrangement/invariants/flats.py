@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from arrangement.errors import TooLargeError
+from arrangement.errors import TooLargeError, setting
 from arrangement.exact.algebraic import Scalar
 from arrangement.exact.linalg import Homogeneous, eliminate, essential_columns, pivot, unoriented
 from arrangement.watch import Watch
@@ -117,7 +117,8 @@ def admit(count: int, max_flats: int) -> None:
     """Refuse to keep more flats than the limit."""
     if count > max_flats:
         raise TooManyFlatsError(
-            f"the arrangement has more than {max_flats:,} flats; raise max_flats to list them"
+            f"the arrangement has more than {max_flats:,} flats; "
+            f"raise {setting('max_flats')} to list them"
         )
 
 

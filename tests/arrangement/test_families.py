@@ -1,13 +1,17 @@
 """The families against closed formulas and known sequences."""
 
+import json
 from math import comb, factorial
 
 import networkx as nx
 import numpy as np
 import pytest
 
-from arrangement import InputError, TooLargeError, families
+from arrangement import InputError, Polyhedron, TooLargeError, families
 from tests.arrangement.samples import load
+from tests.support import ROOT
+
+COUNTS = json.loads((ROOT / "tests" / "cases" / "counts.json").read_text())
 
 ROOTS = {
     "coordinate": lambda n: [1] * n,
@@ -104,6 +108,25 @@ def test_random_lines_depend_on_the_seed_alone_and_leave_no_sliver():
         assert min(areas) > sum(areas) / 100
 
 
+@pytest.mark.parametrize("n", range(5, 13))
+def test_the_regions_inside_a_regular_polygon(n):
+    lines = families.diagonals(n)
+    polygon = Polyhedron(lines.normals[:n], lines.offsets[:n])
+    expected = COUNTS["regions_inside_a_regular_polygon_with_all_diagonals"][str(n)]
+    assert lines.region_count(within=polygon) == expected
+    assert lines.f_vector() == lines.faces().f_vector
+
+
+@pytest.mark.parametrize("name", ["coxeter-h 3", "coxeter-h 4", "coxeter-i 7"])
+def test_each_mirror_reflects_the_others_onto_mirrors(name):
+    family, n = name.split()
+    normals = np.array(families.by_name(family, int(n)).normals, dtype=float)
+    units = normals / np.linalg.norm(normals, axis=1, keepdims=True)
+    for unit in units:
+        images = units - 2 * np.outer(units @ unit, unit)
+        assert np.allclose(abs(images @ units.T).max(axis=1), 1)
+
+
 def test_graphic_gives_the_chromatic_polynomial():
     petersen = families.graphic(nx.petersen_graph())
     assert np.polyval(petersen.characteristic_polynomial(), [2, 3]).tolist() == [0, 120]
@@ -118,6 +141,9 @@ def test_graphic_gives_the_chromatic_polynomial():
         ("moebius", 3),
         ("braid",),
         ("braid", 3, 3),
+        ("coxeter-h", 5),
+        ("coxeter-i", 0),
+        ("diagonals", 2),
         ("shi", "H3"),
         ("shi", "E9"),
         ("shi", 3, 0),
@@ -140,7 +166,8 @@ def test_bad_arguments(arguments):
 
 
 @pytest.mark.parametrize(
-    "arguments", [("resonance", 40), ("braid", 10**9), ("generic", 10**9, 500)]
+    "arguments",
+    [("resonance", 40), ("braid", 10**9), ("diagonals", 10**9), ("generic", 10**9, 500)],
 )
 def test_huge_families_are_refused(arguments):
     with pytest.raises(TooLargeError):

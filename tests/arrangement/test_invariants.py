@@ -1,6 +1,8 @@
 """Counts, flats and operations, against the listed faces and against one another."""
 
+from collections import Counter
 from itertools import islice
+from math import comb
 
 import networkx as nx
 import pytest
@@ -119,3 +121,32 @@ def test_counting_can_be_stopped_and_run_again():
     assert seen == sorted(seen)
     assert seen[-1][0] == seen[-1][1]
     assert seen[-1][2] == 11292
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_multiplicities_and_walls_by_their_definitions(seed):
+    arrangement = sample(seed)
+    faces = arrangement.faces()
+    # Rows of one hyperplane vanish on the same faces, so their zeros name the hyperplane.
+    zeros = [frozenset(f for f in faces if f.signs[k] == 0) for k in range(len(arrangement))]
+    flats = {face.hyperplanes: face.dimension for face in faces}
+    for dimension in range(arrangement.dimension + 1):
+        rows = [flat for flat in flats if flats[flat] == dimension]
+        expected = Counter(len({zeros[k] for k in flat}) for flat in rows)
+        assert arrangement.flats_by_multiplicity(arrangement.dimension - dimension) == expected
+
+    regions = [region.signs for region in faces.regions()]
+
+    def are_neighbours(a, b):
+        return len({zeros[k] for k in range(len(a)) if a[k] != b[k]}) == 1
+
+    walls = Counter(sum(are_neighbours(a, b) for b in regions) for a in regions)
+    assert arrangement.regions_by_walls() == walls
+
+
+def test_multiplicities_by_orbits():
+    # Each flat of the braid arrangement is a partition: here into two blocks, of k and 9 - k.
+    expected = {comb(k, 2) + comb(9 - k, 2): comb(9, k) for k in range(1, 5)}
+    assert families.braid(9).flats_by_multiplicity(7) == expected
+    assert families.coxeter_h(4).flats_by_multiplicity(3) == {4: 600, 6: 660, 15: 60}
+    assert families.braid(4).vertices_by_multiplicity() == {}

@@ -116,3 +116,43 @@ def test_the_time_limit_stops_a_read_that_never_ends(faces):
     os.mkfifo("pipe.txt")
     assert "time limit" in faces("pipe.txt --time-limit 0 --json", status=3)["reason"]
     assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
+
+
+def test_the_invariants_on_request(faces):
+    flags = "--free --supersolvable --walls --multiplicities"
+    facts = faces(f"coxeter-h 3 {flags} --json")
+    assert (facts["free"], facts["exponents"]) == (True, [1, 5, 9])
+    assert (facts["supersolvable"], facts["modular_chain"]) == (False, None)
+    assert (facts["regions_by_walls"], facts["bounded_regions_by_walls"]) == ({"3": 120}, {})
+    assert facts["projective_vertices_by_multiplicity"] == {"2": 15, "3": 10, "5": 6}
+    assert "free" not in faces("coxeter-h 3 --json")
+
+    text = " ".join(faces(f"x=0;y=0;x=y;x=1 {flags}").split())
+    assert "regions by walls 5 with 2 walls, 4 with 3 of those, bounded 1 with 3 walls" in text
+    assert "vertices 2 on 2 hyperplanes, 1 on 3" in text
+    assert "free, as a cone yes, with the exponents [1, 2, 2]" in text
+    assert "infinity" in text
+    assert "no: the characteristic polynomial" in faces("random 5 2 --free --count-only")
+    assert faces(f"{LINES} --box 0 1 --walls --json")["regions_by_walls"] == {"3": 2}
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [("--walls --count-only", "lists no faces"), ("--free --box 0 1", "for the whole space")],
+)
+def test_invariants_that_cannot_be_had(faces, flags, message):
+    assert message in faces(f"braid 3 {flags}", status=2)
+
+
+@pytest.mark.parametrize(
+    ("family", "regions"),
+    [
+        ("shi B2 2", 81),
+        ("g-shi 1-2,2-3", 9),
+        ("ish-b 2", 25),
+        ("coxeter-i 7", 14),
+        ("random 6 2 1", 22),
+    ],
+)
+def test_families_by_name(faces, family, regions):
+    assert faces(f"{family} --json")["regions"] == regions
