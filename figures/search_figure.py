@@ -13,9 +13,10 @@ from aps_geometry.examples import uniform
 from aps_geometry.plot.canvas import style
 from aps_geometry.solvers.search import warm_up
 from aps_geometry.solvers.search.kernel import tree
-from aps_geometry.solvers.search.kernel.cursor import Cursor
-from aps_geometry.solvers.search.kernel.tables import tabulate
-from aps_geometry.solvers.search.market import split
+from aps_geometry.solvers.search.splitting import split
+from aps_geometry.solvers.search.tuned.cursor import Cursor
+from aps_geometry.solvers.search.tuned.subgames import whole_game
+from aps_geometry.solvers.search.tuned.tabulation import rounded
 
 NAMES = "ABC"
 EPSILON = Fraction(1, 6)
@@ -39,26 +40,29 @@ def draw(path: Path) -> None:
 
 def draw_tree(ax: Axes, game: Game) -> None:
     """Every node that the kernel visits at ``EPSILON``, with its count of open items."""
-    (market,) = split(game)
-    cursor, columns = Cursor(tabulate(market, lambda: None)), count()
-    level = float(EPSILON) / float(market.largest)
+    (component,) = split(game)
+    tabulated = rounded(component)
+    bids = tabulated.bids
+    cursor = Cursor(whole_game(tabulated.tables))
+    columns = count()
+    level = float(EPSILON) / float(tabulated.unit)
 
-    def visit(path: tuple[tuple[int, int], ...]) -> float:
+    def visit(path: tuple[int, ...]) -> float:
         y = -len(path)
         if not cursor.enter(path, level):
             ax.plot(x := next(columns), y, "x", color=style.MUTED, ms=8, mew=2, label="refuted")
-        elif cursor.advance(level, -1) == tree.LEAF:
+        elif cursor.advance(level, -1) == tree.ARRIVED:
             label = "one allocation, left to exact arithmetic"
             ax.plot(x := next(columns), y, "o", color=style.EQUILIBRIUM, ms=10, label=label)
         else:
-            steps, left = cursor.untried(tree.TOP), cursor.state.open[tree.TOP]
+            steps, left = cursor.untried(tree.TOP), cursor.open_count
             places = [visit((*path, step)) for step in steps]
             x = (places[0] + places[-1]) / 2
-            for (_, i), place in zip(steps, places, strict=True):
+            for i, place in zip(bids.bidder[steps], places, strict=True):
                 label = f"{NAMES[i]} wins the item"
                 ax.plot([x, place], [y, y - 1], color=style.BIDDERS[i], zorder=1, label=label)
             box = {"boxstyle": "round", "fc": "white", "ec": style.FAINT}
-            text = f"item {market.items[steps[0][0]][0] + 1}\n{left} open"
+            text = f"item {component.items[bids.item[steps[0]]][0] + 1}\n{left} open"
             ax.text(x, y, text, ha="center", va="center", bbox=box, size=9)
         return x
 

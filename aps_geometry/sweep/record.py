@@ -16,6 +16,7 @@ from aps_geometry.solvers.solving import least_epsilon, solve
 from aps_geometry.sweep.tasks import Task
 from arrangement.errors import InputError
 from arrangement.exact.rationals import fraction_text
+from arrangement.watch import Watch
 
 __all__ = ["Record", "from_line", "solve_task", "to_line"]
 
@@ -68,7 +69,7 @@ def solve_task(task: Task, target: Fraction, time_limit: float | None) -> Record
     from aps_geometry.solvers.search import warm_up
 
     game = task.game()
-    warm_up(game, _follow_parent)
+    warm_up(game, Watch(listener=_follow_parent))
     decision, spent = None, 0.0
     if time_limit is not None:
         decision = solve(game, target, time_limit=time_limit, jobs=1, progress=_follow_parent)
@@ -104,7 +105,7 @@ def solve_task(task: Task, target: Fraction, time_limit: float | None) -> Record
     )
 
 
-def _follow_parent(_: Progress | None = None) -> None:
+def _follow_parent(_: Progress | Watch) -> None:
     if is_cancelled():
         raise KeyboardInterrupt
 

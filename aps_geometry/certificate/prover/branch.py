@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aps_geometry.model.exact import ZERO, Exact, exact
-from aps_geometry.solvers.search.market import Market
+from aps_geometry.solvers.search.component import Component
 
 __all__ = ["TINY", "Branch", "Facts", "Floats", "Lead", "Lots", "Proof", "Setting", "Step"]
 
@@ -58,7 +58,7 @@ class Setting:
     """
 
     def __init__(
-        self, market: Market, epsilon: Exact, strict: bool, tick: Callable[[int], None]
+        self, market: Component, epsilon: Exact, strict: bool, tick: Callable[[int], None]
     ) -> None:
         self.rows, self.epsilon, self.strict = market.values, epsilon, strict
         self.cases, self._tick = 0, tick

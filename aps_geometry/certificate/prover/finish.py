@@ -14,13 +14,11 @@ from aps_geometry.certificate.prover.needs import need_row
 from aps_geometry.model.auction import standings
 from aps_geometry.model.exact import ONE, ZERO, Exact, exact, fraction
 from aps_geometry.model.response import respond
-from aps_geometry.solvers.search.monotone import DualCap, least_fixed_point
+from aps_geometry.solvers.search.monotone import Dual, DualCap, least_fixed_point
 from arrangement.errors import TooLargeError
 from arrangement.exact.rationals import fraction_text
 
 __all__ = ["Descent", "NamedRow", "number_text"]
-
-Dual = tuple[Exact, Exact]
 
 
 class NamedRow(NamedTuple):
@@ -40,7 +38,7 @@ class NamedRow(NamedTuple):
         """The row over its weight, if it has any. A strict one is lowered by delta."""
         weight = self.weight or ONE
         terms = tuple((k, gain / weight) for k, gain in self.terms)
-        return DualCap(self.bidder, (self.constant / weight, -int(self.strict) / weight), terms)
+        return DualCap(self.bidder, Dual(self.constant / weight, -int(self.strict) / weight), terms)
 
 
 class Descent:
@@ -69,19 +67,19 @@ class Descent:
         self._rows.append((row, row.solved()))
 
     def _descend(self) -> list[Exact] | None:
-        x: list[Dual] = [(ONE, ZERO)] * self._setting.n
+        x = [Dual(ONE)] * self._setting.n
         chosen, names = [DualCap(i, bound, ()) for i, bound in enumerate(x)], dict[int, NamedRow]()
         while True:
             self._setting.tick()
             lowest, margins = list(x), list(x)
             for named, row in self._rows:
-                bound, i = row.at(x)[0], row.unknown
+                bound, i = row.bound(x), row.unknown
                 if bound < (ZERO, ZERO):
                     self._failed = named
                     return None
                 if named.weight and bound < lowest[i]:
                     lowest[i], chosen[i], names[i] = bound, row, named
-                margins.append((bound[0] - x[i][0], bound[1] - x[i][1]) if named.weight else bound)
+                margins.append(bound.plus(-ONE, x[i]) if named.weight else bound)
             if lowest != x:
                 old, x = x, least_fixed_point(chosen)
                 self._rounds.append([(names[i], x[i]) for i in _falling(chosen, old, x)])
@@ -138,7 +136,7 @@ class Descent:
 def _falling(rows: list[DualCap], old: list[Dual], new: list[Dual]) -> list[int]:
     """The bounds that fall, each after those that held it up."""
     holders = {
-        i: [t[0] for t in row.terms if row._replace(terms=(t,)).at(old)[0] == old[i]]
+        i: [t[0] for t in row.terms if row._replace(terms=(t,)).bound(old) == old[i]]
         for i, row in enumerate(rows)
         if new[i] < old[i]
     }

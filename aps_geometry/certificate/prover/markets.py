@@ -9,7 +9,8 @@ from aps_geometry.certificate.prover.tree import Satisfiable, closure_point, ref
 from aps_geometry.model import Game, Verdict
 from aps_geometry.model.exact import exact, fraction, fractions
 from aps_geometry.runtime.run import INTERRUPTED, Run
-from aps_geometry.solvers.search.market import Market, split
+from aps_geometry.solvers.search.component import Component
+from aps_geometry.solvers.search.splitting import split
 from aps_geometry.solvers.solving import solve
 from arrangement.errors import InputError
 
@@ -48,7 +49,7 @@ def limit(verdict: Verdict, run: Run) -> list[Fraction]:
     return point
 
 
-def _is_met(market: Market, epsilon: Fraction, run: Run) -> bool:
+def _is_met(market: Component, epsilon: Fraction, run: Run) -> bool:
     left = None if run.time_limit is None else max(0.0, run.time_limit - run.seconds)
     result = solve(Game([fractions(row) for row in market.values]), epsilon, time_limit=left)
     if result.reason == INTERRUPTED:

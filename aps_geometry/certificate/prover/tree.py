@@ -12,7 +12,7 @@ from aps_geometry.certificate.prover.finish import Descent
 from aps_geometry.certificate.prover.sums import as_sums
 from aps_geometry.certificate.prover.winners import assume, settle
 from aps_geometry.model.exact import Exact
-from aps_geometry.solvers.search.market import Market
+from aps_geometry.solvers.search.component import Component
 from arrangement.errors import TooLargeError
 
 __all__ = ["Satisfiable", "closure_point", "refute"]
@@ -25,7 +25,9 @@ class Satisfiable(Exception):
     """There is no proof, since the market has such a profile."""
 
 
-def refute(market: Market, epsilon: Exact, strict: bool, tick: Callable[[int], None]) -> list[Step]:
+def refute(
+    market: Component, epsilon: Exact, strict: bool, tick: Callable[[int], None]
+) -> list[Step]:
     """A proof that no profile has a regret of at most epsilon or, if ``strict``, below it."""
     setting = Setting(market, epsilon, strict, tick)
     small = setting.valued.sum() <= _SMALL
@@ -38,7 +40,7 @@ def refute(market: Market, epsilon: Exact, strict: bool, tick: Callable[[int], N
 
 
 def closure_point(
-    market: Market, winners: Sequence[int], epsilon: Exact, tick: Callable[[int], None]
+    market: Component, winners: Sequence[int], epsilon: Exact, tick: Callable[[int], None]
 ) -> list[Exact] | None:
     """A profile in the closure of an allocation at which, under it, no regret exceeds epsilon."""
     root = Branch(Setting(market, epsilon, False, tick))

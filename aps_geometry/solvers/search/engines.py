@@ -1,15 +1,18 @@
 """Choosing the plain or the compiled search, without letting the compiler hold up a run."""
 
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from math import comb, prod
 
 from aps_geometry.model import Game
 from aps_geometry.solvers.search import plain
+from aps_geometry.solvers.search.component import Component
 from aps_geometry.solvers.search.goal import Goal
-from aps_geometry.solvers.search.market import Market, split
-from aps_geometry.solvers.search.relaxation import Leaf
+from aps_geometry.solvers.search.relaxation import SettledLeaf
+from aps_geometry.solvers.search.splitting import split
 from arrangement.compiler.loading import Kernel
 from arrangement.errors import TooLargeError
+from arrangement.watch import UNWATCHED, Watch
 
 __all__ = ["KERNEL", "PLAIN_EFFORT", "leaves", "warm_up"]
 
@@ -22,7 +25,7 @@ _MAX_BIDDERS = 2_000
 
 
 def _rehearse() -> None:
-    from aps_geometry.solvers.search.kernel.subtrees import rehearse
+    from aps_geometry.solvers.search.tuned.subtrees import rehearse
 
     rehearse(split(Game([[1, 2], [2, 1]]))[0])
 
@@ -30,52 +33,59 @@ def _rehearse() -> None:
 KERNEL = Kernel(_rehearse)
 
 
-def leaves(goal: Goal) -> Iterator[Leaf]:
+def leaves(goal: Goal) -> Iterator[SettledLeaf]:
     """Yield, once each, the allocations that meet the goal, which may tighten meanwhile."""
-    market = goal.market
-    if market.n > _MAX_BIDDERS:
+    component = goal.component
+    if component.n > _MAX_BIDDERS:
         raise TooLargeError(
-            f"{market.n:,} bidders compete with one another, and the search takes {_MAX_BIDDERS:,}"
+            f"{component.n:,} bidders compete with one another, "
+            f"and the search takes {_MAX_BIDDERS:,}"
         )
     goal.estimate(0.0)
+    goal.count_nodes(0)
     seen = set()
-    for region, alpha in plain.leaves(goal) if _is_plain(market) else _compiled_leaves(goal):
-        if region.winners not in seen:
-            seen.add(region.winners)
-            yield region, alpha
+    for leaf in plain.leaves(goal) if _is_plain(component) else _compiled_leaves(goal):
+        if leaf.winners not in seen:
+            seen.add(leaf.winners)
+            yield leaf
     goal.estimate(1.0)
 
 
-def warm_up(game: Game | None = None, tick: Callable[[], None] = lambda: None) -> None:
+def warm_up(game: Game | None = None, watch: Watch = UNWATCHED) -> None:
     """Compile the kernel now, or load it from the disk, so that no later run waits for it.
 
     Given a game, do so only if that game needs it.
     """
     if game is None or not all(map(_is_plain, split(game))):
-        KERNEL.wait(tick)
+        KERNEL.wait(watch)
 
 
-def _is_plain(market: Market) -> bool:
-    return _is_small(market) or market.largest >= market.smallest * _KERNEL_RANGE
+def _is_plain(component: Component) -> bool:
+    return _is_small(component) or component.largest >= component.smallest * _KERNEL_RANGE
 
 
-def _is_small(market: Market) -> bool:
-    size = market.n * market.m
+def _is_small(component: Component) -> bool:
+    size = component.n * component.m
     if size > PLAIN_EFFORT:
         return False
-    choices = prod(sum(map(bool, shape)) for shape in market.shapes)
-    return size * min(choices, comb(market.m + market.n - 1, market.m)) <= PLAIN_EFFORT
+    bidders_of_item = Counter(item for row in component.table.rows for item, _ in row.bids())
+    by_fact_1 = comb(component.m + component.n - 1, component.m)
+    return size * min(prod(bidders_of_item.values()), by_fact_1) <= PLAIN_EFFORT
 
 
-def _compiled_leaves(goal: Goal) -> Iterator[Leaf]:
+def _compiled_leaves(goal: Goal) -> Iterator[SettledLeaf]:
     """On first use another process compiles. A run with a time limit searches in the meantime."""
-    from aps_geometry.solvers.search import frontier
-
-    goal.tick()
-    is_huge = goal.market.n * goal.market.m > PLAIN_EFFORT  # One plain node would take seconds.
+    is_huge = goal.component.table.count > PLAIN_EFFORT  # One plain node would take seconds.
     if goal.run.time_limit is not None and not is_huge and not KERNEL.is_ready():
-        complete = yield from plain.leaves(goal, KERNEL.is_ready)
-        if complete:
+        is_complete = yield from plain.leaves(goal, give_up=KERNEL.is_ready)
+        if is_complete:
             return
-    KERNEL.wait(lambda: goal.run.tick("compiling the search, on first use only"))
-    yield from frontier.leaves(goal)
+    if not KERNEL.is_ready():
+        goal.run.tick("compiling the search, on first use only")
+    if KERNEL.wait(goal.run):
+        from aps_geometry.solvers.search.tuned import frontier
+
+        goal.count_nodes(0)
+        yield from frontier.leaves(goal)
+    else:
+        yield from plain.leaves(goal)

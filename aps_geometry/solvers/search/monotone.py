@@ -1,40 +1,53 @@
 """The greatest solution of a monotone system, exactly, by strategy iteration.
 
-Each row caps one unknown in [0, 1] by an increasing, convex function of the others::
+Each row, or *cap*, bounds one unknown in [0, 1] by an increasing, convex function of the others::
 
     x[i] <= constant + rate * epsilon + max(gain * x[k] for k, gain in terms)
 
-Solutions are closed under the coordinate-wise maximum, so there is a greatest one or none.
-A strict row is lowered by a positive infinitesimal, delta. A number a + b delta is the pair
-(a, b), and Python's order on tuples is the right one. docs/search.md proves the method.
+Solutions are closed under the coordinate-wise maximum, so there is a greatest one or none. A strict
+row is lowered by a positive infinitesimal, delta. docs/search.md proves the method.
+
+The greatest solution of x <= 1/4 + y/2 and y <= x is (1/2, 1/2):
+
+>>> caps = [Cap(0, ONE / 4, ZERO, ((1, ONE / 2),)), Cap(1, ZERO, ZERO, ((0, ONE),))]
+>>> print(*System(2, caps).point(epsilon=ZERO))
+1/2 1/2
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from aps_geometry.model.exact import ONE, ZERO, Exact
+from arrangement.watch import UNWATCHED, Watch
 
-__all__ = ["Cap", "DualCap", "System", "least_fixed_point"]
+__all__ = ["Cap", "Dual", "DualCap", "System", "Term", "least_fixed_point"]
 
-Dual = tuple[Exact, Exact]
 Term = tuple[int, Exact]
+"""Another unknown, and its positive *gain*."""
 
-_NOUGHT: Dual = (ZERO, ZERO)
+
+class Dual(NamedTuple):
+    """The number ``real + slope * delta``. Python's order on tuples is the right one for these."""
+
+    real: Exact
+    slope: Exact = ZERO
+
+    def plus(self, gain: Exact, other: "Dual") -> "Dual":
+        """This number, plus ``gain`` times the other."""
+        return Dual(self.real + gain * other.real, self.slope + gain * other.slope)
+
+
+_NOUGHT = Dual(ZERO)
 
 
 class Cap(NamedTuple):
-    """One row. Gains are positive; without terms the maximum is 0."""
+    """One row. Without terms, its maximum is 0."""
 
     unknown: int
     constant: Exact
     rate: Exact
     terms: tuple[Term, ...]
     strict: bool = False
-
-    def bound(self, x: Sequence[Exact], epsilon: Exact) -> Exact:
-        """The right-hand side."""
-        top = max((gain * x[k] for k, gain in self.terms), default=ZERO)
-        return self.constant + self.rate * epsilon + top
 
 
 class DualCap(NamedTuple):
@@ -44,35 +57,73 @@ class DualCap(NamedTuple):
     constant: Dual
     terms: tuple[Term, ...]
 
-    def at(self, x: Sequence[Dual]) -> tuple[Dual, Term | None]:
-        """The right-hand side, and the term that reaches the maximum."""
-        top, slope, reached = ZERO, ZERO, None
+    def largest_term(self, x: Sequence[Dual]) -> Term | None:
+        """The term that reaches the maximum at x, if there is any term."""
+        largest = None
+        top_real = ZERO
+        top_slope = ZERO
         for term in self.terms:
-            k, gain = term
-            if (value := gain * x[k][0]) >= top and (
-                value > top or reached is None or gain * x[k][1] > slope
-            ):
-                top, slope, reached = value, gain * x[k][1], term
-        return (self.constant[0] + top, self.constant[1] + slope), reached
+            other, gain = term
+            real = gain * x[other].real
+            if real < top_real:
+                continue  # Most terms end here, and their slopes are never needed.
+            slope = gain * x[other].slope
+            if largest is None or real > top_real or slope > top_slope:
+                largest = term
+                top_real = real
+                top_slope = slope
+        return largest
+
+    def bound(self, x: Sequence[Dual]) -> Dual:
+        """The right-hand side at x."""
+        return _OneTermRow(self.constant, self.largest_term(x)).bound(x)
+
+
+class _OneTermRow(NamedTuple):
+    """A row with one term at most."""
+
+    constant: Dual
+    term: Term | None
+
+    def bound(self, x: Sequence[Dual] | dict[int, Dual]) -> Dual:
+        if self.term is None:
+            return self.constant
+        other, gain = self.term
+        return self.constant.plus(gain, x[other])
+
+
+class _Question(NamedTuple):
+    """What is asked of a system."""
+
+    epsilon: Exact
+    below: bool  # Whether epsilon is lowered by delta.
+    closed: bool  # Whether strict rows count as weak ones.
+
+
+class _Answer(NamedTuple):
+    """A solution in plain numbers, and the real number that took the place of delta."""
+
+    x: list[Exact]
+    delta: Exact
 
 
 class System:
-    """A growing list of caps on ``size`` unknowns. ``tick`` is called often, and may raise."""
+    """A growing list of caps on ``size`` unknowns."""
 
-    def __init__(self, size: int, caps: Sequence[Cap], tick: Callable[[], None]) -> None:
+    def __init__(self, size: int, caps: Sequence[Cap], watch: Watch = UNWATCHED) -> None:
         self.size = size
         self.caps = list(caps)
-        self._tick = tick
+        self._watch = watch
         # More caps only lower the solution, so the same question resumes where it ended.
-        self._resume: dict[object, tuple[list[Dual], list[DualCap]]] = {}
+        self._resume: dict[_Question, tuple[list[Dual], list[DualCap]]] = {}
 
     def point(self, epsilon: Exact, below: bool = False) -> list[Exact] | None:
         """A solution that keeps the strict rows strict, or None.
 
         With ``below`` it is a solution at some smaller epsilon.
         """
-        found = self._step(epsilon, below, closed=False)
-        return None if found is None else found[1]
+        answer = self._answer(_Question(epsilon, below, closed=False))
+        return None if answer is None else answer.x
 
     def least(self, epsilon: Exact) -> tuple[Exact, list[Exact]]:
         """The least epsilon >= 0 with a solution when no row is strict, and that solution.
@@ -80,80 +131,112 @@ class System:
         There must be one at the given epsilon. The greatest solution is piecewise affine in
         epsilon, and each step follows one piece down to its end.
         """
-        while epsilon > 0 and (found := self._step(epsilon, below=True, closed=True)):
-            epsilon -= found[0]
-        found = self._step(epsilon, below=False, closed=True)
-        assert found is not None
-        return epsilon, found[1]
+        while True:
+            lower = self._answer(_Question(epsilon, below=True, closed=True))
+            if lower is None:
+                break
+            epsilon -= lower.delta
+        answer = self._answer(_Question(epsilon, below=False, closed=True))
+        assert answer is not None
+        return epsilon, answer.x
 
-    def _step(self, epsilon: Exact, below: bool, closed: bool) -> tuple[Exact, list[Exact]] | None:
-        """Solve with an infinitesimal delta, then make delta as large as the rows allow."""
-        if below and epsilon == 0:
+    def _answer(self, question: _Question) -> _Answer | None:
+        """Solve with an infinitesimal delta, and then make delta as large as the rows allow."""
+        if question.below and question.epsilon == 0:
             return None
-        rows = []
-        for cap in self.caps:
-            slope = (-cap.rate if below else ZERO) - (cap.strict and not closed)
-            rows.append(DualCap(cap.unknown, (cap.constant + cap.rate * epsilon, slope), cap.terms))
-        x = self._greatest(rows, (epsilon, below, closed))
+        rows = [_posed(cap, question) for cap in self.caps]
+        x = self._greatest(rows, question)
         if x is None:
             return None
-        margins = list(x)
-        for row in rows:
-            bound, own = row.at(x)[0], x[row.unknown]
-            margins.append((bound[0] - own[0], bound[1] - own[1]))
-        delta = min([epsilon if below else ONE, *(-a / b for a, b in margins if b < 0)])
-        return delta, [a + b * delta for a, b in x]
 
-    def _greatest(self, rows: Sequence[DualCap], question: object) -> list[Dual] | None:
+        # Each unknown, and the slack of each row, must stay at 0 or above.
+        margins = x + [row.bound(x).plus(-ONE, x[row.unknown]) for row in rows]
+        delta = question.epsilon if question.below else ONE
+        for margin in margins:
+            if margin.slope < 0:
+                delta = min(delta, -margin.real / margin.slope)
+        return _Answer([number.real + number.slope * delta for number in x], delta)
+
+    def _greatest(self, rows: Sequence[DualCap], question: _Question) -> list[Dual] | None:
         """Lower an upper bound: each unknown takes its tightest row, and those are solved."""
-        x: list[Dual] = [(ONE, ZERO)] * self.size
-        chosen = [DualCap(i, x[i], ()) for i in range(self.size)]
-        x, chosen = self._resume.pop(question, (x, chosen))
+        if question in self._resume:
+            x, chosen = self._resume.pop(question)
+        else:
+            x = [Dual(ONE)] * self.size
+            chosen = [DualCap(unknown, Dual(ONE), ()) for unknown in range(self.size)]
         while True:
-            self._tick()
+            self._watch.tick()
             lowest = list(x)
             for row in rows:
-                bound = row.at(x)[0]
+                bound = row.bound(x)
                 if bound < lowest[row.unknown]:
-                    lowest[row.unknown], chosen[row.unknown] = bound, row
+                    lowest[row.unknown] = bound
+                    chosen[row.unknown] = row
             if lowest == x:
-                self._resume[question] = x, chosen
+                self._resume[question] = (x, chosen)
                 return x
             if min(lowest) < _NOUGHT:
                 return None
             x = least_fixed_point(chosen)
 
 
+def _posed(cap: Cap, question: _Question) -> DualCap:
+    slope = ZERO
+    if question.below:
+        slope -= cap.rate
+    if cap.strict and not question.closed:
+        slope -= 1
+    return DualCap(cap.unknown, Dual(cap.constant + cap.rate * question.epsilon, slope), cap.terms)
+
+
 def least_fixed_point(rows: Sequence[DualCap]) -> list[Dual]:
-    """The least x >= 0 that is at least its rows' bounds: each takes its largest term."""
+    """The least x >= 0 that is at least its rows' bounds, given one row for each unknown.
+
+    Starting from 0, each row that lies above its unknown is linked to its largest term, and the
+    links are solved as equations. That raises x, until no row lies above it.
+    """
     x = [_NOUGHT] * len(rows)
-    links: list[tuple[Dual, Term | None]] = [(_NOUGHT, None)] * len(rows)
+    links = [_OneTermRow(_NOUGHT, None)] * len(rows)
     while True:
-        raised = False
-        for i, row in enumerate(rows):
-            bound, term = row.at(x)
-            if bound > x[i]:
-                links[i], raised = (row.constant, term), True
-        if not raised:
+        has_risen = False
+        for unknown, row in enumerate(rows):
+            link = _OneTermRow(row.constant, row.largest_term(x))
+            if link.bound(x) > x[unknown]:
+                links[unknown] = link
+                has_risen = True
+        if not has_risen:
             return x
         x = _solve_links(links)
 
 
-def _solve_links(links: Sequence[tuple[Dual, Term | None]]) -> list[Dual]:
-    """Solve x[i] = constant + gain * x[k]. Links form chains into cycles of gain below 1."""
-    known = {i: constant for i, (constant, term) in enumerate(links) if term is None}
+def _solve_links(links: Sequence[_OneTermRow]) -> list[Dual]:
+    """Solve x[i] = constant + gain * x[k]. Each chain of links ends in a constant or a cycle."""
+    known: dict[int, Dual] = {}
     for start in range(len(links)):
-        chain: dict[int, tuple[Dual, Term]] = {}
-        i = start
-        while i not in known and i not in chain:
-            constant, term = links[i]
-            assert term is not None
-            chain[i], i = (constant, term), term[0]
-        if i not in known:
-            a, b, product = ZERO, ZERO, ONE
-            for constant, (_, gain) in list(chain.values())[list(chain).index(i) :]:
-                a, b, product = a + product * constant[0], b + product * constant[1], product * gain
-            known[i] = (a / (1 - product), b / (1 - product))
-        for j, (constant, (k, gain)) in reversed(chain.items()):
-            known[j] = (constant[0] + gain * known[k][0], constant[1] + gain * known[k][1])
-    return [known[i] for i in range(len(links))]
+        chain: list[int] = []
+        unknown = start
+        while unknown not in known and unknown not in chain:
+            chain.append(unknown)
+            term = links[unknown].term
+            if term is None:
+                known[unknown] = links[unknown].constant
+            else:
+                unknown, _ = term
+        if unknown not in known:
+            cycle = chain[chain.index(unknown) :]
+            known[unknown] = _solve_cycle([links[member] for member in cycle])
+        for member in reversed(chain):
+            known[member] = links[member].bound(known)
+    return [known[unknown] for unknown in range(len(links))]
+
+
+def _solve_cycle(cycle: Sequence[_OneTermRow]) -> Dual:
+    """The first unknown of a cycle. Once round it, x = total + product * x, with product < 1."""
+    total = _NOUGHT
+    product = ONE
+    for link in cycle:
+        assert link.term is not None
+        _, gain = link.term
+        total = total.plus(product, link.constant)
+        product *= gain
+    return Dual(total.real / (1 - product), total.slope / (1 - product))

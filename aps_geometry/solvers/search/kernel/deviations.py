@@ -1,174 +1,287 @@
-"""Best responses in doubles, without sorting all the thresholds."""
+"""Best responses in doubles, without sorting all the thresholds.
+
+A *bundle* is a set of items that a bidder could take by a deviation. Any bundle bounds her
+best-response payoff from below at any profile, so the best ones are pooled and never undone.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from aps_geometry.solvers.search.kernel.state import DOWN, UP
-from aps_geometry.solvers.search.kernel.tables import Floats, Integers, Tables
-from arrangement.compiler.jit import compiled, inlined
+from aps_geometry.solvers.search.kernel.tables import (
+    DOWN,
+    TINY,
+    UP,
+    Floats,
+    Indices,
+    Integers,
+    Tables,
+)
+from arrangement.compiler.jit import compiled, inlined, internal
 
-__all__ = ["BundlePool", "learn_bundles", "new_pool", "regret_bound", "sort_window"]
+__all__ = ["BundlePool", "learn_bundles", "pooled_payoff", "sort_window"]
 
-_BUNDLES = 4
-_SHORT = 24
+_BUCKET_SIZE = 3
+_SHORT = 12  # So few thresholds are sorted at once.
 
 
 class BundlePool(NamedTuple):
-    """Recent best deviations. A bundle is a valid deviation at any node, so none is undone."""
+    """Each bidder i has a few slots p for bundles, and each bundle has a term q for each rival."""
 
-    best: Floats  # [i]: her best-response payoff against the node's hi is at least this.
+    best: Floats  # [i]: at the node in hand, her best-response payoff is at least this.
     bundle_value: Floats  # [i, p]
-    bundle_ratio: Floats  # [i, p, k]: she needs alpha_i >= ratio * alpha_k to take the bundle.
-    bundle_next: Integers  # [i]
+    term_count: Indices  # [i, p]
+    term_rival: Indices  # [i, p, q]: to take the bundle she needs, against this rival k,
+    term_ratio: Floats  # [i, p, q]: alpha_i >= ratio * alpha_k.
+    oldest: Indices  # [i]: the slot that her next bundle takes.
 
     # What the last call of ``learn_bundles`` found.
-    payoff: Floats
-    first_bid: Floats
-    second_bid: Floats
-    leader: Integers
+    payoff: Floats  # [i]: the payoff of her best response,
+    response: Floats  # [i]: and its multiplier.
+    threshold: Floats  # [e]: the multiplier at which the bid matches the highest other one.
 
-    # Scratch space, for anyone who sorts items.
-    threshold: Floats
+    # Scratch space, also for others who sort bids by ``threshold``.
+    window: Indices
+    hardest: Floats  # [k]
+    list_end: Integers  # [k]
     bucket_value: Floats
-    bucket_top: Floats
-    window: Integers
+    bucket_low: Floats
+    bucket_high: Floats
 
 
-def new_pool(tables: Tables) -> BundlePool:
-    """An empty pool for this market."""
-    n, m = tables.values.shape
-    return BundlePool(
-        best=np.zeros(n),
-        bundle_value=np.zeros((n, _BUNDLES)),
-        bundle_ratio=np.zeros((n, _BUNDLES, n)),
-        bundle_next=np.zeros(n, np.int64),
-        payoff=np.zeros(n),
-        first_bid=np.zeros(m),
-        second_bid=np.zeros(m),
-        leader=np.zeros(m, np.int64),
-        threshold=np.zeros(m),
-        bucket_value=np.zeros(m + 1),
-        bucket_top=np.zeros(m + 1),
-        window=np.zeros(m, np.int64),
-    )
+@inlined
+def pooled_payoff(pool: BundlePool, bidder: int, alpha: Floats) -> float:
+    """The most that one of her pooled bundles pays her at alpha."""
+    best = 0.0
+    for slot in range(pool.bundle_value.shape[1]):
+        value = pool.bundle_value[bidder, slot]
+        if value > best:
+            multiplier = 0.0
+            for term in range(pool.term_count[bidder, slot]):
+                rival = pool.term_rival[bidder, slot, term]
+                multiplier = max(multiplier, alpha[rival] * pool.term_ratio[bidder, slot, term])
+            best = max(best, value * (1 - multiplier * UP))
+    return best
 
 
 @compiled
-def learn_bundles(t: Tables, pool: BundlePool, alpha: Floats) -> bool:
+def learn_bundles(tables: Tables, pool: BundlePool, alpha: Floats) -> bool:
     """Pool each bidder's best deviation from alpha, if it beats ``pool.best``. True if any does."""
-    n, m = t.values.shape
-    _rank_bids(t, pool, alpha)
-    learned = False
-    for i in range(n):
-        payoff, reach = _best_prefix(t, pool, i)
-        pool.payoff[i] = payoff
-        if payoff <= pool.best[i] + 4 * t.slop * t.totals[i] or payoff <= 0:
-            continue
-        learned = True
-        p = pool.bundle_next[i]
-        pool.bundle_next[i] = (p + 1) % pool.bundle_value.shape[1]
-        size, total = 0, 0.0
-        for j in range(m):
-            pool.window[size] = j
-            size += pool.threshold[j] <= reach
-        for place in range(size):
-            total += t.values[i, pool.window[place]]
-        pool.bundle_value[i, p] = total * (1 - t.slop)
-        for k in range(n):
-            top = 0.0
-            if k != i:
-                for place in range(size):
-                    j = pool.window[place]
-                    top = max(top, t.values[k, j] * t.inverse[i, j])
-            pool.bundle_ratio[i, p, k] = top * UP
-    return learned
-
-
-def regret_bound(t: Tables, pool: BundlePool, alpha: Floats) -> float:
-    """An upper bound on the regret of alpha. Only items won by a clear margin count as won."""
-    learn_bundles(t, pool, alpha)
-    items = np.flatnonzero(pool.first_bid * DOWN > pool.second_bid)
-    won = np.bincount(pool.leader[items], t.columns[items, pool.leader[items]], len(alpha))
-    # Thresholds and sums are each off by a relative slop at most, and so a payoff is off by a few
-    # slops of the bidder's total value.
-    return float((pool.payoff + 8 * t.slop * t.totals - (1 - alpha) * won).max())
+    _find_thresholds(tables, pool, alpha)
+    has_learned = False
+    for bidder in range(len(alpha)):
+        _respond(tables, pool, alpha, bidder)
+        rounding = 4 * tables.sum_error * tables.total[bidder]
+        if pool.payoff[bidder] > pool.best[bidder] + rounding:
+            _pool_response(tables, pool, alpha, bidder)
+            has_learned = True
+    return has_learned
 
 
 @inlined
-def _rank_bids(t: Tables, pool: BundlePool, alpha: Floats) -> None:
-    n, m = t.values.shape
-    first, second, leader = pool.first_bid, pool.second_bid, pool.leader
-    for j in range(m):
-        first[j], second[j], leader[j] = 0.0, 0.0, -1
-    for i in range(n):
-        multiplier, row = alpha[i], t.values[i]
-        for j in range(m):
-            bid, top = multiplier * row[j], first[j]
-            second[j] = max(second[j], min(top, bid))
-            leader[j] = i if bid > top else leader[j]
-            first[j] = max(top, bid)
+def _find_thresholds(tables: Tables, pool: BundlePool, alpha: Floats) -> None:
+    """The highest bid on an item has to match the second, and every other has to match it."""
+    for item in range(len(tables.first_bid) - 1):
+        first = tables.first_bid[item]
+        end = tables.first_bid[item + 1]
+        highest = 0.0
+        second = 0.0
+        for bid in range(first, end):
+            amount = alpha[tables.bidder[bid]] * tables.value[bid]
+            second = max(second, min(highest, amount))
+            highest = max(highest, amount)
+        for bid in range(first, end):
+            amount = alpha[tables.bidder[bid]] * tables.value[bid]
+            rival_bid = second if amount == highest else highest
+            pool.threshold[bid] = rival_bid * tables.inverse[bid]
 
 
 @inlined
-def _best_prefix(t: Tables, pool: BundlePool, i: int) -> tuple[float, float]:
-    """Bidder i's best payoff over the prefixes of her thresholds, and the threshold that gives it.
+def _respond(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int) -> None:
+    """Set her ``payoff`` and ``response``: the best prefix of her thresholds (Lemma 2.1)."""
+    size = 0
+    for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
+        bid = tables.row_bids[place]
+        pool.window[size] = bid
+        size += 1 if pool.threshold[bid] < 1 else 0
+    if tables.list_start.size:
+        _sweep_lists(tables, pool, alpha, bidder, size)
+    else:
+        _scan_window(tables, pool, bidder, size)
 
-    Thresholds fall into equal buckets. Whole buckets give payoffs that she can get, and only the
-    buckets that might hold a better one are sorted.
+
+@inlined
+def _scan_window(tables: Tables, pool: BundlePool, bidder: int, size: int) -> None:
+    """The best prefix of the bids in the window.
+
+    Many thresholds are first dealt into buckets of equal width. Whole buckets give payoffs that
+    she can get, and only the buckets that might hold a better one are sorted.
     """
-    m = t.values.shape[1]
-    row, inverse, threshold = t.values[i], t.inverse[i], pool.threshold
-    for j in range(m):
-        rival = pool.second_bid[j] if pool.leader[j] == i else pool.first_bid[j]
-        threshold[j] = min(rival * inverse[j], 1.0) if row[j] > 0 else 1.0
-    payoff, reach, below, low, high = 0.0, -1.0, 0.0, 0.0, 1.0
-    if m > _SHORT:
-        buckets = 4  # A power of two makes bucket edges exact.
-        while 8 * buckets <= m:
-            buckets *= 2
-        for b in range(buckets + 1):
-            pool.bucket_value[b], pool.bucket_top[b] = 0.0, 0.0
-        for j in range(m):
-            b = int(threshold[j] * buckets)
-            pool.bucket_value[b] += row[j]
-            pool.bucket_top[b] = max(pool.bucket_top[b], threshold[j])
-        total = 0.0
-        for b in range(buckets):
-            total += pool.bucket_value[b]
-            if pool.bucket_value[b] > 0 and (1 - pool.bucket_top[b]) * total > payoff:
-                payoff, reach = (1 - pool.bucket_top[b]) * total, pool.bucket_top[b]
-        total, high = 0.0, -1.0
-        for b in range(buckets):
-            if (1 - b / buckets) * (total + pool.bucket_value[b]) > payoff:
-                if high < 0:
-                    below, low = total, b / buckets
-                high = (b + 1) / buckets
-            total += pool.bucket_value[b]
-    size, window = 0, pool.window
-    for j in range(m):
-        window[size] = j
-        size += (low <= threshold[j]) & (threshold[j] < high)
+    threshold = pool.threshold
+    window = pool.window
+    payoff = 0.0
+    response = 0.0
+    buckets = 0  # Then every threshold has the index 0, and all that follows is the plain scan.
+    pool.bucket_value[0] = 0.0
+    if size > _SHORT:
+        buckets = size // _BUCKET_SIZE
+        _fill_buckets(tables, pool, size, buckets)
+        taken = 0.0
+        for index in range(buckets + 1):
+            value_before = taken
+            taken += pool.bucket_value[index]
+            if taken > value_before and (1 - pool.bucket_high[index]) * taken > payoff:
+                response = pool.bucket_high[index]
+                payoff = (1 - response) * taken
+            # From here on these two hold the value before the bucket, and the most that it can pay.
+            pool.bucket_value[index] = value_before
+            pool.bucket_low[index] = (1 - pool.bucket_low[index]) * taken
+        promising = 0
+        for place in range(size):
+            bid = window[place]
+            window[promising] = bid
+            promising += 1 if pool.bucket_low[np.uint32(threshold[bid] * buckets)] > payoff else 0
+        size = promising
+
     sort_window(window, threshold, size)
+    taken = 0.0
+    current = -1
     for place in range(size):
-        j = window[place]
-        below += row[j]
-        if (1 - threshold[j]) * below > payoff:
-            payoff, reach = (1 - threshold[j]) * below, threshold[j]
-    return payoff, reach
+        bid = window[place]
+        bucket = int(threshold[bid] * buckets)
+        if bucket != current:
+            current = bucket
+            taken = pool.bucket_value[bucket]
+        taken += tables.value[bid]
+        if (1 - threshold[bid]) * taken > payoff:
+            response = threshold[bid]
+            payoff = (1 - response) * taken
+    pool.payoff[bidder] = payoff
+    pool.response[bidder] = response
 
 
-@compiled
-def sort_window(window: Integers, threshold: Floats, size: int) -> None:
-    """Shell sort by threshold: in place, quick on short lists, and quick to compile."""
+@inlined
+def _fill_buckets(tables: Tables, pool: BundlePool, size: int, buckets: int) -> None:
+    """Each bucket gets the value of its bids in the window, and the range of their thresholds."""
+    for bucket in range(buckets + 1):
+        pool.bucket_value[bucket] = 0.0
+        pool.bucket_low[bucket] = 1.0
+        pool.bucket_high[bucket] = 0.0
+    for place in range(size):
+        bid = pool.window[place]
+        threshold = pool.threshold[bid]
+        index = np.uint32(threshold * buckets)
+        pool.bucket_value[index] += tables.value[bid]
+        pool.bucket_low[index] = min(pool.bucket_low[index], threshold)
+        pool.bucket_high[index] = max(pool.bucket_high[index], threshold)
+
+
+@inlined
+def _sweep_lists(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int, size: int) -> None:
+    """The best prefix of her lists and the window together, if it pays more than ``pool.best``.
+
+    The sweep goes down from the multiplier 1. Where she wins the value V, no lower multiplier wins
+    more. So one that pays more than P must be below 1 - P / V, and all in between is skipped.
+    """
+    n = len(alpha)
+    sort_window(pool.window, pool.threshold, size)
+    window_value = pool.bucket_value  # Of the first so many bids.
+    window_value[0] = 0.0
+    for place in range(size):
+        window_value[place + 1] = window_value[place] + tables.value[pool.window[place]]
+    for rival in range(n):
+        pool.list_end[rival] = tables.list_start[bidder * n + rival + 1]
+
+    payoff = pool.best[bidder]
+    response = 0.0
+    limit = 1.0
+    while limit >= 0:
+        while size > 0 and pool.threshold[pool.window[size - 1]] > limit:
+            size -= 1
+        value = window_value[size]
+        multiplier = pool.threshold[pool.window[size - 1]] if size > 0 else 0.0
+        for rival in range(n):
+            start = tables.list_start[bidder * n + rival]
+            end = _prefix_end(tables.list_ratio, start, pool.list_end[rival], alpha[rival], limit)
+            pool.list_end[rival] = end
+            if end > start:
+                value += tables.list_value[end - 1]
+                multiplier = max(multiplier, tables.list_ratio[end - 1] * alpha[rival])
+        if value == 0:
+            break
+        if (1 - multiplier) * value > payoff:
+            response = multiplier
+            payoff = (1 - multiplier) * value
+        limit = min(multiplier * DOWN - TINY, 1 - payoff / value)
+    pool.payoff[bidder] = payoff
+    pool.response[bidder] = response
+
+
+@inlined
+def _prefix_end(ratios: Floats, start: int, end: int, rival_alpha: float, limit: float) -> int:
+    """Shorten a prefix list to the entries whose thresholds are at most ``limit``."""
+    stride = 256
+    while stride:
+        while end - stride >= start and ratios[np.uint32(end - stride)] * rival_alpha > limit:
+            end -= stride
+        stride //= 16
+    return end
+
+
+@inlined
+def _pool_response(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int) -> None:
+    """Put what she wins by her best response in place of her oldest bundle."""
+    n = len(alpha)
+    response = pool.response[bidder]
+    value = 0.0
+    for rival in range(n):
+        pool.hardest[rival] = 0.0
+        if tables.list_start.size:
+            start = tables.list_start[bidder * n + rival]
+            length = tables.list_start[bidder * n + rival + 1]
+            end = _prefix_end(tables.list_ratio, start, length, alpha[rival], response)
+            if end > start:
+                value += tables.list_value[end - 1]
+                pool.hardest[rival] = tables.list_ratio[end - 1]
+
+    size = 0
+    for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
+        bid = tables.row_bids[place]
+        pool.window[size] = bid
+        size += 1 if pool.threshold[bid] <= response else 0
+    for place in range(size):
+        bid = pool.window[place]
+        value += tables.value[bid]
+        inverse = tables.inverse[bid]
+        item = tables.item[bid]
+        for other in range(tables.first_bid[item], tables.first_bid[item + 1]):
+            if tables.value[other] * inverse > pool.hardest[tables.bidder[other]]:
+                pool.hardest[tables.bidder[other]] = tables.value[other] * inverse
+
+    slot = pool.oldest[bidder]
+    pool.oldest[bidder] = (slot + 1) % pool.bundle_value.shape[1]
+    pool.bundle_value[bidder, slot] = value * (1 - tables.sum_error)
+    count = 0
+    for rival in range(n):
+        if rival != bidder and pool.hardest[rival] > 0:
+            pool.term_rival[bidder, slot, count] = rival
+            pool.term_ratio[bidder, slot, count] = pool.hardest[rival] * UP
+            count += 1
+    pool.term_count[bidder, slot] = count
+
+
+@internal
+def sort_window(window: Indices, key: Floats, size: int) -> None:
+    """Shell sort by ``key``: in place, quick on short lists, and quick to compile."""
     gap = 1
     while gap < size // 9:
         gap = 3 * gap + 1
     while gap:
         for place in range(gap, size):
-            j, hole = window[place], place
-            while hole >= gap and threshold[window[hole - gap]] > threshold[j]:
+            moved = window[place]
+            hole = place
+            while hole >= gap and key[window[hole - gap]] > key[moved]:
                 window[hole] = window[hole - gap]
                 hole -= gap
-            window[hole] = j
+            window[hole] = moved
         gap //= 3

@@ -1,138 +1,208 @@
-"""The arrays that the kernel works on, and the changes to a node that a decision implies."""
+"""The stack of nodes, and the changes to a node that a decision implies.
 
-from typing import Any, NamedTuple
+An item is *open* at a node until it is known who wins it. The bids that may still win it are its
+*candidates*. The comments give each array's index: d is a depth, i, a and b are bidders, j is an
+item and e is a bid.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from aps_geometry.solvers.search.kernel.tables import Floats, Integers, Tables
+from aps_geometry.solvers.search.kernel.tables import (
+    DOWN,
+    TINY,
+    UP,
+    Flags,
+    Floats,
+    Indices,
+    Integers,
+    Ranks,
+    Tables,
+)
 from arrangement.compiler.jit import inlined, internal
 
-__all__ = ["DOWN", "TINY", "UP", "State", "award", "descend", "new_state", "strike"]
+__all__ = [
+    "DEEPEST",
+    "EFFORT",
+    "NODES",
+    "State",
+    "award",
+    "descend",
+    "is_open",
+    "rank_of",
+    "strike",
+]
 
-UP = 1 + 2.0**-47
-DOWN = 1 - 2.0**-47
-TINY = 1e-150
-
-_STACK_BYTES = 2**26
+# The places in ``State.counters``.
+EFFORT = 0  # The work so far, in rough operations. It is a clock that is the same on any machine.
+NODES = 1
+DEEPEST = 2  # The depth of the node that was made last.
 
 
 class State(NamedTuple):
-    """A stack of nodes, on the whole strategy space at depth 0.
+    """The nodes from a root, at depth 0, down to the node in hand."""
 
-    Arrays in the first group are indexed by depth first. The next group is the deepest node's.
-    """
+    # What is known of every equilibrium in the node at each depth.
+    upper: Floats  # [d, i]: alpha_i is at most this,
+    lower: Floats  # [d, i]: and at least this.
+    ratio: Floats  # [d, a, b]: alpha_b <= ratio * alpha_a. The bounds are closed under products.
+    cut: Ranks  # [d, a, b]: a beats b wherever her value over b's has at least this rank.
+    least_price: Floats  # [d, j]: the price of an open item is at least this.
+    sure: Floats  # [d, i]: the value of the items that she is sure to win.
+    open_count: Integers  # [d]: the open items are the first so many of ``order``.
+    trail_length: Integers  # [d]
 
-    hi: Floats  # [d, i]: alpha_i is at most this in every equilibrium of the node,
-    lo: Floats  # [d, i]: and at least this.
-    ratio: Floats  # [d, a, b]: alpha_a <= ratio * alpha_b, closed under products.
-    cut: Integers  # [d, a, b]: a beats b on the items of at least this rank.
-    floor: Floats  # [d, j]: the price of an open item is at least this.
-    sure: Floats  # [d, i]: the value of the items that bidder i is sure to win.
-    open: Integers  # [d]: the items order[:open] have several candidates.
-    undo: Integers  # [d]: the length of the trail.
+    # These describe the deepest node, and are restored on the way up.
+    order: Indices  # The items.
+    place: Indices  # [j]: where the item stands in ``order``.
+    is_candidate: Flags  # [e]
+    winning_bid: Indices  # [j]: the one candidate of an item that is not open.
+    trail: Indices  # The candidates that were struck out, in that order.
 
-    order: Integers
-    can: Any  # [j, i]: whether bidder i is a candidate for item j.
-    winner: Integers  # [j]: the one candidate for an item that is not open.
-    trail: Integers  # The candidates struck out, as j * n + i.
-    work: Integers  # [0]: the effort so far, in rough operations. [1]: nodes. [2]: the depth.
+    # These are worked out afresh at each node.
+    winnable: Floats  # [i]: the value of all that she may still win.
+    contested_count: Indices  # [i]: for how many open items she is a candidate.
+    contested: Indices  # Those bids of hers, from the place ``contested_start[i]`` on.
+    contested_start: Indices
+    keenest: Indices  # [j]: unless this bid wins the item,
+    price_if_lost: Floats  # [j]: its price is at least this.
 
-    credit: Floats  # [i]: the value of all that bidder i may still win.
-    keenest: Integers  # [j]: unless this bidder wins item j,
-    loss_floor: Floats  # [j]: its price is at least this.
+    # A *nogood* is a set of bids that cannot all win.
+    nogood_start: Indices  # Each nogood is nogood_bids[start : next start].
+    nogood_bids: Indices
 
-
-def new_state(tables: Tables) -> State:
-    """Room for a search of this market. Paths deeper than the stack go back to the caller."""
-    n, m = tables.values.shape
-    depth = max(5, min(m + 5, 128, _STACK_BYTES // (16 * n * n + 4 * m)))
-
-    def integers(*shape: int) -> Integers:
-        return np.zeros(shape, np.int64)
-
-    state = State(
-        hi=np.ones((depth, n)),
-        lo=np.zeros((depth, n)),
-        ratio=np.zeros((depth, n, n)),
-        cut=integers(depth, n, n),
-        floor=np.zeros((depth, m)),
-        sure=np.zeros((depth, n)),
-        open=integers(depth),
-        undo=integers(depth),
-        order=np.arange(m, dtype=np.int64),
-        can=tables.columns > 0,
-        winner=integers(m),
-        trail=integers(n * m),
-        work=integers(3),
-        credit=np.zeros(n),
-        keenest=integers(m),
-        loss_floor=np.zeros(m),
-    )
-    state.ratio[0], state.cut[0], state.open[0] = np.inf, m, m
-    np.fill_diagonal(state.ratio[0], 1.0)
-    return state
+    failures: Floats  # [i]: how often a node was refuted on her account. It guides the branching.
+    item_failures: Floats
+    tuning: Floats
+    scratch: Floats  # [i]
+    counters: Integers
 
 
 @internal
-def descend(t: Tables, s: State, d: int, decisions: Integers) -> bool:
-    """Replace all below depth d by one child. False if its decisions leave no profile."""
-    n = s.hi.shape[1]
-    for place in range(s.undo[d], s.undo[s.work[2]]):
-        s.can[s.trail[place] // n, s.trail[place] % n] = True
+def descend(tables: Tables, state: State, parent: int, decisions: Integers) -> bool:
+    """Replace all below ``parent`` by the child in which these bids win. False if they cannot."""
+    n = state.upper.shape[1]
+    depth = parent + 1
+    for place in range(state.trail_length[parent], state.trail_length[state.counters[DEEPEST]]):
+        state.is_candidate[state.trail[place]] = True
+    state.counters[DEEPEST] = depth
+    state.trail_length[depth] = state.trail_length[parent]
+    state.open_count[depth] = state.open_count[parent]
     for a in range(n):
-        s.hi[d + 1, a], s.lo[d + 1, a], s.sure[d + 1, a] = s.hi[d, a], s.lo[d, a], s.sure[d, a]
+        state.upper[depth, a] = state.upper[parent, a]
+        state.lower[depth, a] = state.lower[parent, a]
+        state.sure[depth, a] = state.sure[parent, a]
         for b in range(n):
-            s.ratio[d + 1, a, b] = s.ratio[d, a, b]
-            s.cut[d + 1, a, b] = s.cut[d, a, b]
-    for place in range(s.open[d]):
-        j = s.order[place]
-        s.floor[d + 1, j], s.loss_floor[j] = s.floor[d, j], 0.0
-    s.open[d + 1], s.undo[d + 1], s.work[2] = s.open[d], s.undo[d], d + 1
-    step = 0
-    while step < len(decisions) and award(t, s, d + 1, decisions[step, 0], decisions[step, 1]):
-        step += 1
-    return step == len(decisions)
+            state.ratio[depth, a, b] = state.ratio[parent, a, b]
+        if tables.rank.size:
+            for b in range(n):
+                state.cut[depth, a, b] = state.cut[parent, a, b]
+    for place in range(state.open_count[parent]):
+        item = state.order[place]
+        state.least_price[depth, item] = state.least_price[parent, item]
+        state.price_if_lost[item] = 0.0
+
+    for step in range(len(decisions)):
+        bid = decisions[step]
+        if not state.is_candidate[bid]:
+            return False
+        if is_open(state, depth, tables.item[bid]) and not award(tables, state, depth, bid):
+            return False
+    return True
 
 
 @inlined
-def strike(s: State, d: int, j: int, i: int) -> None:
-    """Bidder i does not win item j."""
-    s.can[j, i] = False
-    s.trail[s.undo[d]] = j * s.hi.shape[1] + i
-    s.undo[d] += 1
+def is_open(state: State, depth: int, item: int) -> bool:
+    """Whether the item's winner is yet to be decided."""
+    return state.place[item] < state.open_count[depth]  # type: ignore[no-any-return]
+
+
+@inlined
+def strike(state: State, depth: int, bid: int) -> None:
+    """This bid does not win."""
+    state.is_candidate[bid] = False
+    state.trail[state.trail_length[depth]] = bid
+    state.trail_length[depth] += 1
 
 
 @internal
-def award(t: Tables, s: State, d: int, j: int, w: int) -> bool:
-    """Bidder w wins item j: tighten the ratios. False if no profile is left."""
-    n = t.values.shape[0]
-    if not s.can[j, w]:
-        return False
-    ratio, own = s.ratio[d], t.columns[j, w]
-    tighter = False
-    for k in range(n):
-        value = t.columns[j, k]
-        if k == w or value == 0:
+def award(tables: Tables, state: State, depth: int, bid: int) -> bool:
+    """This bid wins its open item, which bounds each rival. False if no profile is left."""
+    item = tables.item[bid]
+    winner = tables.bidder[bid]
+    own = tables.value[bid]
+    first = tables.first_bid[item]
+    end = tables.first_bid[item + 1]
+    ratio = state.ratio[depth]
+
+    is_tighter = False
+    for other in range(first, end):
+        if other == bid:
             continue
-        if ratio[w, k] * own < value * t.margin:
-            return False
-        if s.can[j, k]:
-            strike(s, d, j, k)
-        if t.rank.size:
-            s.cut[d, w, k] = min(s.cut[d, w, k], t.rank[j, w, k])
-        tighter |= own / value * UP < ratio[k, w]
-    if not tighter:
-        return True
-    # Every new bound ends at w, so a best chain holds at most one of them.
-    for a in range(n):
-        to_winner = ratio[a, w]
-        for k in range(n):
-            if k != w and t.columns[j, k] > 0:
-                to_winner = min(to_winner, ratio[a, k] * (own / t.columns[j, k]) * UP)
-        if a != w and to_winner < ratio[a, w]:
-            to_winner = max(to_winner, TINY)
-            for b in range(n):
-                if b != a:
-                    ratio[a, b] = min(ratio[a, b], max(to_winner * ratio[w, b] * UP, TINY))
-    s.work[0] += 2 * n * n
+        rival = tables.bidder[other]
+        if ratio[rival, winner] * own < tables.value[other] * tables.margin:
+            return False  # Fact 1: the new bound would close a cycle that cannot hold.
+        if state.is_candidate[other]:
+            strike(state, depth, other)
+        if tables.rank.size:
+            rank = rank_of(tables, item, bid, other)
+            state.cut[depth, winner, rival] = min(state.cut[depth, winner, rival], rank)
+        if own * tables.inverse[other] * UP < ratio[winner, rival]:
+            is_tighter = True
+    if is_tighter:
+        _close_ratios(tables, state, depth, bid)
+
+    state.winning_bid[item] = bid
+    state.sure[depth, winner] += own
+    if state.least_price[depth, item] > TINY:  # She pays the price.
+        paying = state.least_price[depth, item] / own * DOWN
+        state.lower[depth, winner] = max(state.lower[depth, winner], paying)
+
+    # The item changes places with the last open one, and so leaves the open part of the order.
+    state.open_count[depth] -= 1
+    last = state.order[state.open_count[depth]]
+    state.order[state.place[item]] = last
+    state.place[last] = state.place[item]
+    state.order[state.open_count[depth]] = item
+    state.place[item] = state.open_count[depth]
     return True
+
+
+@inlined
+def rank_of(tables: Tables, item: int, bid: int, other: int) -> int:
+    """The exact rank of one bid's value over another's, on the same item."""
+    first = np.int64(tables.first_bid[item])
+    count = np.int64(tables.first_bid[item + 1]) - first
+    offset = (np.int64(bid) - first) * count + np.int64(other) - first
+    return tables.rank[tables.first_rank[item] + offset]  # type: ignore[no-any-return]
+
+
+@inlined
+def _close_ratios(tables: Tables, state: State, depth: int, bid: int) -> None:
+    """Add the bounds of a winning bid, and their products with the known bounds.
+
+    Every new bound starts at the winner, so a tightest chain of bounds holds at most one of them.
+    """
+    n = state.upper.shape[1]
+    item = tables.item[bid]
+    winner = tables.bidder[bid]
+    ratio = state.ratio[depth]
+
+    from_winner = state.scratch
+    for b in range(n):
+        from_winner[b] = ratio[winner, b]
+    for other in range(tables.first_bid[item], tables.first_bid[item + 1]):
+        rival = tables.bidder[other]
+        step = tables.value[bid] * tables.inverse[other] * UP
+        for b in range(n):
+            from_winner[b] = min(from_winner[b], max(step * ratio[rival, b], TINY))
+
+    for a in range(n):
+        to_winner = ratio[a, winner] * UP
+        if to_winner < np.inf:
+            state.counters[EFFORT] += n
+            for b in range(n):
+                ratio[a, b] = min(ratio[a, b], max(to_winner * from_winner[b], TINY))
+    for b in range(n):  # Her own row needs no product, and so no rounding.
+        ratio[winner, b] = from_winner[b]

@@ -1,75 +1,56 @@
-"""A market in doubles and integers, for the compiled kernel."""
+"""A game as the kernel reads it: a list of *bids*, which are the values that are not zero.
 
-from collections.abc import Callable
-from itertools import combinations, groupby
-from math import prod
+The comments give each array's index: i and k are bidders, j is an item and e is a bid.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from aps_geometry.solvers.search.market import Market
-
-__all__ = ["Floats", "Integers", "Tables", "tabulate"]
+__all__ = ["DOWN", "TINY", "UP", "Flags", "Floats", "Indices", "Integers", "Ranks", "Tables"]
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Ranks = NDArray[np.int32]
+Indices = NDArray[np.uint32]
+"""These have no sign, which spares the compiled code a test for negative indices."""
 
-_VISIBLE_GAP = 10**11
-_MAX_RANKS = 5_000_000
+UP = 1 + 2.0**-47
+DOWN = 1 - 2.0**-47
+TINY = 1e-150
 
 
 class Tables(NamedTuple):
-    """Values are in units of the largest one."""
+    """The bids are listed item by item, and for one item in the order of the bidders."""
 
-    values: Floats  # [i, j]
-    columns: Floats  # [j, i]: the same values.
-    inverse: Floats  # [i, j]: 1 / value, or 0.
-    totals: Floats  # [i]
-    by_value: Integers  # [j]: the bidders, highest value first.
-    rank: NDArray[np.int32]  # [j, a, b]: the exact rank of v_aj / v_bj among the items; or empty.
+    first_bid: Indices  # [j]: item j has the bids from first_bid[j] up to first_bid[j + 1].
+    bidder: Indices  # [e]
+    item: Indices  # [e]
+    value: Floats  # [e]
+    inverse: Floats  # [e]: 1 / value.
+    by_value: Indices  # Each item's bids again, highest first. It is empty unless ``uses_prices``.
+
+    total: Floats  # [i]: her value for all items of the whole game.
+
+    # A bidder's row lists the bids that her deviations choose from. In a whole game these are all
+    # her bids.
+    row_start: Indices  # [i]: her row is row_bids[row_start[i] : row_start[i + 1]].
+    row_bids: Indices
+
+    # In a subgame, most of her items have a known strongest rival k. They leave her row for her
+    # *prefix list* against k, which is sorted once: with alpha_i >= list_ratio * alpha_k she takes
+    # items worth list_value. In a whole game these arrays are empty.
+    list_start: Integers  # [i n + k]: the list runs from here up to the next start.
+    list_ratio: Floats
+    list_value: Floats
+
+    # Doubles cannot tell whether two ratios of values are equal, so their exact order is recorded.
+    # If item j has d bids, the rank of its x-th value over its y-th is at first_rank[j] + x d + y.
+    first_rank: Integers  # [j]
+    rank: Ranks  # It is empty if ``margin`` settles all ties, or if it would be too large.
     margin: float  # A cycle of ratio bounds can hold only if its product is at least this.
-    slop: float  # The relative error of a sum of values.
-    outbidding: bool  # Whether fact 4 pays. With many items per bidder, one hardly matters to her.
 
-
-def tabulate(market: Market, tick: Callable[[], None]) -> Tables:
-    """Round the values, and record exactly what rounding would lose about ties."""
-    scale = market.largest
-    values = np.empty((market.n, market.m))
-    for i, row in enumerate(market.values):
-        tick()
-        values[i] = [float(x / scale) for x in row]
-    # The product around a cycle must exceed 1. Its denominator has one entry of a shape from each
-    # bidder on the cycle, so it then exceeds 1 by at least 1 / denominator.
-    tops = sorted(map(max, zip(*market.shapes, strict=True)), reverse=True)
-    denominator = min(prod(tops[: market.m]), 2**60)
-    needs_ranks = denominator > _VISIBLE_GAP and market.n**2 * market.m <= _MAX_RANKS
-    return Tables(
-        values=values,
-        columns=np.ascontiguousarray(values.T),
-        inverse=np.divide(1.0, values, out=np.zeros_like(values), where=values > 0),
-        totals=values.sum(axis=1),
-        by_value=np.ascontiguousarray(np.argsort(-values.T, axis=1, kind="stable"), np.int64),
-        rank=_ranks(market, tick) if needs_ranks else np.zeros((0, 0, 0), np.int32),
-        margin=(1 + 1 / denominator) * (1 - 2.0**-47),
-        slop=(market.m + 64) * 2.0**-50,
-        outbidding=market.m <= market.n**2,
-    )
-
-
-def _ranks(market: Market, tick: Callable[[], None]) -> NDArray[np.int32]:
-    """Equal ratios share a rank. Items that a or b does not value have rank -1."""
-    rank = np.full((market.m, market.n, market.n), -1, np.int32)
-    for a, b in combinations(range(market.n), 2):
-        tick()
-        pairs = enumerate(zip(market.values[a], market.values[b], strict=True))
-        ratios = {j: x / y for j, (x, y) in pairs if x and y}
-        tick()
-        # Sorting by doubles first leaves the exact sort almost nothing to do.
-        items = sorted(sorted(ratios, key=lambda j: float(ratios[j])), key=ratios.__getitem__)
-        tick()
-        places = [p for p, (_, tied) in enumerate(groupby(items, ratios.get)) for _ in tied]
-        rank[items, a, b] = places
-        rank[items, b, a] = [market.m - 1 - place for place in places]
-    return rank
+    sum_error: float  # The relative error of a sum of values.
+    uses_prices: bool  # Whether fact 4 pays. With many items per bidder, one hardly matters to her.

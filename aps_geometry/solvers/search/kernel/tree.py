@@ -5,127 +5,179 @@ from typing import NamedTuple
 import numpy as np
 
 from aps_geometry.solvers.search.kernel.deviations import BundlePool, sort_window
-from aps_geometry.solvers.search.kernel.narrow import narrow
-from aps_geometry.solvers.search.kernel.state import State
-from aps_geometry.solvers.search.kernel.tables import Integers, Tables
+from aps_geometry.solvers.search.kernel.propagation import propagate
+from aps_geometry.solvers.search.kernel.state import EFFORT, NODES, State
+from aps_geometry.solvers.search.kernel.tables import Floats, Integers, Tables
 from arrangement.compiler.jit import compiled, inlined
 
-__all__ = ["BUDGET", "EXHAUSTED", "LEAF", "PATIENCE", "TOP", "Walk", "advance", "new_walk"]
+__all__ = ["ARRIVED", "EXHAUSTED", "PAUSED", "SPARE_DEPTHS", "TOP", "UNBRANCHED", "Walk", "advance"]
 
-EXHAUSTED, BUDGET, LEAF = range(3)
+# Why ``advance`` returned.
+EXHAUSTED = 0  # No branch is left.
+PAUSED = 1  # The effort is spent, or the stack is full.
+ARRIVED = 2  # The walk stands on a node with few enough open items.
 
-PATIENCE = 2e-4
 TOP = 1
 """The depth of the node that a walk starts from."""
+
+SPARE_DEPTHS = 3
+"""The walk leaves so many places on the stack to its caller."""
+
+UNBRANCHED = -1
+
+_SAMPLE = 96  # So many open items tell their median well enough.
 
 
 class Walk(NamedTuple):
     """Where a depth-first search stands."""
 
-    path: Integers  # [d]: the item that the node at depth d branches on, and its latest winner.
-    queue: Integers  # [d]: the item's candidates, best first.
-    size: Integers  # [d]: how many they are.
-    taken: Integers  # [d]: how many have been tried.
-    depth: Integers  # [0]
-    fresh: Integers  # [0]: whether the deepest node is yet to be branched on.
-
-
-def new_walk(s: State) -> Walk:
-    """A walk that fits the state's stack."""
-    depth, n = s.hi.shape
-    shapes = ((depth, 2), (depth, n), depth, depth, 1, 1)
-    return Walk(*(np.zeros(shape, np.int64) for shape in shapes))
+    depth: Integers  # One number.
+    branches: Integers  # [d]: the candidates of the item that the node branches on, best first.
+    branch_count: Integers  # [d]: how many they are, or ``UNBRANCHED``.
+    tried: Integers  # [d]: how many have been tried.
+    contest: Floats  # [a, b]: scratch space for ``_median_item``.
 
 
 @compiled
-def advance(t: Tables, s: State, pool: BundlePool, w: Walk, epsilon: float, budget: int) -> int:
-    """Search on until the tree or the budget is exhausted, or the walk stands on a leaf."""
-    d = w.depth[0]
+def advance(
+    tables: Tables,
+    state: State,
+    pool: BundlePool,
+    walk: Walk,
+    epsilon: float,
+    tolerance: float,
+    effort: int,
+    few: int,
+) -> int:
+    """Search on, to the next node with at most ``few`` open items. The next call skips it."""
+    depth = walk.depth[0]
     while True:
-        if w.fresh[0]:
-            w.fresh[0], w.size[d], w.taken[d] = 0, 0, 0
-            if s.open[d] == 0:
-                return LEAF
-            _branch(t, s, pool, w, d)
-        if w.taken[d] == w.size[d]:
-            if d == TOP:
+        walk.depth[0] = depth
+        if walk.branch_count[depth] == UNBRANCHED:
+            walk.branch_count[depth] = 0
+            walk.tried[depth] = 0
+            if state.open_count[depth] <= few:
+                return ARRIVED
+            _branch(tables, state, pool, walk, depth)
+
+        tried = walk.tried[depth]
+        if tried == walk.branch_count[depth]:
+            if depth == TOP:
                 return EXHAUSTED
-            d -= 1
-        elif s.work[0] > budget or d + 3 >= len(s.open):
-            return BUDGET
+            depth -= 1
+        elif state.counters[EFFORT] > effort or depth + SPARE_DEPTHS >= len(state.open_count):
+            return PAUSED
         else:
-            w.path[d, 1] = w.queue[d, w.taken[d]]
-            w.taken[d] += 1
-            s.work[1] += 1
-            if narrow(t, s, pool, d, w.path[d : d + 1], epsilon, PATIENCE):
-                d, w.fresh[0] = d + 1, 1
-        w.depth[0] = d
+            walk.tried[depth] += 1
+            state.counters[NODES] += 1
+            decision = walk.branches[depth, tried : tried + 1]
+            if propagate(tables, state, pool, depth, decision, epsilon, tolerance):
+                depth += 1
+                walk.branch_count[depth] = UNBRANCHED
+            else:
+                state.item_failures[tables.item[decision[0]]] += 1
 
 
 @inlined
-def _branch(t: Tables, s: State, pool: BundlePool, w: Walk, d: int) -> None:
-    """Choose an item, and queue its candidates by their highest possible bids."""
-    n = t.values.shape[0]
-    j = (
-        _median_item(t, s, pool, d)
-        if s.open[d] > 2 * n and not t.outbidding
-        else _decisive_item(t, s, pool, d)
-    )
-    w.path[d, 0] = j
-    queue, size = w.queue[d], 0
-    for i in range(n):
-        if s.can[j, i]:
-            bid, hole = s.hi[d, i] * t.columns[j, i], size
-            while hole and s.hi[d, queue[hole - 1]] * t.columns[j, queue[hole - 1]] < bid:
-                queue[hole] = queue[hole - 1]
-                hole -= 1
-            queue[hole] = i
-            size += 1
-    w.size[d] = size
+def _branch(tables: Tables, state: State, pool: BundlePool, walk: Walk, depth: int) -> None:
+    """Choose an item, and list its candidates by the most that they can bid."""
+    n = state.upper.shape[1]
+    if state.open_count[depth] > 2 * n and not tables.uses_prices:
+        item = _median_item(tables, state, pool, walk.contest, depth)
+    else:
+        item = _decisive_item(tables, state, pool, depth)
+
+    count = 0
+    for bid in range(tables.first_bid[item], tables.first_bid[item + 1]):
+        if state.is_candidate[bid]:
+            pool.window[count] = bid
+            pool.threshold[bid] = -state.upper[depth, tables.bidder[bid]] * tables.value[bid]
+            count += 1
+    sort_window(pool.window, pool.threshold, count)
+    for place in range(count):
+        walk.branches[depth, place] = pool.window[place]
+    walk.branch_count[depth] = count
 
 
 @inlined
-def _decisive_item(t: Tables, s: State, pool: BundlePool, d: int) -> int:
+def _decisive_item(tables: Tables, state: State, pool: BundlePool, depth: int) -> int:
     """The item that matters most to its candidates, favouring those who cannot spare much.
 
-    Losing it takes a large share of their credit, so the branches fail early.
+    Losing it takes a large share of what they can win, so the branches fail early.
     """
-    n = t.values.shape[0]
-    chosen, top = s.order[0], -np.inf
-    for place in range(s.open[d]):
-        j = s.order[place]
-        count, share, pressure = 0, 0.0, 0.0
-        for i in range(n):
-            if s.can[j, i]:
+    chosen = state.order[0]
+    top_score = -np.inf
+    for place in range(state.open_count[depth]):
+        item = state.order[place]
+        count = 0
+        share = 0.0
+        pressure = 0.0
+        failures = 0.0
+        for bid in range(tables.first_bid[item], tables.first_bid[item + 1]):
+            if state.is_candidate[bid]:
+                bidder = tables.bidder[bid]
                 count += 1
-                share += t.columns[j, i] / s.credit[i]
-                pressure += pool.best[i] / s.credit[i] + 1e-3
+                share += tables.value[bid] / state.winnable[bidder]
+                pressure += pool.best[bidder] / state.winnable[bidder] + 1e-3
+                failures += state.failures[bidder]
         score = share * pressure / (count * count)
-        if score > top:
-            chosen, top = j, score
+        if state.tuning[2] > 0:
+            score *= (1 + failures / count) ** state.tuning[2]
+        if state.tuning[3] > 0:
+            score *= (1 + state.item_failures[item]) ** state.tuning[3]
+        if state.tuning[7] != 0:
+            score /= count ** state.tuning[7]
+        if score > top_score:
+            chosen = item
+            top_score = score
     return int(chosen)
 
 
 @inlined
-def _median_item(t: Tables, s: State, pool: BundlePool, d: int) -> int:
-    """For the two bidders who contest the most value, the item with the median ratio."""
-    n = t.values.shape[0]
-    stride = 1 + s.open[d] // 512
-    a, b, top = 0, 0, -1.0
-    for x in range(n):
-        for y in range(x):
-            total = 0.0
-            for place in range(0, s.open[d], stride):
-                j = s.order[place]
-                if s.can[j, x] and s.can[j, y]:
-                    total += t.columns[j, x] + t.columns[j, y]
-            if total > top:
-                a, b, top = x, y, total
+def _median_item(
+    tables: Tables, state: State, pool: BundlePool, contest: Floats, depth: int
+) -> int:
+    """For the two bidders who contest the most value, the item with the median ratio of values.
+
+    Whoever wins it also beats the other on half of their items. A sample of the items is enough.
+    """
+    n = state.upper.shape[1]
+    stride = 1 + state.open_count[depth] // _SAMPLE
+    for a in range(n):
+        for b in range(n):
+            contest[a, b] = 0.0
+    first_bidder = 0
+    second_bidder = 0
+    for place in range(0, state.open_count[depth], stride):
+        item = state.order[place]
+        for bid in range(tables.first_bid[item], tables.first_bid[item + 1]):
+            for other in range(tables.first_bid[item], bid):
+                if state.is_candidate[bid] and state.is_candidate[other]:
+                    a = min(tables.bidder[bid], tables.bidder[other])
+                    b = max(tables.bidder[bid], tables.bidder[other])
+                    contest[a, b] += tables.value[bid] + tables.value[other]
+                    if contest[a, b] > contest[first_bidder, second_bidder]:
+                        first_bidder = a
+                        second_bidder = b
+
     size = 0
-    for place in range(0, s.open[d], stride):
-        j = s.order[place]
-        if s.can[j, a] and s.can[j, b]:
-            pool.window[size], pool.threshold[j] = j, t.columns[j, a] * t.inverse[b, j]
+    for place in range(0, state.open_count[depth], stride):
+        item = state.order[place]
+        first = _candidate_of(tables, state, item, first_bidder)
+        second = _candidate_of(tables, state, item, second_bidder)
+        if first >= 0 and second >= 0:
+            pool.window[size] = first
+            pool.threshold[first] = tables.value[first] * tables.inverse[second]
             size += 1
     sort_window(pool.window, pool.threshold, size)
-    return int(pool.window[size // 2])
+    return int(tables.item[pool.window[size // 2]])
+
+
+@inlined
+def _candidate_of(tables: Tables, state: State, item: int, bidder: int) -> int:
+    """Her bid on the item, or -1 if she is no candidate for it."""
+    found = -1
+    for bid in range(tables.first_bid[item], tables.first_bid[item + 1]):
+        if tables.bidder[bid] == bidder and state.is_candidate[bid]:
+            found = np.int64(bid)  # type: ignore[assignment]
+    return found

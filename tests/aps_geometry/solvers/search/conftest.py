@@ -8,7 +8,7 @@ def use_engine(monkeypatch):
     """Force the "plain" or the "compiled" search, whatever the size of the game."""
 
     def use(name):
-        monkeypatch.setattr(engines, "_is_small", lambda market: name == "plain")
+        monkeypatch.setattr(engines, "_is_small", lambda component: name == "plain")
 
     return use
 

@@ -8,7 +8,8 @@ import pytest
 from aps_geometry import Game, least_epsilon, solve
 from aps_geometry.examples import small_integers
 from aps_geometry.runtime.run import Run
-from aps_geometry.solvers.search import allocations, frontier
+from aps_geometry.solvers.search import allocations
+from aps_geometry.solvers.search.tuned import frontier
 from tests.support import GADGET, awkward_game
 
 HAIR = Fraction(1, 10**80)
@@ -46,12 +47,12 @@ def test_doubles_prune_nothing_that_exact_arithmetic_keeps(use_engine, bidders, 
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_a_leap_below_the_best_so_far_loses_nothing(use_engine, monkeypatch, seed):
+def test_a_probe_just_below_the_best_so_far_loses_nothing(use_engine, monkeypatch, seed):
     game, bounds = awkward_game(seed, bidders=6, items=5), []
     use_engine("plain")
     expected = least_epsilon(game)
     use_engine("compiled")
-    monkeypatch.setattr(frontier, "_FAILURES_BEFORE_LEAP", 0)
+    monkeypatch.setattr(frontier, "_FAILURES_BEFORE_CLOSE_PROBE", 0)
     monkeypatch.setattr("aps_geometry.runtime.run._REPORT_SECONDS", 0)
     result = least_epsilon(game, progress=lambda state: bounds.append(state.lower_bound))
     assert (result.epsilon, result.attained) == (expected.epsilon, expected.attained)
@@ -79,7 +80,7 @@ def test_identical_bidders_with_long_values(use_engine):
 
 @pytest.mark.usefixtures("engine")
 @pytest.mark.parametrize("exponent", [-400, -30, 30, 400])
-def test_independent_markets_give_the_largest_of_their_epsilons(exponent):
+def test_independent_components_give_the_largest_of_their_epsilons(exponent):
     scale = Fraction(10) ** exponent
     first = [[*row, 0, 0, 0] for row in GADGET.values]
     second = [[0, 0, 0, *(scale * value for value in row)] for row in GADGET.values]

@@ -1,3 +1,4 @@
+import random
 from dataclasses import replace
 
 import pytest
@@ -8,10 +9,11 @@ from aps_geometry.examples import uniform
 from aps_geometry.io import read_result, write_result
 from aps_geometry.report.solutions import least_epsilon_lines
 from aps_geometry.solvers.search import warm_up
-from aps_geometry.solvers.search.estimate import Estimator
-from aps_geometry.solvers.search.kernel.cursor import Cursor
-from aps_geometry.solvers.search.kernel.tables import tabulate
-from aps_geometry.solvers.search.market import split
+from aps_geometry.solvers.search.splitting import split
+from aps_geometry.solvers.search.tuned.cursor import Cursor
+from aps_geometry.solvers.search.tuned.estimate import dive
+from aps_geometry.solvers.search.tuned.subgames import whole_game
+from aps_geometry.solvers.search.tuned.tabulation import rounded
 from tests.support import GADGET
 
 
@@ -31,13 +33,13 @@ def stop_after(nodes, seen):
 
 
 def test_dives_measure_the_tree():
-    tables = tabulate(split(uniform(3, 20, 1))[0], lambda: None)
-    cursor, estimator = Cursor(tables), Estimator(tables, lambda: None)
+    cursor = Cursor(whole_game(rounded(split(uniform(3, 20, 1))[0]).tables))
+    rng = random.Random(0)
     assert cursor.enter((), 0.4)
     while cursor.advance(0.4, 10**12):
         pass
-    nodes = 1 + cursor.state.work[1]
-    sizes = [estimator._dive(cursor, (), 0.4) for _ in range(400)]
+    nodes = 1 + cursor.nodes
+    sizes = [dive(cursor, (), 0.4, rng) for _ in range(400)]
     assert nodes > 100
     assert sum(sizes) / len(sizes) == pytest.approx(nodes, rel=0.25)
 
@@ -45,7 +47,7 @@ def test_dives_measure_the_tree():
 @pytest.mark.parametrize(("name", "game"), [("plain", (4, 6)), ("compiled", (5, 100))])
 def test_an_unknown_result_says_how_far_it_got(use_engine, monkeypatch, tmp_path, name, game):
     use_engine(name)
-    monkeypatch.setattr("aps_geometry.solvers.search.estimate._QUIET_SECONDS", 0)
+    monkeypatch.setattr("aps_geometry.solvers.search.tuned.estimate._QUIET_SECONDS", 0)
     game, seen = uniform(*game, 1), []
     whole = least_epsilon(game)
     result = least_epsilon(game, progress=stop_after(0.7 * whole.nodes, seen))
@@ -64,8 +66,7 @@ def test_only_the_search_has_a_tree():
     assert solve(GADGET, 0, "faces", time_limit=0).estimated_share is None
 
 
-def test_merging_many_items_can_be_cut_short(monkeypatch):
-    monkeypatch.setattr("aps_geometry.solvers.search.market._VALUES_PER_TICK", 30)
+def test_merging_many_items_can_be_cut_short():
     game, seen = uniform(3, 200, 0), []
     assert least_epsilon(game, progress=seen.append) == least_epsilon(game)
     assert sum(progress.stage == "merging items" for progress in seen) > 20

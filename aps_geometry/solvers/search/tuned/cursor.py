@@ -1,0 +1,292 @@
+"""Moving about the tree from Python. Only what runs once per node is worth compiling."""
+
+from collections.abc import Sequence
+from math import inf
+
+import numpy as np
+
+from aps_geometry.solvers.search.kernel import tree
+from aps_geometry.solvers.search.kernel.deviations import BundlePool, learn_bundles
+from aps_geometry.solvers.search.kernel.prices import MAX_LEVELS
+from aps_geometry.solvers.search.kernel.propagation import propagate
+from aps_geometry.solvers.search.kernel.state import EFFORT, NODES, State
+from aps_geometry.solvers.search.kernel.tables import DOWN, TINY, Flags, Floats, Indices, Tables
+from aps_geometry.solvers.search.tuned.subgames import NodeBounds, Path, Subgame, shrink
+from aps_geometry.solvers.search.tuned.tabulation import row_starts
+from arrangement.watch import UNWATCHED, Watch
+
+__all__ = ["FINE", "Cursor", "new_pool", "regret_bound", "respond_to"]
+
+FINE = 1e-11
+"""The tolerance at which the bounds of a node have all but converged."""
+_COARSE = 2e-4
+_SHARE_OF_EPSILON = 0.05
+TUNING = [100, 0, 0, 0, 0, 0, 64, 0]
+OPEN = 0.1
+
+_SLOTS = 4
+_STACK_BYTES = 2**26
+_MAX_DEPTH = 128
+_BISECTION_EFFORT = 400_000_000
+_INTERIOR = 1 - 1e-10
+
+
+class Cursor:
+    """A stack of nodes of one subgame, and a walk over it. Epsilons are in the tables' unit."""
+
+    def __init__(
+        self, game: Subgame, nogoods: Sequence[Path] = (), watch: Watch = UNWATCHED
+    ) -> None:
+        self.game = game
+        self.tables = game.tables
+        self.state = _new_state(game, nogoods)
+        self.pool = new_pool(game.tables)
+        self.walk = _new_walk(self.state)
+        self._watch = watch
+        self._top_path = game.path
+        self._largest_total = float(game.tables.total.max())
+
+    @property
+    def effort(self) -> int:
+        """The work so far, in rough operations."""
+        return int(self.state.counters[EFFORT])
+
+    @property
+    def nodes(self) -> int:
+        """The nodes that the walk has made."""
+        return int(self.state.counters[NODES])
+
+    @property
+    def depth(self) -> int:
+        """Where the walk stands."""
+        return int(self.walk.depth[0])
+
+    @property
+    def open_count(self) -> int:
+        """How many items are open there."""
+        return int(self.state.open_count[self.depth])
+
+    def propagate(
+        self, depth: int, path: Path, epsilon: float, tolerance: float | None = None
+    ) -> bool:
+        """Put the node that these decisions reach from ``depth`` below it. False if refuted."""
+        self._watch.tick()
+        if tolerance is None:
+            tolerance = self._tolerance(epsilon)
+        decisions = self.game.places(path)
+        return propagate(self.tables, self.state, self.pool, depth, decisions, epsilon, tolerance)
+
+    def enter(self, path: Path, epsilon: float) -> bool:
+        """Start the walk at the end of a path through the subgame's root. False if refuted."""
+        self._stand_at(tree.TOP)
+        self._top_path = path
+        return self.propagate(tree.TOP - 1, path[len(self.game.path) :], epsilon)
+
+    def step(self, decision: int, epsilon: float) -> bool:
+        """Move the walk to one child. False if that is refuted, or the stack is full."""
+        depth = self.depth
+        self._stand_at(depth + 1)
+        has_room = depth + tree.SPARE_DEPTHS < len(self.state.open_count)
+        return has_room and self.propagate(depth, (decision,), epsilon)
+
+    def advance(self, epsilon: float, effort: int, few: int = 0) -> int:
+        """Walk on to a node with at most ``few`` open items, unless the tree or the effort ends."""
+        tolerance = self._tolerance(epsilon)
+        return tree.advance(
+            self.tables, self.state, self.pool, self.walk, epsilon, tolerance, effort, few
+        )
+
+    def untried(self, depth: int) -> list[int]:
+        """The decisions that the walk has yet to try at this depth."""
+        walk = self.walk
+        bids = walk.branches[depth, walk.tried[depth] : walk.branch_count[depth]]
+        return list(self.game.bids[bids].tolist())
+
+    def path(self, depth: int) -> Path:
+        """The decisions from the root of the whole game down to this depth of the walk."""
+        above = np.arange(tree.TOP, depth)
+        bids = self.walk.branches[above, self.walk.tried[above] - 1]
+        return (*self._top_path, *self.game.bids[bids].tolist())
+
+    def candidates(self) -> Flags:
+        """Which bids of the whole game are candidates at the node that was made last."""
+        return self.game.whole_candidates(self.state.is_candidate)
+
+    def subgame(self, epsilon: float) -> Subgame:
+        """The smaller game of the node at which the walk has just arrived."""
+        state = self.state
+        depth = self.depth
+        node = NodeBounds(
+            upper=state.upper[depth].copy(),
+            lower=state.lower[depth].copy(),
+            ratio=state.ratio[depth].copy(),
+            cut=state.cut[depth].copy(),
+            sure=state.sure[depth].copy(),
+            is_open=state.place < state.open_count[depth],
+            is_candidate=state.is_candidate,
+        )
+        state.counters[EFFORT] += 60 * len(self.tables.value) + 20 * len(self.tables.list_ratio)
+        return shrink(self.game, self.path(depth), node, epsilon)
+
+    def bisect(
+        self, depth: int, low: float, high: float, steps: int, tolerance: float | None = None
+    ) -> tuple[float, float]:
+        """A proved lower bound on the regret at a node, and an epsilon that is not refuted."""
+        limit = self.effort + _BISECTION_EFFORT
+        for _ in range(steps):
+            if self.effort > limit:
+                break
+            middle = (low + high) / 2
+            if self.propagate(depth, (), middle, tolerance):
+                high = middle
+            else:
+                low = middle
+        return low, high
+
+    def profile(self, depth: int, epsilon: float, tolerance: float | None = None) -> Floats:
+        """A profile near the greatest equilibrium of a node, at an epsilon that it survives."""
+        self.propagate(depth, (), epsilon, tolerance)
+        alpha: Floats = self.state.upper[depth + 1].copy()
+        # The upper bounds sit on ties. Each winner pushes her rivals a little lower, and they push
+        # theirs in turn.
+        winners = np.flatnonzero(self.state.sure[depth])
+        ratio = self.state.ratio[depth, winners] * _INTERIOR
+        ratio[np.arange(len(winners)), winners] = inf
+        for _ in range(len(winners) + 1):
+            caps = (ratio * alpha[winners, None]).min(axis=0, initial=inf).clip(TINY)
+            if (alpha <= caps).all():
+                break
+            alpha = np.minimum(alpha, caps)
+        return alpha
+
+    def _stand_at(self, depth: int) -> None:
+        self.walk.depth[0] = depth
+        self.walk.branch_count[depth] = tree.UNBRANCHED
+
+    def _tolerance(self, epsilon: float) -> float:
+        """A move of a multiplier is worth following while it shifts a payoff by part of epsilon."""
+        if epsilon < TINY:
+            return _COARSE
+        return min(_COARSE, max(FINE, _SHARE_OF_EPSILON * epsilon / self._largest_total))
+
+
+def respond_to(tables: Tables, pool: BundlePool, alpha: Floats) -> None:
+    """Set the pool's thresholds, payoffs and responses, and leave its bundles as they are."""
+    pool.best[:] = inf
+    learn_bundles(tables, pool, alpha)
+    pool.best[:] = 0.0
+
+
+def regret_bound(whole: Tables, pool: BundlePool, alpha: Floats) -> float:
+    """An upper bound on the regret of alpha. Only items won by a clear margin count as won."""
+    respond_to(whole, pool, alpha)
+    is_won = pool.threshold < (alpha * DOWN)[whole.bidder]
+    won = np.bincount(whole.bidder[is_won], whole.value[is_won], len(alpha))
+    # Thresholds and sums are each off by the relative error of a sum at most, and so a payoff is
+    # off by a few such shares of the bidder's total value.
+    rounding = 8 * whole.sum_error * whole.total
+    return float((pool.payoff + rounding - (1 - alpha) * won).max())
+
+
+def new_pool(tables: Tables) -> BundlePool:
+    """An empty pool of bundles."""
+    n = len(tables.total)
+    longest_row = int(np.diff(tables.row_start).max())
+    buckets = max(longest_row, MAX_LEVELS) + 1
+    return BundlePool(
+        best=np.zeros(n),
+        bundle_value=np.zeros((n, _SLOTS)),
+        term_count=np.zeros((n, _SLOTS), np.uint32),
+        term_rival=np.zeros((n, _SLOTS, n), np.uint32),
+        term_ratio=np.zeros((n, _SLOTS, n)),
+        oldest=np.zeros(n, np.uint32),
+        payoff=np.zeros(n),
+        response=np.zeros(n),
+        threshold=np.zeros(len(tables.value)),
+        window=np.zeros(len(tables.value), np.uint32),
+        hardest=np.zeros(n),
+        list_end=np.zeros(n, np.int64),
+        bucket_value=np.zeros(buckets),
+        bucket_low=np.zeros(buckets),
+        bucket_high=np.zeros(buckets),
+    )
+
+
+def _new_state(game: Subgame, nogoods: Sequence[Path]) -> State:
+    """A stack with the subgame's root on it. Paths deeper than the stack go back to the caller."""
+    root = game.root
+    n = len(root.upper)
+    m = len(root.is_open)
+    bids = len(root.is_candidate)
+    open_count = int(root.is_open.sum())
+    shallowest = tree.TOP + tree.SPARE_DEPTHS + 1
+    fitting = _STACK_BYTES // (12 * n * n + 4 * m)
+    depths = max(shallowest, min(open_count + shallowest, _MAX_DEPTH, fitting))
+
+    def stacked(at_root: np.ndarray | int) -> np.ndarray:  # type: ignore[type-arg]
+        first = np.asarray(at_root)
+        stack = np.zeros((depths, *first.shape), first.dtype)
+        stack[0] = first
+        return stack
+
+    order = np.argsort(~root.is_open, kind="stable").astype(np.uint32)
+    place = np.empty_like(order)
+    place[order] = np.arange(m)
+    nogood_start, nogood_bids = _local_nogoods(game, nogoods)
+    return State(
+        upper=stacked(root.upper),
+        lower=stacked(root.lower),
+        ratio=stacked(root.ratio),
+        cut=stacked(root.cut),
+        least_price=np.zeros((depths, m)),
+        sure=stacked(root.sure),
+        open_count=stacked(open_count),
+        trail_length=stacked(0),
+        order=order,
+        place=place,
+        is_candidate=root.is_candidate.copy(),
+        winning_bid=np.zeros(m, np.uint32),
+        trail=np.zeros(bids, np.uint32),
+        winnable=np.zeros(n),
+        contested_count=np.zeros(n, np.uint32),
+        contested=np.zeros(bids, np.uint32),
+        contested_start=row_starts(game.tables.bidder, n),
+        keenest=np.zeros(m, np.uint32),
+        price_if_lost=np.zeros(m),
+        nogood_start=nogood_start,
+        nogood_bids=nogood_bids,
+        failures=np.zeros(n),
+        item_failures=np.zeros(m),
+        tuning=np.array([TUNING[0], OPEN / (game.tables.sum_error * 2.0**50), *TUNING[2:]], float),
+        scratch=np.zeros(n),
+        counters=np.zeros(3, np.int64),
+    )
+
+
+def _local_nogoods(game: Subgame, nogoods: Sequence[Path]) -> tuple[Indices, Indices]:
+    """The state's ``nogood_start`` and ``nogood_bids``.
+
+    Of a nogood's bids outside the subgame, each has won and is left out, or has lost, and then
+    the whole nogood is.
+    """
+    if not nogoods:
+        return np.zeros(1, np.uint32), np.zeros(0, np.uint32)
+    bids = np.array([bid for nogood in nogoods for bid in nogood], np.uint32)
+    owner = np.repeat(np.arange(len(nogoods)), [len(nogood) for nogood in nogoods])
+    can_apply = np.ones(len(nogoods), np.bool_)
+    can_apply[owner[~game.whole_candidates(game.root.is_candidate)[bids]]] = False
+    is_kept = can_apply[owner] & np.isin(bids, game.bids)
+    lengths = np.bincount(owner[is_kept], minlength=len(nogoods))[can_apply]
+    starts = np.concatenate([[0], np.cumsum(lengths)])
+    return starts.astype(np.uint32), np.searchsorted(game.bids, bids[is_kept]).astype(np.uint32)
+
+
+def _new_walk(state: State) -> tree.Walk:
+    depths, n = state.upper.shape
+    return tree.Walk(
+        depth=np.zeros(1, np.int64),
+        branches=np.zeros((depths, n), np.int64),
+        branch_count=np.zeros(depths, np.int64),
+        tried=np.zeros(depths, np.int64),
+        contest=np.zeros((n, n)),
+    )
