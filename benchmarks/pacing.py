@@ -9,7 +9,6 @@ Our time runs from a numpy or scipy array to the verified result. The peers need
 
 import argparse
 import time
-from fractions import Fraction
 from functools import partial
 
 import numpy as np
@@ -17,6 +16,7 @@ from scipy import sparse
 
 from aps_geometry import Game, pacing_equilibria, pacing_equilibrium
 from aps_geometry.bench.machine import describe, markdown_table
+from aps_geometry.examples.generators import graded_budgets
 
 # Bidders, items, and the items that each bidder values if those are not all.
 FIRST_PRICE = [(3, 100_000, None), (100, 1_000, None), (2_000, 10_000, 50)]
@@ -32,11 +32,6 @@ def uniform_values(n, m, each=None, seed=0):
     rows = np.repeat(np.arange(n), each)
     columns = np.concatenate([rng.choice(m, each, replace=False) for _ in range(n)])
     return sparse.csr_array((rng.integers(1, 1001, n * each) / 1000, (rows, columns)), (n, m))
-
-
-def budgets_for(n, m):
-    """Three sizes of budget in turn, which add up to about a quarter of the items' number."""
-    return [Fraction(m * (2 + 3 * (i % 3)), 20 * n) for i in range(n)]
 
 
 def timed(work):
@@ -65,7 +60,7 @@ def cvxpy_multipliers(values, budgets):
 
 def first_price_row(n, m, each, peers):
     values = uniform_values(n, m, each)
-    budgets = budgets_for(n, m)
+    budgets = graded_budgets(n, m)
     found, seconds = timed(lambda: pacing_equilibrium(Game(values, budgets=budgets)))
     name = f"{n:,} x {m:,}" + (f", {each} items for each bidder" if each else "")
     row = [name, f"{len(found.split_items):,}", f"{seconds:.2f}"]
@@ -80,7 +75,7 @@ def first_price_row(n, m, each, peers):
 
 def second_price_row(n, m, z3_seconds):
     values = uniform_values(n, m)
-    budgets = budgets_for(n, m)
+    budgets = graded_budgets(n, m)
     every, seconds = timed(lambda: pacing_equilibria(Game(values, budgets=budgets), "second"))
     _, first_seconds = timed(lambda: pacing_equilibrium(Game(values, budgets=budgets), "second"))
     row = [f"{n} x {m:,}", len(every.pieces), f"{first_seconds:.2f}", f"{seconds:.2f}"]

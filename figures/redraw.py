@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import budget_search_figure
 import explorer_shot
 import search_figure
 from matplotlib import pyplot
@@ -59,6 +60,7 @@ def redraw(folder: Path) -> None:
     draw_all(HERE / "scaling.csv", folder)
     explorer_shot.draw(folder / "explorer.png")
     search_figure.draw(folder / "search.png")
+    budget_search_figure.draw(folder / "budget_search.png")
     for name in PICTURES:
         _shrink(folder / f"{name}.png")
 

@@ -11,7 +11,15 @@ from aps_geometry.model import Game
 from arrangement.errors import InputError
 from arrangement.exact.rationals import decimal_text, to_fraction
 
-__all__ = ["DISTRIBUTIONS", "lognormal", "small_integers", "sparse", "synthetic", "uniform"]
+__all__ = [
+    "DISTRIBUTIONS",
+    "graded_budgets",
+    "lognormal",
+    "small_integers",
+    "sparse",
+    "synthetic",
+    "uniform",
+]
 
 
 def uniform(n: int, m: int, seed: int = 0) -> Game:
@@ -36,6 +44,11 @@ def uniform(n: int, m: int, seed: int = 0) -> Game:
     """
     rng = _generator(n, m, seed)
     return Game([[_thousandths(rng) for _ in range(m)] for _ in range(n)])
+
+
+def graded_budgets(n: int, m: int) -> list[Fraction]:
+    """The benchmarks' budgets: three sizes in turn, which add up to about a quarter of m."""
+    return [Fraction(m * (2 + 3 * (i % 3)), 20 * n) for i in range(n)]
 
 
 def lognormal(n: int, m: int, seed: int = 0, *, correlation: object = "1/2") -> Game:

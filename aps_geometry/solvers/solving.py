@@ -69,7 +69,7 @@ def solve(
     """
     require_rules(game, "solve", Rule.BUDGETS)
     target = to_epsilon(epsilon)
-    method = _chosen(game, method, METHODS)
+    method = _chosen(method, METHODS)
     run = Run(game, time_limit, jobs, executor, progress, max_faces)
     with run.stoppable():
         run.reserve_verification()
@@ -143,7 +143,7 @@ def least_epsilon(
     (Fraction(7, 72), True)
     """
     require_rules(game, "least_epsilon", Rule.BUDGETS)
-    method = _chosen(game, method, ("auto", *MINIMIZERS))
+    method = _chosen(method, ("auto", *MINIMIZERS))
     run = Run(game, time_limit, jobs, executor, progress, max_faces)
     with run.stoppable():
         run.reserve_verification()
@@ -173,16 +173,18 @@ def least_epsilon(
     )
 
 
-def _chosen(game: Game, method: str, choices: tuple[str, ...]) -> str:
+def _chosen(method: str, choices: tuple[str, ...]) -> str:
     if method not in choices:
         raise InputError(f"unknown method {method!r}: choose from {', '.join(choices)}")
-    if method in ("auto", "search"):
-        return "faces" if game.budgets_can_bind else "search"
-    return method
+    return "search" if method == "auto" else method
 
 
 def _find(method: str, game: Game, epsilon: Fraction, run: Run) -> Profile | None:
     """A profile or, as a proof, None. The methods are imported late, for a quick start."""
+    if method == "search" and game.budgets_can_bind:
+        from aps_geometry.solvers import budget_search
+
+        return budget_search.find(game, epsilon, run)
     if method == "search":
         from aps_geometry.solvers import search
 
@@ -211,6 +213,10 @@ def _find(method: str, game: Game, epsilon: Fraction, run: Run) -> Profile | Non
 
 
 def _minimize(method: str, game: Game, run: Run) -> tuple[Fraction, bool, Profile]:
+    if method == "search" and game.budgets_can_bind:
+        from aps_geometry.solvers import budget_search
+
+        return budget_search.minimize(game, run)
     if method == "search":
         from aps_geometry.solvers import search
 

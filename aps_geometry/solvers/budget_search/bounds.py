@@ -141,7 +141,7 @@ class _Batch:
         self.high = np.where(need > 0, np.minimum(self.high, highest), self.high)
 
     def _bound_total_regret(self, payoffs: Floats) -> None:
-        """An item adds to only one bidder's utility, and the largest regret is at least the mean."""
+        """An item adds to one utility only, and the largest regret is at least the mean."""
         game = self.game
         surplus = (1 - self.low)[:, :, None] * game.values * self.candidates
         utilities = surplus.max(axis=1).sum(axis=1) * game.up

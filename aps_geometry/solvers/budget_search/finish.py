@@ -16,13 +16,14 @@ from itertools import count
 from math import lcm
 from typing import NamedTuple
 
+from aps_geometry.cells.prefixes import value_won
 from aps_geometry.cells.simplex import REGRET, Program, Row
 from aps_geometry.model import Game, Winners
 from aps_geometry.model.auction import Standing, standings
 from aps_geometry.model.deviations import scan_deviations
 from aps_geometry.model.exact import ONE, ZERO, Exact, fraction
 from aps_geometry.solvers.budget_search.goal import BudgetGoal, Finding
-from aps_geometry.solvers.budget_search.rows import Objection, allocation_rows, cases, values_won
+from aps_geometry.solvers.budget_search.rows import Objection, allocation_rows, cases
 
 __all__ = ["Finisher"]
 
@@ -59,7 +60,7 @@ class Finisher:
 
     def add(self, winners: Winners, rows: Sequence[Row] = ()) -> None:
         """Open a case for the profiles that give this allocation and satisfy these rows."""
-        won = values_won(self._game, winners)
+        won = value_won(self._game.exact_values, winners)
         case = self._solve(self._cube, [*allocation_rows(self._game, winners), *rows], won)
         if case is not None:
             heapq.heappush(self._open, case)

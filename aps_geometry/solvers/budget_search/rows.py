@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from aps_geometry.cells.prefixes import spending_rows, value_won
 from aps_geometry.cells.simplex import REGRET, STRICT, WEAK, Row, compare
 from aps_geometry.model import Game, Winners
-from aps_geometry.model.allocation import bundles, ratio_bounds
+from aps_geometry.model.allocation import ratio_bounds
 from aps_geometry.model.auction import Standing, wins_tie
 from aps_geometry.model.deviations import Deviation
 from aps_geometry.model.exact import ONE, ZERO, Exact
 
-__all__ = ["Objection", "allocation_rows", "box_rows", "cases", "values_won"]
+__all__ = ["Objection", "allocation_rows", "box_rows", "cases"]
 
 
 class Objection(NamedTuple):
@@ -26,25 +27,12 @@ class Objection(NamedTuple):
     won: Exact
 
 
-def values_won(game: Game, winners: Winners) -> list[Exact]:
-    """For each bidder, her value for what she wins."""
-    won = [ZERO] * game.n
-    for bidder, items in bundles(winners).items():
-        own = game.exact_values[bidder]
-        won[bidder] = sum([own[item] for item in items], ZERO)
-    return won
-
-
 def allocation_rows(game: Game, winners: Winners) -> list[Row]:
     """The winners of the first items outbid their rivals, and can pay."""
     rows = []
     for bound in ratio_bounds(game.exact_values, winners):
         rows.append(compare(bound.winner, ONE, bound.rival, bound.ratio, bound.strict))
-    for bidder, won in enumerate(values_won(game, winners)):
-        budget = game.exact_budgets[bidder]
-        if budget is not None and won > budget:
-            rows.append(_at_most(bidder, won, budget))
-    return rows
+    return rows + spending_rows(game, value_won(game.exact_values, winners))
 
 
 def box_rows(ranges: Sequence[tuple[Exact, Exact]]) -> list[Row]:
