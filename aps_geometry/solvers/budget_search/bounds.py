@@ -151,7 +151,7 @@ class _Batch:
     def _drop_empty_boxes(self) -> None:
         alive = self.bound <= self.level
         alive &= (self.low <= self.high).all(axis=1)
-        alive &= self.candidates.any(axis=1).all(axis=1)
+        alive &= (self.candidates.sum(axis=1) > 0).all(axis=1)
         self.positions = self.positions[alive]
         self.low = self.low[alive]
         self.high = self.high[alive]

@@ -10,7 +10,8 @@ from aps_geometry.model.exact import ZERO, Exact, exact, fraction, fractions
 from aps_geometry.runtime.run import Run
 from aps_geometry.solvers.budget_search import plain
 from aps_geometry.solvers.budget_search.goal import BudgetGoal, Finding
-from aps_geometry.solvers.search.market import Market, join_profiles, split
+from aps_geometry.solvers.search.component import Component, join_profiles
+from aps_geometry.solvers.search.splitting import split
 from arrangement.errors import TooLargeError
 from arrangement.watch import Stopped
 
@@ -62,10 +63,10 @@ def minimize(game: Game, run: Run) -> tuple[Fraction, bool, Profile]:
 
 
 @contextmanager
-def _goals(game: Game, run: Run) -> Iterator[tuple[Sequence[Market], Sequence[BudgetGoal]]]:
+def _goals(game: Game, run: Run) -> Iterator[tuple[Sequence[Component], Sequence[BudgetGoal]]]:
     """The components, and a goal for each. A run that is cut short gets their closest profiles."""
     require_rules(game, "the search with budgets", Rule.BUDGETS)
-    components = split(game, lambda: run.tick("merging items"))
+    components = split(game, run)
     goals: list[BudgetGoal] = []
     for component in components:
         if component.n**2 * component.m > _MOST_RATIOS:
