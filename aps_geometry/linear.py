@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
+from arrangement.exact.algebraic import Number
 from arrangement.exact.cdd_adapter import Row, maximize
 from arrangement.exact.rationals import fraction_text
 
 __all__ = ["Constraint", "find_point", "sum_text", "unit_box"]
+
+_N = TypeVar("_N", Fraction, Number)
 
 _SYMBOLS = {">=": "≥", ">": ">", "=": "="}
 _MIRRORED_SYMBOLS = {">=": "≤", ">": "<", "=": "="}
@@ -95,7 +98,7 @@ class Constraint(NamedTuple):
         return self.text()
 
 
-def sum_text(terms: Iterable[tuple[Fraction, str]], number: Callable[[Fraction], str]) -> str:
+def sum_text(terms: Iterable[tuple[_N, str]], number: Callable[[_N], str]) -> str:
     """Write a linear function as a sum.
 
     Parameters
@@ -123,7 +126,7 @@ def sum_text(terms: Iterable[tuple[Fraction, str]], number: Callable[[Fraction],
             text += " + " if coefficient > 0 else " - "
         elif coefficient < 0:
             text += "-"
-        size = abs(coefficient)
+        size = coefficient if coefficient > 0 else -coefficient
         text += name if name and size == 1 else f"{number(size)} {name}".rstrip()
     return text or "0"
 

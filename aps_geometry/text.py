@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from arrangement.exact.algebraic import Algebraic, Scalar, number_text
 from arrangement.exact.rationals import decimal_text, fraction_text
 
 __all__ = [
@@ -35,25 +36,27 @@ def number(value: Fraction | int, *, whole: bool = False, longest: int = 40) -> 
     return exact if value.denominator == 1 else f"{exact} ({rounded(value)})"
 
 
-def short(value: Fraction | int, longest: int = 16, digits: int = 6, mark: str = "~") -> str:
+def short(value: Scalar, longest: int = 16, digits: int = 6, mark: str = "~") -> str:
     """The exact fraction alone, or its decimal if it has more than ``longest`` characters.
 
     >>> short(Fraction(7, 72)), short(Fraction(7, 72), 3), short(Fraction(1, 8), 2)
     ('7/72', '~0.0972222', '0.125')
     """
-    exact = fraction_text(value)
+    exact = number_text(value)
     return exact if len(exact) <= longest else rounded(value, digits, mark)
 
 
-def rounded(value: Fraction | int, digits: int = 6, mark: str = "~") -> str:
+def rounded(value: Scalar, digits: int = 6, mark: str = "~") -> str:
     """A decimal, marked unless it is exact."""
+    if isinstance(value, Algebraic):
+        return f"{mark}{value:.{digits}g}"
     decimal = decimal_text(value, digits)
     return decimal if Fraction(decimal) == value else mark + decimal
 
 
-def point(coordinates: Iterable[Fraction | int], whole: bool = True) -> str:
+def point(coordinates: Iterable[Scalar], whole: bool = True) -> str:
     """A point, such as ``(1/2, 1)``. Unless ``whole``, a long coordinate is rounded."""
-    return f"({', '.join(map(fraction_text if whole else short, coordinates))})"
+    return f"({', '.join(map(number_text if whole else short, coordinates))})"
 
 
 def signs_text(signs: Iterable[int]) -> str:

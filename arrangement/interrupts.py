@@ -1,18 +1,13 @@
-"""Stopping long work: callbacks that may raise, and putting off Ctrl-C during a step."""
+"""Stopping long work from outside, and putting off Ctrl-C during a step."""
 
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from traceback import walk_stack
 from types import FrameType
 
-__all__ = ["Progress", "Tick", "interrupt_after", "interrupts_held"]
-
-Progress = Callable[[int, int, int], None]
-"""Called with the steps done, their total, and the count so far. It may raise."""
-Tick = Callable[[], None]
-"""Called often during long work. It may raise."""
+__all__ = ["interrupt_after", "interrupts_held"]
 
 _RING_SECONDS = 0.05
 _FOREVER = 1e8

@@ -15,6 +15,7 @@ from aps_geometry.io.tables.labels import guarded, name_in
 from aps_geometry.model import Game, require_game, require_rules
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
+from arrangement.exact.algebraic import number_text
 from arrangement.exact.rationals import fraction_text
 
 __all__ = ["game_text", "write_game", "write_json"]
@@ -83,11 +84,11 @@ def game_text(game: Game, kind: str = "csv") -> str:
 
 
 def write_json(document: dict[str, Any], file: IO[str]) -> None:
-    """Write an object with a field on each line, in ASCII, and each fraction as a string.
+    """Write an object with a field on each line, in ASCII, and each exact number as a string.
 
     A field that is an iterator becomes a list with an entry on each line, and is never held whole.
     """
-    encode = json.JSONEncoder(default=fraction_text).encode
+    encode = json.JSONEncoder(default=number_text).encode
     for k, (key, value) in enumerate(document.items()):
         file.write("{" if k == 0 else ",")
         file.write(f"\n  {encode(key)}: ")

@@ -10,14 +10,14 @@ from numbers import Rational, Real
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias, overload
 
 from arrangement.errors import InputError
-from arrangement.exact.rationals import nearest_double
+from arrangement.exact.rationals import fraction_text, nearest_double
 
 if TYPE_CHECKING:  # An arrangement with rational numbers never loads flint.
     from flint import fmpq_poly
 
     from arrangement.exact.number_fields.field import Enclosure, NumberField
 
-__all__ = ["Algebraic", "Number", "Scalar", "power"]
+__all__ = ["Algebraic", "Number", "Scalar", "number_text", "power"]
 
 _FIRST_BITS = 128
 _ZERO = Fraction(0)
@@ -292,6 +292,11 @@ Number: TypeAlias = Fraction | Algebraic
 """An exact real number, as users get it."""
 Scalar: TypeAlias = int | Fraction | Algebraic
 """An exact real number, as the inner loops keep it."""
+
+
+def number_text(value: Scalar) -> str:
+    """Write ``7/72`` or ``(1+sqrt(5))/2``, without spaces. ``to_number`` reads it back."""
+    return str(value) if isinstance(value, Algebraic) else fraction_text(value)
 
 
 def number_in(field: NumberField, polynomial: fmpq_poly) -> Number:

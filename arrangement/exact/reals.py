@@ -8,10 +8,10 @@ from numbers import Real
 from typing import TYPE_CHECKING
 
 from arrangement.errors import InputError
-from arrangement.exact.algebraic import Algebraic, Number, Scalar, polynomial_in
+from arrangement.exact.algebraic import Algebraic, Number, Scalar, number_text, polynomial_in
 from arrangement.exact.expressions import evaluate
 from arrangement.exact.grammar import parse_expression
-from arrangement.exact.rationals import excerpt, fraction_text, nearest_double, to_fraction
+from arrangement.exact.rationals import excerpt, nearest_double, to_fraction
 
 if TYPE_CHECKING:
     from arrangement.exact.number_fields.field import NumberField
@@ -71,11 +71,6 @@ def to_number(value: object, where: str = "number", floats: str = "decimal") -> 
         if not isinstance(value, str) or not _EXPRESSION.search(value):
             raise
     return evaluate(parse_expression(value, where), f"{where}, {excerpt(value)!r}")
-
-
-def number_text(value: Scalar) -> str:
-    """Write ``7/72`` or ``(1+sqrt(5))/2``, without spaces. ``to_number`` reads it back."""
-    return str(value) if isinstance(value, Algebraic) else fraction_text(value)
 
 
 def factor_text(value: Scalar) -> str:

@@ -19,7 +19,7 @@ from functools import cache, lru_cache
 from heapq import nlargest
 from itertools import chain, count, islice
 from math import ceil, lcm, prod
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -93,11 +93,13 @@ class WholeRows:
             yield [dot(row, row) for row in self._layers[0].tolist()]
             return
 
-        from flint import acb_poly
+        from flint import acb, acb_poly
 
         rows = [list(map(tuple, row)) for row in self._layers.transpose(1, 2, 0).tolist()]
         polynomials = {entry: acb_poly(list(entry)) for entry in set(chain(*rows))}
-        for conjugate, _ in self._field.modulus.numer().complex_roots():
+        # flint's own types leave out the multiplicity that comes with each root.
+        roots = cast(list[tuple[acb, int]], self._field.modulus.numer().complex_roots())
+        for conjugate, _ in roots:
             sizes = {}
             for entry, polynomial in polynomials.items():
                 # flint computes in balls that hold the true value, and rounds this bound up.

@@ -118,6 +118,15 @@ def test_the_time_limit_stops_a_read_that_never_ends(faces):
     assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
 
 
+def test_irrational_points_are_listed_and_saved(faces):
+    line = "x=sqrt(2)"
+    assert "(sqrt(2))" in faces(f"{line} --list")
+    assert faces(f"{line} --list --json")["faces"][0]["point"] == ["sqrt(2)"]
+    assert "(~3.14626)" in faces("x=sqrt(2)+sqrt(3)+1/1000000000 --list")
+    faces(f"{line} --graphml g.graphml")
+    assert "(sqrt(2))" in Path("g.graphml").read_text()
+
+
 def test_the_invariants_on_request(faces):
     flags = "--free --supersolvable --walls --multiplicities"
     facts = faces(f"coxeter-h 3 {flags} --json")
