@@ -6,7 +6,7 @@ from dataclasses import replace
 from aps_geometry.linear import Constraint
 from aps_geometry.model import Game
 from aps_geometry.model.exact import ONE, Exact, exact, fractions
-from aps_geometry.pacing.first_price.descent import descend
+from aps_geometry.pacing.first_price.multipliers import first_price_multipliers
 from aps_geometry.pacing.results import (
     PacingEquilibria,
     PacingEquilibrium,
@@ -14,6 +14,7 @@ from aps_geometry.pacing.results import (
     equilibrium_of,
 )
 from aps_geometry.pacing.second_price import search
+from aps_geometry.pacing.second_price.discounts import quick_witness
 from aps_geometry.pacing.second_price.pieces import equilibria_with
 from aps_geometry.pacing.second_price.rankings import linear_row, ranking_at, shares_at
 from aps_geometry.pacing.valuations import Price, Valuations, to_price
@@ -25,8 +26,6 @@ from arrangement.watch import Watch
 __all__ = ["METHODS", "pacing_equilibria", "pacing_equilibrium"]
 
 METHODS = ("search", "faces")
-
-_WORTH_A_GUESS = 100  # With fewer values, the exact steps end before numpy would be loaded.
 
 
 def pacing_equilibrium(
@@ -77,7 +76,8 @@ def pacing_equilibrium(
         if kind == "first":
             found = _first_price(valuations, run)
         else:
-            found = _second_price_at(valuations, next(search.witnesses(valuations, run)), run)
+            alpha = quick_witness(valuations, run) or next(search.witnesses(valuations, run))
+            found = _second_price_at(valuations, alpha, run)
     return replace(found, seconds=run.seconds, reason=run.reason)
 
 
@@ -141,12 +141,7 @@ def pacing_equilibria(
 
 
 def _first_price(valuations: Valuations, watch: Watch) -> PacingEquilibrium:
-    start = [ONE] * valuations.n
-    if valuations.game.table.count >= _WORTH_A_GUESS:
-        from aps_geometry.pacing.first_price.guess import guess
-
-        start = guess(valuations, watch)
-    alpha, shares = descend(valuations, start, watch)
+    alpha, shares = first_price_multipliers(valuations, watch)
     return _verified(valuations, alpha, shares, "first", watch)
 
 

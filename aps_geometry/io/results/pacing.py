@@ -135,8 +135,9 @@ def write_shares(
         # Quotes keep a name in one cell, whichever delimiter a spreadsheet tries.
         names = (*result.game.bidders, *result.game.items)
         risky = any(delimiter in name for name in names for delimiter in ";|")
-        quoting = csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL
-        writer = csv.writer(file, lineterminator="\n", quoting=quoting)
+        writer = csv.writer(
+            file, lineterminator="\n", quoting=csv.QUOTE_ALL if risky else csv.QUOTE_MINIMAL
+        )
         if isinstance(result, PacingEquilibrium):
             writer.writerow(_CSV_COLUMNS)
             writer.writerows(_share_rows(result))

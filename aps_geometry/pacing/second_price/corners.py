@@ -4,15 +4,14 @@ cdd does this too, but it cannot resume after one more row, and a browser does n
 Points and rows are integer vectors, as in ``arrangement/exact/linalg.py``.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import product
 
 from aps_geometry.linear import Constraint
+from aps_geometry.model import Profile
 from arrangement.exact.linalg import (
     Integers,
-    Vector,
-    affine_point,
     combine,
     dot,
     dual_basis,
@@ -28,16 +27,22 @@ __all__ = ["Corners"]
 class Corners:
     """The points that satisfy some equations and weak inequalities, which must bound them."""
 
-    def __init__(self, n: int, rows: Sequence[Constraint], watch: Watch) -> None:
+    def __init__(self, n: int, rows: Iterable[Constraint], watch: Watch) -> None:
         self.n = n
         self.watch = watch
-        self.equations = [row for row in rows if row.relation == "="]
+        self.equations: list[Constraint] = []
         # The row 0 >= -1 says that the first entry of a point's vector is not negative.
-        inequalities = [Constraint((0,) * n, ">=", -1), *(r for r in rows if r.relation != "=")]
+        inequalities = [Constraint((0,) * n, ">=", -1)]
+        for row in rows:
+            watch.tick()
+            if row.relation == "=":
+                self.equations.append(row)
+            else:
+                inequalities.append(row)
 
         # Start with the cone of a few independent rows, within the solutions of the equations.
-        solutions = dual_basis(map(_integers, self.equations), identity(n + 1)).lines
-        basis = dual_basis(map(_integers, inequalities), solutions)
+        solutions = dual_basis(map(self._integers, self.equations), identity(n + 1)).lines
+        basis = dual_basis(map(self._integers, inequalities), solutions)
         self.inequalities = [inequalities[k] for k in basis.chosen]
         every_row = frozenset(range(len(basis.rays)))
         self.tight = {ray: every_row - {k} for k, ray in enumerate(basis.rays)}
@@ -49,7 +54,7 @@ class Corners:
         """Keep the part that satisfies an inequality."""
         if not self.tight:
             return
-        integers = _integers(row)
+        integers = self._integers(row)
         height = {vertex: dot(integers, vertex) for vertex in self.tight}
         above = [vertex for vertex in height if height[vertex] > 0]
         below = [vertex for vertex in height if height[vertex] < 0]
@@ -67,13 +72,13 @@ class Corners:
                 kept[combine(height[high], low, -height[low], high)] = shared | new_row
         self.tight = kept
 
-    def vertices(self) -> list[Vector]:
+    def vertices(self) -> list[Profile]:
         """The vertices in lexicographic order. An empty polytope has none."""
-        return sorted(map(affine_point, self.tight))
+        return sorted(map(_point, self.tight))
 
-    def centre(self) -> Vector:
+    def centre(self) -> Profile:
         """The mean of the vertices. A row that is tight there is tight everywhere."""
-        return affine_point(inner_vector(list(self.tight), self.n + 1))
+        return _point(inner_vector(list(self.tight), self.n + 1))
 
     def dimension(self) -> int:
         """0 for a point, 1 for a segment, and so on."""
@@ -89,11 +94,14 @@ class Corners:
                 equations.append(row._replace(relation="="))
             elif touched:
                 sides.setdefault(touched, row)
-        independent = dual_basis(map(_integers, equations), identity(self.n + 1)).chosen
+        independent = dual_basis(map(self._integers, equations), identity(self.n + 1)).chosen
         facets = [row for side, row in sides.items() if not any(side < other for other in sides)]
         return [*(equations[k] for k in independent), *facets]
 
+    def _integers(self, row: Constraint) -> Integers:
+        self.watch.tick()
+        return to_integers([-row.bound, *row.coefficients])
 
-def _integers(row: Constraint) -> Integers:
-    entries: list[Fraction | int] = [-row.bound, *row.coefficients]
-    return to_integers(entries)
+
+def _point(vector: Integers) -> Profile:
+    return tuple(Fraction(x, vector[0]) for x in vector[1:])

@@ -14,6 +14,7 @@ from aps_geometry.model.exact import ONE, Exact, exact, fraction
 from aps_geometry.pacing.second_price.rankings import Ranking, linear_row, ranking_at
 from aps_geometry.pacing.valuations import Valuations
 from arrangement import Arrangement, Face, Polyhedron
+from arrangement.exact.rationals import to_fraction
 from arrangement.watch import Watch
 
 __all__ = ["witnesses"]
@@ -32,10 +33,7 @@ def witnesses(valuations: Valuations, watch: Watch) -> Iterator[list[Exact]]:
     # Step 2: their faces within the cube, O((n^2 m)^n) of them. Faces of all dimensions count,
     # because most equilibria sit on ties.
     arrangement = Arrangement([normal for normal, _ in planes], [offset for _, offset in planes])
-    faces = arrangement.faces(
-        within=Polyhedron.box([0] * n, [1] * n),
-        progress=lambda done, total, _: watch.tick("hyperplanes", done, total),
-    )
+    faces = arrangement.faces(within=Polyhedron.box([0] * n, [1] * n), progress=watch)
 
     for done, face in enumerate(faces):
         watch.tick("faces", done, len(faces))
@@ -44,7 +42,7 @@ def witnesses(valuations: Valuations, watch: Watch) -> Iterator[list[Exact]]:
 
         # Step 3: the signs fix the leaders, the price setters and who is paced all over the face,
         # so we read them off at one of its points.
-        ranking = ranking_at(valuations, [exact(x) for x in face.point], watch)
+        ranking = ranking_at(valuations, [exact(to_fraction(x)) for x in face.point], watch)
 
         # Step 4: one LP. Its variables are the multipliers, and then what each leader pays for
         # the items of each podium. With shares as variables it would not be linear.

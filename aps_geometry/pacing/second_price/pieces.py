@@ -2,15 +2,17 @@
 
 An equilibrium stays one in the limit, so the polytope is closed. Its rows are the ranking's own,
 and Hall's conditions (see ``payments.py``), one for each set of bidders. Those are too many to
-write down. So we try the payments at each vertex, and add only the conditions that some vertex
+write down. So we start with the equations, try each vertex, and add only the rows that some vertex
 breaks. When all the vertices are equilibria, so is all that lies between them.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Literal
 
 from aps_geometry.linear import Constraint
+from aps_geometry.model import Profile
 from aps_geometry.model.exact import ZERO, Exact, exact, fraction
 from aps_geometry.pacing.payments import Imbalance, Payments, pooled
 from aps_geometry.pacing.second_price.corners import Corners
@@ -23,17 +25,19 @@ __all__ = ["equilibria_with"]
 
 def equilibria_with(valuations: Valuations, ranking: Ranking, watch: Watch) -> Corners:
     """The multipliers that are equilibria under this ranking. There may be none."""
-    rows = [*ranking.rows(), *_closed_accounts(valuations, ranking)]
+    rows = chain(ranking.first_rows(), _closed_accounts(valuations, ranking))
     polytope = Corners(valuations.n, rows, watch)
+    passed: set[Profile] = set()
     while True:
-        found = (
-            _imbalance(valuations, ranking, [exact(x) for x in vertex], watch)
-            for vertex in polytope.vertices()
-        )
-        imbalance = next(filter(None, found), None)
-        if imbalance is None:
+        vertex = next((vertex for vertex in polytope.vertices() if vertex not in passed), None)
+        if vertex is None:
             return polytope
-        polytope.cut(_budget_row(valuations, ranking, imbalance, ">="))
+        alpha = [exact(x) for x in vertex]
+        row = ranking.broken_order(alpha) or _broken_budget(valuations, ranking, alpha, watch)
+        if row is None:
+            passed.add(vertex)
+        else:
+            polytope.cut(row)
 
 
 def _closed_accounts(valuations: Valuations, ranking: Ranking) -> Iterator[Constraint]:
@@ -50,14 +54,16 @@ def _closed_accounts(valuations: Valuations, ranking: Ranking) -> Iterator[Const
             yield _budget_row(valuations, ranking, Imbalance(set(part), overspends=False), "=")
 
 
-def _imbalance(
+def _broken_budget(
     valuations: Valuations, ranking: Ranking, alpha: Sequence[Exact], watch: Watch
-) -> Imbalance | None:
+) -> Constraint | None:
+    """One of Hall's conditions that these multipliers break, if there is one."""
     pools = pooled(
         (alpha[podium.price_setter] * value, podium.leaders)
         for podium, value in ranking.sales.items()
     )
-    return Payments(pools, valuations.budgets, watch).settle(sorted(ranking.paced))
+    imbalance = Payments(pools, valuations.budgets, watch).settle(sorted(ranking.paced))
+    return None if imbalance is None else _budget_row(valuations, ranking, imbalance, ">=")
 
 
 def _budget_row(

@@ -39,8 +39,8 @@ class Ranking(NamedTuple):
     paced: frozenset[int]
     ratios: dict[tuple[int, int], Exact]
 
-    def rows(self) -> Iterator[Constraint]:
-        """The set, as conditions on the multipliers."""
+    def first_rows(self) -> Iterator[Constraint]:
+        """The range of each multiplier, and the ties."""
         for i in range(self.n):
             if i in self.paced:
                 yield Constraint(linear_row(self.n, {i: ONE}), ">=", 0, "range")
@@ -48,11 +48,15 @@ class Ranking(NamedTuple):
             else:
                 yield Constraint(linear_row(self.n, {i: ONE}), "=", 1, "not paced")
         for (a, b), ratio in self.ratios.items():
-            room = linear_row(self.n, {a: -ONE, b: ratio})
-            if ratio * self.ratios.get((b, a), ZERO) != 1:
-                yield Constraint(room, ">=", 0, "order of bids")
-            elif a > b:
-                yield Constraint(room, "=", 0, "tie")
+            if a > b and ratio * self.ratios.get((b, a), ZERO) == 1:
+                yield Constraint(linear_row(self.n, {a: -ONE, b: ratio}), "=", 0, "tie")
+
+    def broken_order(self, alpha: Sequence[Exact]) -> Constraint | None:
+        """An order of two bids that these multipliers break, if there is one."""
+        for (a, b), ratio in self.ratios.items():
+            if alpha[a] > ratio * alpha[b]:
+                return Constraint(linear_row(self.n, {a: -ONE, b: ratio}), ">=", 0, "order of bids")
+        return None
 
 
 def linear_row(size: int, terms: dict[int, Exact]) -> tuple[Fraction | int, ...]:

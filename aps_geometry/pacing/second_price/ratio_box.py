@@ -9,7 +9,16 @@ from collections.abc import Sequence
 from aps_geometry.model.exact import ONE, Exact
 from arrangement.watch import Watch
 
-__all__ = ["RatioBox"]
+__all__ = ["RatioBox", "rounded_up"]
+
+_BITS = 32
+
+
+def rounded_up(ratio: Exact) -> Exact:
+    """A number with about 32 bits that is no smaller. It keeps digits from piling up."""
+    size = ratio.numerator.bit_length() - ratio.denominator.bit_length()
+    grain = Exact(2) ** (size - _BITS)
+    return -(-ratio // grain) * grain
 
 
 class RatioBox:

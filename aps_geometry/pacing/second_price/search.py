@@ -18,13 +18,11 @@ from aps_geometry.model.exact import ONE, ZERO, Exact, exact
 from aps_geometry.pacing.payments import Imbalance, Leaders, Payments, Pools, pooled
 from aps_geometry.pacing.second_price.pieces import equilibria_with
 from aps_geometry.pacing.second_price.rankings import Podium, Ranking
-from aps_geometry.pacing.second_price.ratio_box import RatioBox
+from aps_geometry.pacing.second_price.ratio_box import RatioBox, rounded_up
 from aps_geometry.pacing.valuations import Valuations
 from arrangement.watch import Watch
 
 __all__ = ["witnesses"]
-
-_BITS = 16  # A derived bound is rounded outward to about so many, or its digits would pile up.
 
 
 class _OpenItem(NamedTuple):
@@ -122,6 +120,7 @@ def _narrowed(valuations: Valuations, node: _Subproblem, watch: Watch) -> RatioB
     box: RatioBox | None = node.box
     units: list[int] = []
     for unit in range(one, -1, -1):
+        watch.tick()
         if not any(node.box.is_fixed(unit, other) for other in units):
             units.append(unit)
     for unit in units:
@@ -131,14 +130,14 @@ def _narrowed(valuations: Valuations, node: _Subproblem, watch: Watch) -> RatioB
         if highest < box.most[unit][one]:
             if box.is_below(one, unit, 1 / highest):
                 return None
-            box = box.capped(unit, one, _rounded_up(highest), watch)
+            box = box.capped(unit, one, rounded_up(highest), watch)
             if box is None:
                 return None
         dearest = _pools(node, [row[unit] for row in box.most])
         lowest = _least_unit(valuations, dearest, _paced(box), 1 / box.most[one][unit], watch)
         if lowest is None or box.is_below(unit, one, lowest):
             return None
-        box = box.capped(one, unit, _rounded_up(1 / lowest), watch)
+        box = box.capped(one, unit, rounded_up(1 / lowest), watch)
         if box is None:
             return None
     return box
@@ -186,12 +185,6 @@ def _cost(pools: Pools, imbalance: Imbalance) -> Exact:
     return sum((price for leaders, price in pools.items() if imbalance.must_cover(leaders)), ZERO)
 
 
-def _rounded_up(bound: Exact) -> Exact:
-    size = bound.numerator.bit_length() - bound.denominator.bit_length()
-    grain = Exact(2) ** (size - _BITS)
-    return -(-bound // grain) * grain
-
-
 def _paced(box: RatioBox) -> list[int]:
     """The bidders whose multipliers are below 1 all over the box."""
     one = len(box.most) - 1
@@ -213,6 +206,7 @@ def _branches(n: int, node: _Subproblem, watch: Watch) -> list[RatioBox]:
             contests.append((values, tuple(i for i in values if i not in leaders)))
     ratios: dict[tuple[int, int], list[Exact]] = defaultdict(list)
     for values, rivals in contests:
+        watch.tick()
         for a, b in combinations(sorted(rivals), 2):
             if not box.is_fixed(a, b):
                 ratios[a, b].append(values[b] / values[a])

@@ -118,6 +118,6 @@ def test_ctrl_c_at_any_point_gives_unknown_and_keeps_the_pieces(monkeypatch, met
 
 
 def test_a_wrong_answer_never_leaves(monkeypatch):
-    monkeypatch.setattr(solving, "descend", lambda valuations, start, watch: (start, {}))
+    monkeypatch.setattr(solving, "first_price_multipliers", lambda *_: ([1, 1], {}))
     with pytest.raises(RuntimeError, match="the verifier refuses"):
         pacing_equilibrium(GAME)
