@@ -17,6 +17,7 @@ from aps_geometry.pacing.second_price.pieces import equilibria_with
 from aps_geometry.pacing.second_price.rankings import Ranking, ranking_at
 from aps_geometry.pacing.second_price.ratio_box import rounded_up
 from aps_geometry.pacing.valuations import Valuations
+from arrangement.exact.linalg import sign
 from arrangement.watch import Watch
 
 __all__ = ["quick_witness"]
@@ -27,17 +28,28 @@ _MOST_ROUNDS = 200
 def quick_witness(valuations: Valuations, watch: Watch) -> list[Exact] | None:
     """The multipliers of an equilibrium, or None if the rounds do not lead to one."""
     alpha = [ONE] * valuations.n
+    ahead = alpha
+    streak = 0
     refuted: Ranking | None = None
-    for round_ in range(_MOST_ROUNDS):
-        watch.tick("rounds", round_)
+    for done in range(_MOST_ROUNDS):
+        watch.tick("rounds", done)
         ranking = ranking_at(valuations, alpha, watch)
         if ranking != refuted:
             polytope = equilibria_with(valuations, ranking, watch)
             if polytope.vertices():
                 return [exact(x) for x in polytope.centre()]
             refuted = ranking
-        market = Valuations(_discounted(valuations, alpha, watch), watch)
-        alpha, _ = first_price_multipliers(market, watch)
+        market = Valuations(_discounted(valuations, ahead, watch), watch)
+        new, _ = first_price_multipliers(market, watch)
+
+        # Multipliers can drift one way for hundreds of rounds. While they keep their direction, we
+        # take the discounts further and further ahead of them (Nesterov's momentum).
+        growth = [new[i] / alpha[i] - 1 for i in range(valuations.n)]
+        agreement = sum(sign(growth[i]) * sign(new[i] - ahead[i]) for i in range(valuations.n))
+        streak = streak + 1 if done > 0 and agreement > 0 else 0
+        momentum = Exact(streak, streak + 3)
+        ahead = [min(ONE, new[i] * (1 + momentum * growth[i])) for i in range(valuations.n)]
+        alpha = new
     return None
 
 

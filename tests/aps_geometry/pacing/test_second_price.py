@@ -7,6 +7,7 @@ import z3
 
 from aps_geometry import Game, check_pacing, pacing_equilibria, pacing_equilibrium
 from aps_geometry.linear import find_point
+from aps_geometry.pacing.second_price import discounts, search
 from arrangement.exact.cdd_adapter import generators
 from tests.markets import (
     MARKET_CASES,
@@ -93,3 +94,17 @@ def test_three_equilibria_with_different_revenues():
 
 def test_a_larger_market():
     assert_agrees_with_z3(market_of(3, 7, thousandths))
+
+
+@pytest.mark.parametrize("draw", [thousandths, lambda rng: rng.choice([0, 0, 0, 1, 2, 3])])
+def test_the_short_cut_serves_more_bidders_than_the_search_can(monkeypatch, draw):
+    monkeypatch.setattr(search, "witnesses", None)
+    game = market_of(20, 30, draw)
+    found = pacing_equilibrium(game, "second")
+    assert check_pacing(game, found.alpha, found.shares, "second")
+
+
+def test_the_search_takes_over_from_the_short_cut(monkeypatch):
+    monkeypatch.setattr(discounts, "_MOST_ROUNDS", 0)
+    for game in (THREE_REVENUES, *map(tied_market, range(10))):
+        assert pacing_equilibrium(game, "second").alpha in pacing_equilibria(game, "second")
