@@ -58,17 +58,16 @@ class Kernel:
                 self._load_or_start()
         return self._loaded
 
-    def wait(self, watch: Watch | Callable[[], None] = UNWATCHED) -> bool:
+    def wait(self, watch: Watch = UNWATCHED) -> bool:
         """Load the kernel, and tick the watch during a compilation.
 
         Return False if there can be no compiled code, as without numba. The caller must then take
         its plain method.
         """
-        tick = watch.tick if isinstance(watch, Watch) else watch
         while not self.is_ready():
             if self._failed or not has_numba():
                 return False
-            tick()
+            watch.tick()
             if self._compile_here:
                 self._compile()
             else:
