@@ -34,8 +34,8 @@ from aps_geometry.model.exact import ONE, ZERO, Exact
 
 __all__ = [
     "WIN_NOTHING",
+    "ChosenDeviation",
     "Deviation",
-    "Move",
     "Scan",
     "Threshold",
     "best_of",
@@ -131,7 +131,7 @@ class Scan(NamedTuple):
         return best_of(self.deviations)
 
 
-class Move(NamedTuple):
+class ChosenDeviation(NamedTuple):
     """A deviation, and the items that it wins."""
 
     deviation: Deviation
@@ -140,15 +140,15 @@ class Move(NamedTuple):
 
 def choose(
     own: OwnValues, bidder: int, ranked: Sequence[Standing], budget: Exact | None = None
-) -> tuple[Move, Move | None]:
+) -> tuple[ChosenDeviation, ChosenDeviation | None]:
     """Her best allowed deviation, and a better one that she cannot afford, if there is any."""
     scan = scan_deviations(own, bidder, ranked, budget)
     best = scan.best()
-    choice = Move(best, scan.items(best))
+    choice = ChosenDeviation(best, scan.items(best))
     if not scan.deviations[-1].allowed:
         dream = scan.best(allowed=False)
         if dream.payoff > best.payoff:
-            return choice, Move(dream, scan.items(dream))
+            return choice, ChosenDeviation(dream, scan.items(dream))
     return choice, None
 
 

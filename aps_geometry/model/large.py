@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from aps_geometry.model.arrays import Integers, row_arrays
 from aps_geometry.model.budgets import can_afford
-from aps_geometry.model.deviations import WIN_NOTHING, Deviation, Move, best_of
+from aps_geometry.model.deviations import WIN_NOTHING, ChosenDeviation, Deviation, best_of
 from aps_geometry.model.exact import Exact
 from aps_geometry.model.game import Game
 from aps_geometry.model.rules import Rule, require_rules
@@ -88,7 +88,7 @@ class ArrayAuctions:
             won.append(Exact(int(total), self._game.table.denominator))
         return won
 
-    def choose(self, bidder: int) -> tuple[Move, Move | None]:
+    def choose(self, bidder: int) -> tuple[ChosenDeviation, ChosenDeviation | None]:
         """Her best allowed deviation, and a better one that she cannot afford, if there is any."""
         budget = self._game.exact_budgets[bidder]
         scan = _ArrayScan(self._facing(bidder), self._game.table.denominator, budget)
@@ -160,17 +160,17 @@ class _ArrayScan:
             allowed=can_afford(threshold * value, self._budget, attained),
         )
 
-    def best_of_first(self, count: int) -> Move:
+    def best_of_first(self, count: int) -> ChosenDeviation:
         """The best of the first few deviations."""
         if count == 0:
-            return Move(WIN_NOTHING, ())
+            return ChosenDeviation(WIN_NOTHING, ())
         lasts = self._lasts[:count]
         thresholds = (self._order.rival_bids[lasts] / self._order.full_bids[lasts]).astype(float)
         shares = (self._bundles[:count] / self._bundles[count - 1]).astype(float)
         payoffs = (1 - thresholds) * shares
         contenders = np.flatnonzero(payoffs >= payoffs.max() - _ROUNDING)
         best = best_of([self.deviation(k) for k in contenders.tolist()])
-        return Move(best, tuple(np.sort(self._order.items[: best.size]).tolist()))
+        return ChosenDeviation(best, tuple(np.sort(self._order.items[: best.size]).tolist()))
 
 
 def _bids_of(game: Game, bidder: int) -> _ValuedItems:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from aps_geometry.display import record_repr
 from aps_geometry.model.auction import OwnValues, Standing
-from aps_geometry.model.deviations import Move, choose, ordered_thresholds
+from aps_geometry.model.deviations import ChosenDeviation, choose, ordered_thresholds
 from aps_geometry.model.exact import Exact, fraction
 from aps_geometry.model.game import Game
 from aps_geometry.model.rules import Rule, require_rules
@@ -142,7 +142,9 @@ def respond(
     return as_response(bidder, *choose(own, bidder, ranked, budget))
 
 
-def as_response(bidder: int, best: Move, unaffordable: Move | None = None) -> BestResponse:
+def as_response(
+    bidder: int, best: ChosenDeviation, unaffordable: ChosenDeviation | None = None
+) -> BestResponse:
     """A bidder's choice in the public types."""
     return BestResponse(
         bidder=bidder,

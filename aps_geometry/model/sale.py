@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Protocol
 
 from aps_geometry.model.auction import Winners, standings
-from aps_geometry.model.deviations import Move, choose
+from aps_geometry.model.deviations import ChosenDeviation, choose
 from aps_geometry.model.exact import ZERO, Exact, exact
 from aps_geometry.model.game import Game
 from aps_geometry.model.storage import common_denominator
@@ -30,7 +30,7 @@ class Auctions(Protocol):
     def values_won(self) -> list[Exact]:
         """Each bidder's value for the items that she wins."""
 
-    def choose(self, bidder: int) -> tuple[Move, Move | None]:
+    def choose(self, bidder: int) -> tuple[ChosenDeviation, ChosenDeviation | None]:
         """Her best allowed deviation, and a better one that she cannot afford, if there is any."""
 
 
@@ -57,7 +57,7 @@ class PlainAuctions:
                 won[winner] += self._game.exact_bids[winner][item]
         return won
 
-    def choose(self, bidder: int) -> tuple[Move, Move | None]:
+    def choose(self, bidder: int) -> tuple[ChosenDeviation, ChosenDeviation | None]:
         """Her best allowed deviation, and a better one that she cannot afford, if there is any."""
         own = self._game.exact_bids[bidder]
         return choose(own, bidder, self.ranked, self._game.exact_budgets[bidder])
