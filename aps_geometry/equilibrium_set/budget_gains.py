@@ -13,6 +13,7 @@ we split the polytope at one step, until what it wins is known.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
+from itertools import accumulate
 from typing import NamedTuple
 
 from aps_geometry.equilibrium_set.gains import too_dear_row
@@ -25,8 +26,9 @@ from aps_geometry.equilibrium_set.polytope import (
     at_most,
 )
 from aps_geometry.model import Game, Rule, require_rules
-from aps_geometry.model.auction import wins_tie
+from aps_geometry.model.auction import standings, wins_tie
 from aps_geometry.model.budgets import can_afford
+from aps_geometry.model.deviations import scan_deviations
 from aps_geometry.model.exact import ZERO, Exact
 from arrangement.watch import Watch
 
@@ -87,6 +89,10 @@ class BudgetGains:
                 for item, slope in zip(shared, slopes, strict=True):
                     item.steps[rival] = bisect_right(self._ladders[rival], slope)
 
+        # For each rival and number of steps, the value of the items on the later steps.
+        self._total = sum(own, ZERO)
+        self._beyond = {rival: self._values_beyond(rival) for rival in self._ladders}
+
         # She matches a bid whose tie she wins, and goes just above any other. Just above 0 is as
         # good as 0, and allowed, unless she has no money at all.
         self._aims = [_Aim(ZERO_AT, ZERO, attained=budget == 0)]
@@ -100,17 +106,25 @@ class BudgetGains:
         Otherwise one aim is allowed and gains too much on a part of it, and each row is one way to
         stay out of that part. Every equilibrium in the polytope satisfies one of the rows.
         """
-        # The aim that is best in the middle is likely to rule out most.
-        middle = polytope.middle
-        for aim in sorted(self._aims, key=lambda aim: self._payoff_at(aim, middle), reverse=True):
+        # The aim that is best in the middle is likely to rule out most, so it goes first.
+        for aim in (self._best_aim(polytope.middle), *self._aims):
             self._watch.tick()
             if aim.rival != ZERO_AT and not polytope.high[aim.rival]:
                 continue
             known = self._bounds(aim, polytope)
+            if self._fails_on_box(aim, polytope, known):
+                continue
             found = self._gainful_steps(aim, polytope, known)
             if found is not None:
                 return list(self._ways_out(aim, polytope, known, found))
         return None
+
+    def _values_beyond(self, rival: int) -> list[Exact]:
+        of_step = [ZERO] * len(self._ladders[rival])
+        for item in self._items:
+            if rival in item.steps:
+                of_step[item.steps[rival] - 1] += item.value
+        return list(accumulate(reversed(of_step), initial=ZERO))[::-1]
 
     def _bundle(self, cleared: _Steps) -> list[_Item]:
         """The items on which she beats every rival."""
@@ -123,15 +137,24 @@ class BudgetGains:
     def _value(self, cleared: _Steps) -> Exact:
         return sum([item.value for item in self._bundle(cleared)], ZERO)
 
-    def _payoff_at(self, aim: _Aim, x: Point) -> Exact:
-        """Roughly what the aim pays at a point, if it is allowed there. This only sets an order."""
-        multiplier = aim.slope * x[aim.rival]
-        cleared = {
-            rival: bisect_right(ladder, multiplier / x[rival]) if x[rival] else len(ladder)
-            for rival, ladder in self._ladders.items()
-        }
-        value = self._value(cleared)
-        return (1 - multiplier) * value if multiplier * value <= self._budget else ZERO
+    def _best_aim(self, x: Point) -> _Aim:
+        values, bidder = self._game.exact_values, self._bidder
+        best = scan_deviations(values[bidder], bidder, standings(values, x), self._budget).best()
+        if best.rival is None or not best.threshold:
+            return self._aims[0]
+        return _Aim(best.rival, best.slope(values, bidder), best.attained)
+
+    def _fails_on_box(self, aim: _Aim, polytope: Polytope, bounds: _Bounds) -> bool:
+        """A test in O(n) that spares most aims the search. It looks at each rival on her own."""
+        lost_at_least = [self._beyond[rival][steps] for rival, steps in bounds.most.items()]
+        lost_at_most = [self._beyond[rival][steps] for rival, steps in bounds.fewest.items()]
+        most_value = self._total - max(lost_at_least, default=ZERO)
+        least_value = self._total - sum(lost_at_most, ZERO)
+        cheapest = aim.slope * polytope.low[aim.rival]
+        if not can_afford(cheapest * least_value, self._budget, aim.attained):
+            return True
+        least_utility = (1 - polytope.high[self._bidder]) * self._won
+        return (1 - cheapest) * most_value <= least_utility + self._epsilon
 
     def _bounds(self, aim: _Aim, polytope: Polytope) -> _Bounds:
         """What the polytope's own rows and corners say about the steps that the aim clears."""
@@ -155,13 +178,8 @@ class BudgetGains:
         """Narrower bounds that fix what the aim wins, and hold where it is allowed and gainful."""
         least_value = self._value(bounds.fewest)
         most_value = self._value(bounds.most)
-        # Most aims fail at the corners of the box already, which spares the cuts.
-        cheapest = aim.slope * polytope.low[aim.rival]
-        least_utility = (1 - polytope.high[self._bidder]) * self._won
-        if (1 - cheapest) * most_value <= least_utility + self._epsilon:
-            return None
-        if not can_afford(cheapest * least_value, self._budget, aim.attained):
-            return None
+        if most_value <= (1 - polytope.high[self._bidder]) * self._won + self._epsilon:
+            return None  # Even for free, it would gain too little.
         escapes = self._escapes(aim, polytope, least_value, most_value, goal="")
         part = polytope.cut_all(row.opposite() for row in escapes)
         if part is None:
