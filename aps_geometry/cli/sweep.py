@@ -6,8 +6,9 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from aps_geometry.cli import common
 from aps_geometry.cli.outputs import check_destination
@@ -20,11 +21,12 @@ from arrangement.errors import InputError
 from arrangement.exact.rationals import fraction_text
 
 if TYPE_CHECKING:
-    from aps_geometry.sweep import Sweep, Task
+    from aps_geometry.sweep import Summary, Sweep, Task
 
 __all__ = ["add_parser", "run"]
 
-_GRID_FLAGS = ("bidders", "items", "distributions", "seeds")
+_GRID_FLAGS = ("bidders", "items", "distributions", "seeds", "budget_shares")
+_BUDGET_FIELDS = ("has_budgets", "budget_share", "worst_liquid_ratio")
 _NOTES_SHOWN = 10
 _CONNECT_SECONDS = 10
 
@@ -55,6 +57,12 @@ def add_parser(subparsers: common.Subparsers) -> None:
     )
     grid.add_argument(
         "--seeds", type=_seeds, metavar="N", help="seeds 0 to N - 1, or a LIST (default: 10)"
+    )
+    grid.add_argument(
+        "--budget-shares",
+        type=common.split_list,
+        metavar="SHARES",
+        help="each bidder may spend this share of her value for all items, as in none,1/4,1/10",
     )
     parser.add_argument(
         "-o",
@@ -121,9 +129,12 @@ def _grid(args: argparse.Namespace) -> "list[Task]":
 
     if args.bidders is None or args.items is None:
         raise InputError("give a folder of games, or a grid such as --bidders 2,3 --items 2-6")
+    if "budgets" in read_keywords(args):
+        raise InputError("--budgets applies to a folder: give a grid --budget-shares, such as 1/4")
     if read_keywords(args):
         raise InputError("the flags for reading files apply to a folder, not to a grid")
-    return grid(**{f: getattr(args, f) for f in _GRID_FLAGS if getattr(args, f) is not None})
+    given = {flag: getattr(args, flag) for flag in _GRID_FLAGS}
+    return grid(**{flag: value for flag, value in given.items() if value is not None})
 
 
 def _folder(args: argparse.Namespace) -> "list[Task]":
@@ -131,15 +142,17 @@ def _folder(args: argparse.Namespace) -> "list[Task]":
 
     for flag in _GRID_FLAGS:
         if getattr(args, flag) is not None:
-            raise InputError(f"--{flag} describes a grid: give it or a folder, not both")
+            name = flag.replace("_", "-")
+            raise InputError(f"--{name} describes a grid: give it or a folder, not both")
     tasks = folder(args.folder, **read_keywords(args))
     for task in tasks[:_NOTES_SHOWN]:
         _say(args, str(task.note))
     if len(tasks) > _NOTES_SHOWN:
         more = counted(len(tasks) - _NOTES_SHOWN, "more file")
         _say(args, f'Read {more}; each line of the log says how, under "note".')
-    if skipped := [entry.name for entry in game_files(args.folder)[1]]:
-        _say(args, f"Skipped what is no game file: {listed(skipped)}.")
+    _, skipped = game_files(args.folder)
+    if skipped:
+        _say(args, f"Skipped what is no game file: {listed([entry.name for entry in skipped])}.")
     return tasks
 
 
@@ -159,7 +172,7 @@ def _picture(args: argparse.Namespace) -> str | None:
 
 
 @contextmanager
-def _cluster(args: argparse.Namespace) -> Iterator[Any]:
+def _cluster(args: argparse.Namespace) -> Iterator[object]:
     """A client of the scheduler that the user named, or None."""
     if args.scheduler is None:
         yield None
@@ -200,15 +213,11 @@ def _report(result: "Sweep", args: argparse.Namespace) -> None:
 def _print_json(result: "Sweep", args: argparse.Namespace, picture: str | None) -> None:
     from aps_geometry.io.formats import SWEEP_SUMMARY
     from aps_geometry.io.writing import write_json
-    from aps_geometry.sweep import Estimate
 
-    rows = [
-        {name: v._asdict() if isinstance(v, Estimate) else v for name, v in vars(row).items()}
-        for row in result.summary
-    ]
+    has_budgets = any(row.has_budgets for row in result.summary)
     write_json(
         {
-            **SWEEP_SUMMARY.header(),
+            **SWEEP_SUMMARY.header(2 if has_budgets else 1),
             "target": fraction_text(to_epsilon(args.epsilon)),
             "complete": result.complete,
             "reason": result.reason,
@@ -218,10 +227,19 @@ def _print_json(result: "Sweep", args: argparse.Namespace, picture: str | None) 
             "seconds": result.seconds,
             "log": args.output,
             "plot": picture,
-            "summary": rows,
+            "summary": [_json_row(row, has_budgets) for row in result.summary],
         },
         sys.stdout,
     )
+
+
+def _json_row(row: "Summary", with_budgets: bool) -> dict[str, object]:
+    from aps_geometry.io.fields import named_fields
+
+    names = [field.name for field in fields(row)]
+    if not with_budgets:
+        names = [name for name in names if name not in _BUDGET_FIELDS]
+    return named_fields(row, *names)
 
 
 def _say(args: argparse.Namespace, line: str) -> None:

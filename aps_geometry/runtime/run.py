@@ -17,7 +17,7 @@ from arrangement.errors import InputError
 from arrangement.interrupts import interrupts_held
 from arrangement.watch import INTERRUPTED, Stopped, Watch
 
-__all__ = ["INTERRUPTED", "Progress", "Run", "Stopped", "collections_paused"]
+__all__ = ["INTERRUPTED", "Progress", "Run", "Stopped", "Work", "collections_paused"]
 
 T = TypeVar("T")
 
@@ -58,39 +58,28 @@ class Progress:
     remaining: float | None = None
 
 
-class Run(Watch):
-    """The watch of a solver, with the state that outlives a solver which is cut short.
+class Work(Watch):
+    """A watch that has workers, and reports to a user's ``Progress`` callback.
 
-    A solver calls ``tick`` often, adds to the counts, and ``offer``s promising profiles.
     ``jobs`` is None for the method's own choice and 0 for every core.
     """
 
     def __init__(
         self,
-        game: Game,
         time_limit: float | None = None,
         jobs: int | None = None,
-        executor: Any = None,
+        executor: object = None,
         progress: Callable[[Progress], None] | None = None,
-        max_faces: int | None = None,
     ) -> None:
-        require_game(game)
         super().__init__(time_limit, None if progress is None else self._report)
-        self.game = game
         self.jobs = _checked_jobs(jobs)
         self.executor = _as_executor(executor)
         self.progress = progress
-        self.max_faces = max_faces
-        self.faces = 0
-        self.lps = 0
-        self.nodes = 0
-        self.best: Verdict | None = None
         self.lower_bound = Fraction(0)
         self.upper_bound: Fraction | None = None
         self.estimated_share: float | None = None
         self.remaining: float | None = None
         self._reported = 0.0
-        self._has_time_to_verify = True
 
     def for_tasks(self) -> TaskWatch:
         """The time limit, for tasks to take along to their workers."""
@@ -135,13 +124,49 @@ class Run(Watch):
                     if future.done():
                         return future.result()
 
+    @contextmanager
+    def pool(self, make: Callable[[], Executor | None]) -> Iterator[Executor | None]:
+        """The user's executor, or else one from ``make`` that is shut down afterwards."""
+        own = make() if self.executor is None else None
+        try:
+            yield own or self.executor
+        finally:
+            if own is not None:
+                own.shutdown(wait=False, cancel_futures=True)
+
+
+class Run(Work):
+    """The watch of a solver, with the state that outlives a solver which is cut short.
+
+    A solver calls ``tick`` often, adds to the counts, and ``offer``s promising profiles.
+    """
+
+    def __init__(
+        self,
+        game: Game,
+        time_limit: float | None = None,
+        jobs: int | None = None,
+        executor: object = None,
+        progress: Callable[[Progress], None] | None = None,
+        max_faces: int | None = None,
+    ) -> None:
+        require_game(game)
+        super().__init__(time_limit, jobs, executor, progress)
+        self.game = game
+        self.max_faces = max_faces
+        self.faces = 0
+        self.lps = 0
+        self.nodes = 0
+        self.best: Verdict | None = None
+        self._has_time_to_verify = True
+
     def offer(self, alpha: Profile) -> Verdict:
-        """Verify a profile exactly, and keep it if its regret is the lowest so far."""
+        """Verify a profile exactly, and keep it if it is feasible and has the lowest regret yet."""
         if self.best is not None and self.best.alpha == alpha:
             return self.best
         with collections_paused():
             verdict = check(self.game, alpha)
-        if self.best is None or verdict.regret < self.best.regret:
+        if verdict.feasible and (self.best is None or verdict.regret < self.best.regret):
             self.best = verdict
             if self.upper_bound is None or verdict.regret < self.upper_bound:
                 self.upper_bound = verdict.regret
@@ -165,16 +190,6 @@ class Run(Watch):
         """Offer the best profile of a run that was cut short, if the limit left room for that."""
         if self._has_time_to_verify:
             self.offer(alpha)
-
-    @contextmanager
-    def pool(self, make: Callable[[], Executor | None]) -> Iterator[Executor | None]:
-        """The user's executor, or else one from ``make`` that is shut down afterwards."""
-        own = make() if self.executor is None else None
-        try:
-            yield own or self.executor
-        finally:
-            if own is not None:
-                own.shutdown(wait=False, cancel_futures=True)
 
 
 def _checked_jobs(jobs: object) -> int | None:

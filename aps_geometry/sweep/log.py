@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import BinaryIO, cast
 
-from aps_geometry.sweep.record import Record, from_line
+from aps_geometry.sweep.lines import from_line
+from aps_geometry.sweep.record import Record
 from aps_geometry.sweep.tasks import LINE_START
 from arrangement.errors import InputError
 
@@ -42,7 +43,9 @@ def read_sweep(path: str | os.PathLike[str]) -> list[Record]:
     3
     """
     with _opened(path, "rb") as file:
-        return list({(r.name, r.digest, r.target): r for r in _scan(file, path)[0]}.values())
+        records, _ = _scan(file, path)
+    latest = {(record.name, record.digest, record.target): record for record in records}
+    return list(latest.values())
 
 
 @contextmanager
@@ -55,6 +58,7 @@ def appending(path: str | os.PathLike[str]) -> Iterator[tuple[BinaryIO, list[Rec
         _lock(file, path)
         file.seek(0)
         records, end = _scan(file, path)
+        # Drop a torn line, and end the last whole one if an editor has left it open.
         file.truncate(end)
         file.seek(max(0, end - 1))
         if file.read(1) not in (b"", b"\n"):
@@ -90,7 +94,8 @@ def _lock(file: BinaryIO, path: str | os.PathLike[str]) -> None:
 
 def _scan(file: BinaryIO, path: str | os.PathLike[str]) -> tuple[list[Record], int]:
     """The records, and the offset at which the last whole line ends."""
-    records, end = [], 0
+    records = []
+    end = 0
     for number, line in enumerate(file, 1):
         if _is_torn(line):
             break
@@ -107,7 +112,8 @@ def _scan(file: BinaryIO, path: str | os.PathLike[str]) -> tuple[list[Record], i
 
 def _is_torn(line: bytes) -> bool:
     """Whether this is the beginning of one of our lines. A power cut may pad it with zeros."""
-    if line.endswith(b"\n") or not LINE_START.startswith(line.rstrip(b"\0")[: len(LINE_START)]):
+    beginning = line.rstrip(b"\0")[: len(LINE_START)]
+    if line.endswith(b"\n") or not LINE_START.startswith(beginning):
         return False
     try:
         json.loads(line)

@@ -1,24 +1,19 @@
-"""Solving one game of a sweep, and the line that records it."""
+"""Solving one game of a sweep, and the record of its answers."""
 
-import json
-import re
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal, get_args, get_origin
+from typing import Literal
 
-from aps_geometry.io.formats import SWEEP_LOG
 from aps_geometry.model import Profile
-from aps_geometry.model.exact import Exact, fraction
-from aps_geometry.runtime.run import INTERRUPTED, Progress
+from aps_geometry.model.budgets import Budgets
 from aps_geometry.runtime.stopping import is_cancelled
 from aps_geometry.solvers.results import LeastEpsilon, Solution
 from aps_geometry.solvers.solving import least_epsilon, solve
+from aps_geometry.sweep.liquid import optimal_liquid_welfare
 from aps_geometry.sweep.tasks import Task
-from arrangement.errors import InputError
-from arrangement.exact.rationals import fraction_text
-from arrangement.watch import Watch
+from arrangement.watch import INTERRUPTED, Stopped, Watch
 
-__all__ = ["Record", "from_line", "solve_task", "to_line"]
+__all__ = ["Record", "solve_task"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,7 +22,7 @@ class Record:
 
     Attributes
     ----------
-    name, digest, distribution, bidders, items, seed, note
+    name, digest, distribution, bidders, items, seed, note, budget_share
         Those of its ``Task``.
     target : Fraction
         The epsilon that was asked about.
@@ -39,6 +34,12 @@ class Record:
         That of the game.
     time_limit, seconds : float
         The time allowed, if it was limited, and the time taken.
+    budgets : tuple of Fraction or None, or None
+        Those of the game. If it has none, this and the next two are None.
+    liquid_welfare : Fraction or None
+        That of ``alpha``.
+    optimal_liquid_welfare : Fraction or None
+        The most that any division of the items has, if they can be divided.
     """
 
     name: str
@@ -59,30 +60,41 @@ class Record:
     note: str | None = field(compare=False)
     time_limit: float | None = field(compare=False)
     seconds: float = field(compare=False)
+    budget_share: Fraction | None = None
+    budgets: Budgets | None = None
+    liquid_welfare: Fraction | None = None
+    optimal_liquid_welfare: Fraction | None = None
 
 
 def solve_task(task: Task, target: Fraction, time_limit: float | None) -> Record:
     """Decide existence at the target, which is the easier question, then find the least epsilon.
 
-    The two share the time limit. Without one, the second answers both.
+    The two share the time limit. Without one, the second answers both. Raises ``Stopped`` if it is
+    interrupted, or if nobody waits for it any more.
     """
     from aps_geometry.solvers.search import warm_up
 
     game = task.game()
-    warm_up(game, Watch(listener=_follow_parent))
-    decision, spent = None, 0.0
+    if not game.budgets_can_bind:
+        warm_up(game, Watch(listener=_stop_if_cancelled))
+    decision = None
+    spent = 0.0
+    left = time_limit
     if time_limit is not None:
-        decision = solve(game, target, time_limit=time_limit, jobs=1, progress=_follow_parent)
+        decision = solve(game, target, time_limit=time_limit, jobs=1, progress=_stop_if_cancelled)
         _pass_on_interrupt(decision)
         spent = decision.seconds
-    left = None if time_limit is None else max(0.0, time_limit - spent)
-    least = least_epsilon(game, time_limit=left, jobs=1, progress=_follow_parent)
+        left = max(0.0, time_limit - spent)
+    least = least_epsilon(game, time_limit=left, jobs=1, progress=_stop_if_cancelled)
     _pass_on_interrupt(least)
-    alpha, regret, lower_bound = least.alpha, least.regret, least.lower_bound
+
+    # If the second run was cut short, the first may know more.
+    best = least.verdict
+    lower_bound = least.lower_bound
     if decision is not None and least.status == "unknown":
         lower_bound = max(lower_bound, decision.lower_bound)
-        if decision.alpha is not None and decision.regret is not None and decision.regret < regret:
-            alpha, regret = decision.alpha, decision.regret
+        if decision.verdict is not None and decision.verdict.regret < best.regret:
+            best = decision.verdict
     return Record(
         name=task.name,
         digest=task.digest,
@@ -93,27 +105,34 @@ def solve_task(task: Task, target: Fraction, time_limit: float | None) -> Record
         target=target,
         equilibrium=_existence(target, decision, least),
         status=least.status,
-        epsilon=least.epsilon if least.status == "optimal" else regret,
+        epsilon=least.epsilon if least.status == "optimal" else best.regret,
         attained=least.attained,
-        alpha=alpha,
-        regret=regret,
+        alpha=best.alpha,
+        regret=best.regret,
         lower_bound=lower_bound,
         optimal_welfare=game.optimal_welfare,
         note=task.note,
         time_limit=time_limit,
         seconds=round(spent + least.seconds, 6),
+        budget_share=task.budget_share,
+        budgets=game.budgets if game.has_budgets else None,
+        liquid_welfare=best.liquid_welfare if game.has_budgets else None,
+        optimal_liquid_welfare=optimal_liquid_welfare(game) if game.has_budgets else None,
     )
 
 
-def _follow_parent(_: Progress | Watch) -> None:
+def _stop_if_cancelled(_: object) -> None:
     if is_cancelled():
-        raise KeyboardInterrupt
+        raise Stopped(INTERRUPTED)
 
 
 def _pass_on_interrupt(result: Solution | LeastEpsilon) -> None:
-    """Ctrl-C is no fact about the game, so it must not reach the log as "unknown"."""
+    """Ctrl-C is no fact about the game, so it must not reach the log as "unknown".
+
+    It goes on as an ordinary exception, because a ``KeyboardInterrupt`` would end a Dask worker.
+    """
     if result.reason == INTERRUPTED:
-        raise KeyboardInterrupt
+        raise Stopped(INTERRUPTED)
 
 
 def _existence(
@@ -126,41 +145,3 @@ def _existence(
     if least.lower_bound > target:
         return "none"
     return "unknown" if decision is None else decision.status
-
-
-def to_line(record: Record) -> bytes:
-    """One line of JSON, in ASCII, with exact numbers as strings."""
-    entries = SWEEP_LOG.header() | vars(record)
-    return json.dumps(entries, default=fraction_text).encode() + b"\n"
-
-
-def from_line(line: bytes) -> Record:
-    """The record that ``to_line`` wrote."""
-    try:
-        entries = json.loads(line)
-    except (ValueError, RecursionError):
-        raise InputError("this is not valid JSON") from None
-    if not isinstance(entries, dict) or "format" not in entries:
-        raise InputError("this is not a line that a sweep wrote")
-    entries = SWEEP_LOG.upgraded(entries)
-    values = {}
-    for entry in fields(Record):
-        try:
-            values[entry.name] = _parse(entries[entry.name], entry.type)
-        except (KeyError, TypeError, ValueError, ZeroDivisionError):
-            raise InputError(f"the field {entry.name!r} is missing or damaged") from None
-    return Record(**values)
-
-
-def _parse(value: Any, kind: Any) -> Any:
-    """A JSON value as the type that the record declares."""
-    if kind is Fraction:
-        # A result can have more digits than any input may, so GMP reads it.
-        valid = re.fullmatch(r"\d+(/\d+)?", value, re.ASCII)
-        value = valid and fraction(Exact(value))
-    elif kind == Profile:
-        return tuple(_parse(entry, Fraction) for entry in value)
-    is_choice = get_origin(kind) is Literal
-    if not (value in get_args(kind) if is_choice else isinstance(value, kind)):
-        raise ValueError
-    return value

@@ -4,32 +4,35 @@ import os
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import ExitStack, closing
+from contextlib import closing, nullcontext
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import islice
 from math import isfinite
-from typing import Any
 
-from aps_geometry.examples import gadget
 from aps_geometry.model import Game, to_epsilon
-from aps_geometry.runtime.run import Progress, Run
+from aps_geometry.runtime.run import Progress, Work
 from aps_geometry.runtime.stopping import workers_guarded
 from aps_geometry.runtime.workers import processes
+from aps_geometry.sweep.lines import to_line
 from aps_geometry.sweep.log import appending
-from aps_geometry.sweep.record import Record, solve_task, to_line
+from aps_geometry.sweep.record import Record, solve_task
 from aps_geometry.sweep.summary import Summary, summarize, summary_table
 from aps_geometry.sweep.tasks import Task, as_tasks
 from arrangement.cores import core_count
 from arrangement.errors import InputError
 from arrangement.exact.rationals import fraction_text
 from arrangement.interrupts import interrupts_held
+from arrangement.watch import Watch
 
 __all__ = ["Sweep", "sweep"]
 
 _RECOUNT_SECONDS = 5
 _POLL_SECONDS = 0.2
+
+_Key = tuple[str, str | None]
+"""What identifies a game in a log: its name and its digest."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +64,7 @@ class Sweep:
 
     @cached_property
     def summary(self) -> tuple[Summary, ...]:
-        """A row for each distribution and size."""
+        """A row for each distribution, size and share of budgets."""
         return summarize(self.records)
 
     def __str__(self) -> str:
@@ -76,7 +79,7 @@ def sweep(
     time_limit: float | None = None,
     retry_unknown: bool = False,
     jobs: int | None = None,
-    executor: Any = None,
+    executor: object = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Sweep:
     """For each game, decide whether it has an epsilon-equilibrium, and find its least epsilon.
@@ -117,40 +120,44 @@ def sweep(
     >>> [row.games for row in sweep(grid(2, [2, 3], seeds=5), jobs=1).summary]
     [5, 5]
     """
-    tasks, target = as_tasks(games), to_epsilon(epsilon)
-    # A run checks the settings and keeps the clock. Its time limit is each game's, not ours.
-    Run(gadget(), time_limit)
-    run = Run(gadget(), None, jobs, executor, progress)
-    limit = float(time_limit) if time_limit is not None and isfinite(time_limit) else None
-    with ExitStack() as stack:
-        file, logged = (None, []) if log is None else stack.enter_context(appending(log))
+    tasks = as_tasks(games)
+    target = to_epsilon(epsilon)
+    solve_one = partial(solve_task, target=target, time_limit=_seconds_per_game(time_limit))
+    work = Work(jobs=jobs, executor=executor, progress=progress)
+    with nullcontext((None, [])) if log is None else appending(log) as (file, logged):
         known = _by_key(logged, target)
         if retry_unknown:
             known = {key: record for key, record in known.items() if record.status == "optimal"}
         left = [task for task in tasks if (task.name, task.digest) not in known]
-        done = resumed = len(tasks) - len(left)
-        work = partial(solve_task, target=target, time_limit=limit)
-        with run.stoppable(), closing(_answers(left, work, run, executor)) as answers:
+        resumed = len(tasks) - len(left)
+        done = resumed
+        with work.stoppable(), closing(_answers(left, solve_one, work, executor)) as answers:
             for record in answers:
                 if record is not None:
-                    with interrupts_held():
+                    with interrupts_held():  # The log and the result must agree.
                         if file is not None:
                             file.write(to_line(record))
                             file.flush()
                         known[record.name, record.digest] = record
                     done += 1
-                run.tick("games", done, len(tasks))
+                work.tick("games", done, len(tasks))
     records = (known.get((task.name, task.digest)) for task in tasks)
     return Sweep(
         records=tuple(record for record in records if record is not None),
         total=len(tasks),
         resumed=resumed,
-        seconds=run.seconds,
-        reason=run.reason,
+        seconds=work.seconds,
+        reason=work.reason,
     )
 
 
-def _by_key(records: list[Record], target: Fraction) -> dict[tuple[str, str | None], Record]:
+def _seconds_per_game(time_limit: float | None) -> float | None:
+    """The limit as the log holds it. A wrong one is refused here, and not on some worker."""
+    checked = Watch(time_limit).time_limit
+    return float(checked) if checked is not None and isfinite(checked) else None
+
+
+def _by_key(records: list[Record], target: Fraction) -> dict[_Key, Record]:
     for record in records:
         if record.target != target:
             raise InputError(
@@ -161,20 +168,20 @@ def _by_key(records: list[Record], target: Fraction) -> dict[tuple[str, str | No
 
 
 def _answers(
-    tasks: list[Task], work: Callable[[Task], Record], run: Run, client: Any
+    tasks: list[Task], solve_one: Callable[[Task], Record], work: Work, client: object
 ) -> Generator[Record | None, None, None]:
     """The records as they finish, and None now and then while none does."""
-    workers = min(run.workers(core_count()), len(tasks))
-    if run.executor is not None:
-        yield from _collect(run.executor, iter(tasks), work, _windows(client, workers))
+    workers = min(work.workers(core_count()), len(tasks))
+    if work.executor is not None:
+        yield from _collect(work.executor, iter(tasks), solve_one, _windows(client, workers))
     elif workers > 1:
         with processes(workers) as pool:
-            yield from _collect(pool, iter(tasks), work, _windows(None, workers))
+            yield from _collect(pool, iter(tasks), solve_one, _windows(None, workers))
     else:
-        yield from map(work, tasks)
+        yield from map(solve_one, tasks)
 
 
-def _windows(client: Any, workers: int) -> Iterator[int]:
+def _windows(client: object, workers: int) -> Iterator[int]:
     """How many games to have under way: enough for every worker, and few enough to cancel fast.
 
     A Dask cluster may grow, so its workers are counted again from time to time.
@@ -190,7 +197,7 @@ def _windows(client: Any, workers: int) -> Iterator[int]:
 def _collect(
     executor: Executor,
     tasks: Iterator[Task],
-    work: Callable[[Task], Record],
+    solve_one: Callable[[Task], Record],
     windows: Iterator[int],
 ) -> Iterator[Record | None]:
     pending: set[Future[Record]] = set()
@@ -199,7 +206,7 @@ def _collect(
             for window in windows:
                 for task in islice(tasks, max(0, window - len(pending))):
                     with interrupts_held():
-                        pending.add(executor.submit(work, task))
+                        pending.add(executor.submit(solve_one, task))
                 if not pending:
                     return
                 finished, pending = wait(pending, _POLL_SECONDS, FIRST_COMPLETED)

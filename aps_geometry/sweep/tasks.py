@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import islice, product
 from math import prod
 from pathlib import Path
@@ -12,12 +13,14 @@ from typing import Any
 
 from aps_geometry.examples import synthetic
 from aps_geometry.examples.sizes import check_size, to_count
+from aps_geometry.io.formats import SWEEP_LOG
 from aps_geometry.model import Game
+from aps_geometry.model.budgets import to_budget
 from arrangement.errors import InputError, TooLargeError
+from arrangement.exact.rationals import fraction_text
 
 __all__ = [
     "LINE_START",
-    "LOG_FORMAT",
     "MAX_GAMES",
     "Task",
     "as_tasks",
@@ -26,8 +29,8 @@ __all__ = [
     "grid",
 ]
 
-LOG_FORMAT = "aps-sweep"
-LINE_START = f'{{"format": "{LOG_FORMAT}", '.encode()
+LINE_START = f'{{"format": "{SWEEP_LOG.name}", '.encode()
+"""How every line of a log begins."""
 MAX_GAMES = 1_000_000
 _GAME_SUFFIXES = (".csv", ".tsv", ".xlsx", ".json", ".npy")
 
@@ -44,8 +47,10 @@ class Task:
         The size.
     distribution, seed
         The recipe of a synthetic game.
+    budget_share : Fraction or None
+        Each bidder of a synthetic game may spend this share of her value for all the items.
     digest, note : str or None
-        A hash of a given game's values, and how its file was read.
+        A hash of a given game's values and budgets, and how its file was read.
     given : Game or None
         That game.
     """
@@ -55,13 +60,19 @@ class Task:
     items: int
     distribution: str | None = None
     seed: int = 0
+    budget_share: Fraction | None = None
     digest: str | None = None
     note: str | None = None
     given: Game | None = field(default=None, repr=False)
 
     def game(self) -> Game:
         """The game to solve."""
-        return self.given or synthetic(str(self.distribution), self.bidders, self.items, self.seed)
+        if self.given is not None:
+            return self.given
+        game = synthetic(str(self.distribution), self.bidders, self.items, self.seed)
+        if self.budget_share is None:
+            return game
+        return game.with_budgets([self.budget_share * sum(row) for row in game.values])
 
 
 def grid(
@@ -69,6 +80,7 @@ def grid(
     items: int | Iterable[int],
     distributions: str | Iterable[str] = "uniform",
     seeds: int | Iterable[int] = 10,
+    budget_shares: object = None,
 ) -> list[Task]:
     """A synthetic game for each combination.
 
@@ -82,6 +94,9 @@ def grid(
         Names from ``examples.DISTRIBUTIONS``.
     seeds : int or iterable of int, default 10
         A single number counts them, from 0.
+    budget_shares : number or iterable of numbers, optional
+        Each bidder may spend this share of her value for all the items. None is no budget. The
+        values depend on the seed alone, so each game is solved again under each share.
 
     Returns
     -------
@@ -102,17 +117,19 @@ def grid(
     """
     if not isinstance(seeds, Iterable):
         seeds = range(to_count(seeds, "seeds"))
-    numbers = _counts(seeds, "seeds", 0)
-    ns, ms = _counts(bidders, "bidders", 1), _counts(items, "items", 1)
-    names = _axis(distributions, "distributions")
+    seed_list = _counts(seeds, "seeds", 0)
+    bidder_counts = _counts(bidders, "bidders", 1)
+    item_counts = _counts(items, "items", 1)
+    names = [str(name) for name in _axis(distributions, "distributions")]
     for name in names:
         synthetic(name, 1, 1)  # Refuses an unknown name before any work is done.
-    check_size(max(ns), max(ms))
-    if prod(map(len, (numbers, names, ns, ms))) > MAX_GAMES:
+    shares = [to_budget(share, "budget shares") for share in _axis(budget_shares, "budget shares")]
+    check_size(max(bidder_counts), max(item_counts))
+    if prod(map(len, (seed_list, names, bidder_counts, item_counts, shares))) > MAX_GAMES:
         raise TooLargeError(f"the grid has more than {MAX_GAMES:,} games: split it into sweeps")
     return [
-        Task(name=f"{name}-{n}x{m}-seed{seed}", bidders=n, items=m, distribution=name, seed=seed)
-        for seed, name, n, m in product(numbers, names, ns, ms)
+        _synthetic(name, n, m, seed, share)
+        for seed, name, n, m, share in product(seed_list, names, bidder_counts, item_counts, shares)
     ]
 
 
@@ -150,7 +167,8 @@ def folder(path: str | os.PathLike[str], **options: Any) -> list[Task]:
     from aps_geometry.io.games import read_game_with_notes
 
     tasks = []
-    for file in game_files(path)[0]:
+    files, _ = game_files(path)
+    for file in files:
         reading = read_game_with_notes(file, **options)
         tasks.append(_given(file.name, reading.game, reading.summary()))
     if not tasks:
@@ -159,15 +177,18 @@ def folder(path: str | os.PathLike[str], **options: Any) -> list[Task]:
 
 
 def game_files(path: str | os.PathLike[str]) -> tuple[list[Path], list[Path]]:
-    """The entries of a folder that are taken for games, and the others.Hidden ones are neither."""
+    """The entries of a folder that are taken for games, and the others, but no hidden ones."""
     if not Path(path).is_dir():
         raise InputError(f"{os.fspath(path)} is not a folder")
     games: list[Path] = []
     others: list[Path] = []
     for entry in sorted(Path(path).iterdir()):
-        if not entry.name.startswith((".", "~$")):
-            is_game = entry.suffix.lower() in _GAME_SUFFIXES and not entry.is_dir()
-            (games if is_game and not _is_log(entry) else others).append(entry)
+        if entry.name.startswith((".", "~$")):  # The second is Excel's mark on an open workbook.
+            continue
+        if entry.suffix.lower() in _GAME_SUFFIXES and not entry.is_dir() and not _is_log(entry):
+            games.append(entry)
+        else:
+            others.append(entry)
     return games, others
 
 
@@ -193,10 +214,24 @@ def _is_log(entry: Path) -> bool:
     return False
 
 
+def _synthetic(distribution: str, n: int, m: int, seed: int, share: Fraction | None) -> Task:
+    budget = "" if share is None else f"-budget{fraction_text(share)}"
+    return Task(
+        name=f"{distribution}-{n}x{m}{budget}-seed{seed}",
+        bidders=n,
+        items=m,
+        distribution=distribution,
+        seed=seed,
+        budget_share=share,
+    )
+
+
 def _given(name: str, game: Game, note: str | None = None) -> Task:
     digest = hashlib.sha256()
     for row in game.values:
-        digest.update(",".join(f"{v.numerator:x}/{v.denominator:x}" for v in row).encode() + b"\n")
+        digest.update(_hashed_line(row))
+    if game.has_budgets:
+        digest.update(b"budgets " + _hashed_line(game.budgets))
     return Task(
         name=name,
         bidders=game.n,
@@ -207,7 +242,14 @@ def _given(name: str, game: Game, note: str | None = None) -> Task:
     )
 
 
-def _axis(given: Any, where: str) -> list[Any]:
+def _hashed_line(numbers: Iterable[Fraction | None]) -> bytes:
+    """In hexadecimal, which Python writes for numbers of any length."""
+    texts = ["" if x is None else f"{x.numerator:x}/{x.denominator:x}" for x in numbers]
+    return ",".join(texts).encode() + b"\n"
+
+
+def _axis(given: object, where: str) -> list[object]:
+    """The distinct entries of a list, or the one entry that stands in its place."""
     if isinstance(given, str) or not isinstance(given, Iterable):
         return [given]
     entries = list(dict.fromkeys(islice(given, MAX_GAMES + 1)))

@@ -1,6 +1,7 @@
 """A real Dask cluster of two worker processes, on the loopback interface only."""
 
 import json
+import os
 import socket
 import threading
 import time
@@ -67,6 +68,23 @@ def test_a_scheduler_that_does_not_answer(tmp_path, capsys, monkeypatch):
         flags = ["--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}"]
         assert main(["sweep", "--bidders=2", "--items=2", "-o", str(tmp_path / "a"), *flags]) == 2
     assert "cannot reach a Dask scheduler" in capsys.readouterr().err
+
+
+def test_ctrl_c_ends_the_tasks_and_leaves_the_workers_alive(client):
+    def running():
+        return sum(client.run(lambda dask_worker: len(dask_worker.state.executing)).values())
+
+    def interrupt_once_running(progress):
+        if running():
+            raise KeyboardInterrupt
+
+    processes = client.run(os.getpid)
+    result = sweep(grid(30, 60, seeds=2), executor=client, progress=interrupt_once_running)
+    assert (result.records, result.reason) == ((), "the run was interrupted")
+    while running():  # These games would take hours.
+        time.sleep(0.05)
+    assert sweep(grid(2, 2, seeds=4), executor=client).complete
+    assert client.run(os.getpid) == processes
 
 
 def test_a_worker_killed_mid_run_loses_and_repeats_nothing(client, tmp_path):
