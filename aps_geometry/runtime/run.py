@@ -210,7 +210,7 @@ def _as_executor(executor: Any) -> Executor | None:
 
 @contextmanager
 def collections_paused() -> Iterator[None]:
-    """For work that makes no cycles, as each collection would walk all the values of a huge game."""
+    """For work that makes no cycles, as each collection would walk all of a huge game's values."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

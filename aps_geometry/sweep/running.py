@@ -4,7 +4,7 @@ import os
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import closing, nullcontext
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
@@ -124,7 +124,8 @@ def sweep(
     target = to_epsilon(epsilon)
     solve_one = partial(solve_task, target=target, time_limit=_seconds_per_game(time_limit))
     work = Work(jobs=jobs, executor=executor, progress=progress)
-    with nullcontext((None, [])) if log is None else appending(log) as (file, logged):
+    with ExitStack() as stack:
+        file, logged = (None, []) if log is None else stack.enter_context(appending(log))
         known = _by_key(logged, target)
         if retry_unknown:
             known = {key: record for key, record in known.items() if record.status == "optimal"}

@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice, product
-from math import prod
 from pathlib import Path
 from typing import Any
 
@@ -125,7 +124,8 @@ def grid(
         synthetic(name, 1, 1)  # Refuses an unknown name before any work is done.
     shares = [to_budget(share, "budget shares") for share in _axis(budget_shares, "budget shares")]
     check_size(max(bidder_counts), max(item_counts))
-    if prod(map(len, (seed_list, names, bidder_counts, item_counts, shares))) > MAX_GAMES:
+    games_per_seed = len(names) * len(bidder_counts) * len(item_counts) * len(shares)
+    if len(seed_list) * games_per_seed > MAX_GAMES:
         raise TooLargeError(f"the grid has more than {MAX_GAMES:,} games: split it into sweeps")
     return [
         _synthetic(name, n, m, seed, share)

@@ -101,7 +101,7 @@ def test_names_and_long_numbers_read_back_exactly(log):
         (lambda line: "my notes", "line 1"),
         (lambda line: '{"a": 1}\n', "not a line that a sweep wrote"),
         (lambda line: line + line[:50] + "\n" + line, "line 2"),
-        (lambda line: line.replace('"version": 1', '"version": 2'), "upgrade"),
+        (lambda line: line.replace('"version": 1', '"version": 3'), "upgrade"),
         (lambda line: line.replace('"7/72"', '"7/0"'), "'epsilon' is missing or damaged"),
         (lambda line: line.replace('"optimal"', '"fine"'), "'status' is missing or damaged"),
         (lambda line: line.replace('"target": "0"', '"target": "1"'), "at epsilon 1, not 0"),
