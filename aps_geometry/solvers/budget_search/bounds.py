@@ -42,7 +42,7 @@ class _Thresholds(NamedTuple):
 
 def examine(game: RoundedGame, boxes: Sequence[ProfileBox], level: float) -> list[Survivor]:
     """Shrink each box, and drop those that hold no wanted profile."""
-    batch = _Batch(game, boxes, level)
+    batch = _BoxBatch(game, boxes, level)
     # A quotient by zero is infinite, which is only ever an upper bound. What is not a number
     # belongs to a case that a mask leaves out.
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -50,7 +50,7 @@ def examine(game: RoundedGame, boxes: Sequence[ProfileBox], level: float) -> lis
         return batch.survivors()
 
 
-class _Batch:
+class _BoxBatch:
     """The boxes that are still alive, stacked."""
 
     def __init__(self, game: RoundedGame, boxes: Sequence[ProfileBox], level: float) -> None:

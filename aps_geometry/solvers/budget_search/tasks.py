@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import comb, prod
 
 from aps_geometry.model import Game, Profile, Rule, require_rules
-from aps_geometry.model.exact import ZERO, Exact, exact, fraction, fractions
+from aps_geometry.model.exact import ZERO, Exact, exact, fraction
 from aps_geometry.runtime.run import Run
 from aps_geometry.solvers.budget_search import plain
 from aps_geometry.solvers.budget_search.goal import BudgetGoal, Finding
@@ -76,9 +76,8 @@ def _goals(game: Game, run: Run) -> Iterator[tuple[Sequence[Component], Sequence
                 "(pacing_equilibrium, or aps pacing)"
             )
         run.tick("merging items")
-        values = [fractions(row) for row in component.values]
         budgets = [game.budgets[bidder] for bidder in component.bidders]
-        goals.append(BudgetGoal(Game(values, budgets=budgets), run, goals))
+        goals.append(BudgetGoal(Game(component.table, budgets=budgets), run, goals))
     try:
         yield components, goals
     except (Stopped, TooLargeError, KeyboardInterrupt):
