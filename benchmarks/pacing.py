@@ -20,7 +20,8 @@ from aps_geometry.examples.generators import graded_budgets
 
 # Bidders, items, and the items that each bidder values if those are not all.
 FIRST_PRICE = [(3, 100_000, None), (100, 1_000, None), (2_000, 10_000, 50)]
-SECOND_PRICE = [(3, 20), (3, 200), (5, 10), (3, 10_000), (5, 50), (7, 10)]
+SECOND_PRICE = [(3, 20), (3, 200), (5, 10), (3, 2_000), (7, 10), (26, 23), (100, 1_000)]
+MOST_BIDDERS_TO_LIST = 7
 SMALL_ENOUGH_FOR_Z3 = 60  # Values.
 
 
@@ -76,9 +77,12 @@ def first_price_row(n, m, each, peers):
 def second_price_row(n, m, z3_seconds):
     values = uniform_values(n, m)
     budgets = graded_budgets(n, m)
+    _, one_seconds = timed(lambda: pacing_equilibrium(Game(values, budgets=budgets), "second"))
+    row = [f"{n} x {m:,}", f"{one_seconds:.2f}"]
+    if n > MOST_BIDDERS_TO_LIST:
+        return [*row, "not run", "", "not run"]
     every, seconds = timed(lambda: pacing_equilibria(Game(values, budgets=budgets), "second"))
-    _, first_seconds = timed(lambda: pacing_equilibrium(Game(values, budgets=budgets), "second"))
-    row = [f"{n} x {m:,}", len(every.pieces), f"{first_seconds:.2f}", f"{seconds:.2f}"]
+    row += [f"{seconds:.2f}", len(every.pieces)]
     if not z3_seconds or n * m > SMALL_ENOUGH_FOR_Z3:
         return [*row, "not run"]
     from tests.z3_market import MarketModel
@@ -103,14 +107,15 @@ def main():
     def chosen(sizes):
         return [size for size in sizes if not args.rows or f"{size[0]}x{size[1]}" in args.rows]
 
-    print(describe(), end="\n\n")
+    print(describe("cvxpy", "z3-solver"), end="\n\n")
     if chosen(FIRST_PRICE):
         first_price_row(400, 2_000, 5, peers)  # Neither side is timed while it loads its modules.
         header = ["market", "split items", "exact (s)", "cvxpy (s)", "ratio", "cvxpy's error"]
         rows = (first_price_row(*size, peers) for size in chosen(FIRST_PRICE))
         print(markdown_table(header, rows), end="\n\n")
     if chosen(SECOND_PRICE):
-        header = ["market", "pieces", "one (s)", "all (s)", "z3 (s)"]
+        second_price_row(2, 100, 0)
+        header = ["market", "one (s)", "all (s)", "pieces", "z3 (s)"]
         z3_seconds = args.z3_seconds if peers else 0
         rows = (second_price_row(*size, z3_seconds) for size in chosen(SECOND_PRICE))
         print(markdown_table(header, rows))
