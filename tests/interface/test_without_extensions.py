@@ -12,10 +12,14 @@ threading.Thread.start = None
 
 SMALL_INPUTS = """
 from aps_geometry import Game, check, least_epsilon, solve
+from aps_geometry import pacing_equilibria, pacing_equilibrium
 from arrangement import Arrangement
 
 gadget = Game([["1/2", 1], ["1/2", "3/10"]])
 print(solve(gadget).status, least_epsilon(gadget).epsilon, check(gadget, [1, 1]).is_equilibrium)
+market = Game([[4, 4, 1], [2, 4, 0], [1, 1, 1]], budgets=[3, 1, None])
+print(pacing_equilibrium(market).alpha, pacing_equilibrium(market, "second").revenue)
+print([piece.vertices for piece in pacing_equilibria(market, "second").pieces])
 lines = Arrangement([[1, 0], [0, 1], [1, 1]], [0, 0, 1])
 print(len(lines.regions()), len(lines.faces()), lines.characteristic_polynomial())
 """
