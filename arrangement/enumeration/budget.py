@@ -81,6 +81,11 @@ class Budget:
         if is_over or (count >= _LEAST_EVIDENCE and self._will_not_fit(count)):
             self._refuse(f"an estimated {_figure(self._estimate(count))}")
 
+    def expected(self) -> int:
+        """A guess of the final count: the estimate if there is evidence, or else the count."""
+        count = self._counts[-1]
+        return self._estimate(count) if count >= _LEAST_EVIDENCE // 2 else count
+
     @property
     def _inserted(self) -> int:
         return len(self._counts) - 1

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from arrangement.enumeration.lattice.parts import parts
 from arrangement.enumeration.problem import Problem
 from arrangement.enumeration.sign_tree.chart import BoxChart
+from arrangement.enumeration.sign_tree.scaling import is_badly_scaled
 from arrangement.enumeration.sign_tree.search import chart_of, leaves_of
 from arrangement.enumeration.sign_tree.tuned import Leaves
 from arrangement.enumeration.stages import FINDING_FACES, FINDING_REGIONS
@@ -111,7 +112,9 @@ def _reported(batches: Iterator[Batch], stage: str, watch: Watch) -> Iterator[Ba
 
 
 def _regions(problem: Problem, watch: Watch) -> Iterator[Batch]:
-    if len(problem.essential_columns) <= REGIONS_BY_PARTS:
+    rank = len(problem.essential_columns)
+    # Where doubles fail, the tree solves exact LPs in very long numbers. The lattice needs none.
+    if rank <= REGIONS_BY_PARTS or (rank <= FACES_BY_PARTS and is_badly_scaled(problem.rows)):
         for source, faces, done in parts(problem, watch):
             top = source.dimensions.max(initial=0)
             yield Batch(source, faces[source.dimensions[faces] == top], done)

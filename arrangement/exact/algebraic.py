@@ -79,6 +79,8 @@ class Algebraic:
     @overload
     def __add__(self, other: float) -> Number | float: ...
     def __add__(self, other: object) -> Number | float:
+        if type(other) is int:  # Rows hold many integers, so these take a short cut.
+            return Algebraic(self._field, self._polynomial + other) if other else self
         both = self._with(other)
         if both is None:
             return _in_doubles(operator.add, self, other)
@@ -104,6 +106,8 @@ class Algebraic:
     @overload
     def __mul__(self, other: float) -> Number | float: ...
     def __mul__(self, other: object) -> Number | float:
+        if type(other) is int:
+            return Algebraic(self._field, self._polynomial * other) if other else _ZERO
         both = self._with(other)
         if both is None:
             return _in_doubles(operator.mul, self, other)

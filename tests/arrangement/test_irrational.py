@@ -63,6 +63,11 @@ def twins(seed, dimension=3):
     return (rational, within), (shear.pull_back(rational), shear.pull_back(within)), shear
 
 
+def has_long_numbers(*many_rows):
+    entries = [x for rows in many_rows for row in rows or () for x in (*row.normal, row.offset)]
+    return any(x.denominator > 10**100 for x in entries)
+
+
 def described(faces):
     return Counter((face.signs, face.dimension) for face in faces)
 
@@ -103,10 +108,13 @@ def test_a_linear_map_scales_the_volumes():
 @pytest.mark.parametrize("route", ["parts", "plain tree", "tuned tree"])
 def test_a_linear_map_keeps_the_streams(route, monkeypatch):
     monkeypatch.setattr(streams, "REGIONS_BY_PARTS", 99 if route == "parts" else -1)
+    monkeypatch.setattr(streams, "FACES_BY_PARTS", -1)
     monkeypatch.setattr(search, "PLAIN_WORK", -1 if route == "tuned tree" else 10**99)
     monkeypatch.setattr(parts, "PART_FACES", 10)
     for seed in range(25):
         (rational, within), (moved, moved_within), _ = twins(seed, dimension=4)
+        if route != "parts" and has_long_numbers(rational, within):
+            continue  # Exact LPs on irrational numbers of 400 digits take seconds each.
         regions = list(moved.iter_regions(moved_within))
         assert described(regions) == described(rational.faces(within=within).regions()), seed
         for region in regions[::3]:

@@ -92,12 +92,24 @@ def test_doubles_prove_almost_everything(arrangement, count, monkeypatch):
 @pytest.mark.parametrize("exponent", [8, 12, 14, 16, 20, 400])
 def test_slivers_are_neither_lost_nor_invented(exponent, monkeypatch):
     monkeypatch.setattr(search, "PLAIN_WORK", -1)
+    monkeypatch.setattr(streams, "FACES_BY_PARTS", -1)
     rng, normals = random.Random(exponent), families.resonance(4).normals[::2]
     offsets = [sum(n) / 3 + Fraction(rng.randint(-1, 1), 10**exponent) for n in normals]
     arrangement = Arrangement(normals, offsets)
     for within in (None, Polyhedron.box([0] * 4, [1] * 4)):
         expected = sorted(region.signs for region in arrangement.faces(within=within).regions())
         assert sorted(region.signs for region in arrangement.iter_regions(within)) == expected
+
+
+def test_extreme_entries_need_no_exact_programs(monkeypatch):
+    rng = random.Random(1)
+    entries = [5e-324, -5e-324, 1e308, -1e308, 1, -1, 2, 0]
+    rows = [[rng.choice(entries) for _ in range(6)] for _ in range(8)]
+    arrangement = Arrangement([row[1:] for row in rows], [row[0] for row in rows])
+    monkeypatch.setattr(tuned.plain, "program", None)
+    regions = list(arrangement.iter_regions())
+    assert len({region.signs for region in regions}) == arrangement.region_count()
+    assert signs_at(arrangement, regions[0].point) == regions[0].signs
 
 
 def test_a_box_of_many_dimensions():

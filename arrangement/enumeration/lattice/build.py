@@ -46,7 +46,8 @@ def build_fan(problem: Problem, max_faces: int, watch: Watch, eager: bool) -> Fa
 
     # 4. Insert the other hyperplanes.
     for k in rest:
-        engine.expect(fan.size, eager, watch)
+        if not engine.is_settled:
+            engine.expect(budget.expected(), eager, watch)
         fan.insert(k, problem.rows[k], budget.admit)
         done += 1
         budget.forecast(fan.size)

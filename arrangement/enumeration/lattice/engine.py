@@ -37,9 +37,14 @@ class Engine:
         # The interpreter reads single entries much faster from a memory view than from an array.
         return function(*[x.data if type(x) is np.ndarray else x for x in arguments])
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether the kernel is compiled already, or never will be."""
+        return bool(self._compiled) or self._has_no_compiler
+
     def expect(self, face_count: int, eager: bool = False, watch: Watch = UNWATCHED) -> None:
         """Prepare for a lattice of this size."""
-        if self._compiled or self._has_no_compiler or face_count < (SMALL if eager else LARGE):
+        if self.is_settled or face_count < (SMALL if eager else LARGE):
             return
         from arrangement.enumeration.lattice.machine_code import FUNCTIONS, KERNEL
 

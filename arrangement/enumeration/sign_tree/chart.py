@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from arrangement.enumeration.problem import Problem
 from arrangement.enumeration.sign_tree.scaling import balancing_scales, spread_out
-from arrangement.exact.algebraic import Number, Scalar
+from arrangement.exact.algebraic import Scalar
 from arrangement.exact.linalg import (
     DualBasis,
     Homogeneous,
@@ -111,7 +111,7 @@ class BoxChart:
         signs: NDArray[np.int8] = padded[:, self._places[first:]] * self._sides[first:]
         return signs
 
-    def point(self, y: Iterable[Number | float], margin: Number | float) -> Vector:
+    def point(self, y: Iterable[Scalar | float], margin: Scalar | float) -> Vector:
         """A point with short numbers, inside the box and nearer to y than its margin."""
         # Round y to a grid finer than the margin. A power of two multiplies doubles exactly.
         grid = 1 << max(1, int(1 / margin).bit_length())

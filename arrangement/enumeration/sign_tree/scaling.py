@@ -15,6 +15,8 @@ _STEP = 4
 _TINY = 2.0**-1010
 _DEPENDENT = 2.0**-96
 """A row with a smaller squared distance from a span is in it, as far as doubles can tell."""
+_VANISHING = 2.0**-100
+_MANY = 0.1
 
 
 def balancing_scales(table: ExactArray) -> list[int]:
@@ -34,8 +36,7 @@ def balancing_scales(table: ExactArray) -> list[int]:
 
 def spread_out(table: ExactArray) -> list[int]:
     """An order of the rows in which each of the first is far from the span of those before it."""
-    balanced = table * np.array(balancing_scales(table), object)
-    remainders = shadows(balanced.tolist(), table.shape[1])
+    remainders = _balanced_shadows(table)
     order = []
     for _ in range(min(table.shape)):  # Gram and Schmidt's steps, with the longest row first.
         lengths = np.einsum("ij,ij->i", remainders, remainders)
@@ -46,6 +47,16 @@ def spread_out(table: ExactArray) -> list[int]:
         remainders -= np.outer(along, remainders[best] / lengths[best])
         order.append(best)
     return list(dict.fromkeys([*order, *range(len(table))]))
+
+
+def is_badly_scaled(rows: Sequence[Sequence[Scalar]]) -> bool:
+    """Whether many entries vanish beside others in their row, however the columns are scaled.
+
+    Doubles then see different rows as one, and can prove little.
+    """
+    sizes = np.abs(_balanced_shadows(np.array(rows, object)))
+    sizes = sizes[sizes > 0]
+    return bool(np.count_nonzero(sizes < _VANISHING) > _MANY * len(sizes))
 
 
 def shadows(rows: Sequence[Sequence[Scalar]], width: int) -> Doubles:
@@ -60,6 +71,11 @@ def shadows(rows: Sequence[Sequence[Scalar]], width: int) -> Doubles:
             doubles = [to_double(x * inverse) for x in row]
         table[k] = [(double or _TINY) if x else 0 for x, double in zip(row, doubles, strict=True)]
     return table
+
+
+def _balanced_shadows(table: ExactArray) -> Doubles:
+    balanced = table * np.array(balancing_scales(table), object)
+    return shadows(balanced.tolist(), table.shape[1])
 
 
 def _bit_length(entry: Scalar) -> float:

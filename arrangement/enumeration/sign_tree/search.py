@@ -60,4 +60,12 @@ def _work(chart: BoxChart) -> int:
     rank = min(hyperplanes, chart.width, 40)  # More only make a huge sum huger.
     nodes = sum(comb(hyperplanes + 1, k + 1) for k in range(rank + 1))
     root_pivots = 10 * min(chart.walls, chart.width)
-    return (root_pivots + nodes) * len(chart.rows) * chart.width
+    return (root_pivots + nodes) * len(chart.rows) * chart.width * _cost_of_entry(chart)
+
+
+def _cost_of_entry(chart: BoxChart) -> int:
+    """About how many short integers take as long as one of this chart's numbers."""
+    if not chart.problem.is_rational:
+        return 20
+    largest = max(abs(x) for row in chart.rows for x in row)
+    return 1 + int(largest).bit_length() // 100

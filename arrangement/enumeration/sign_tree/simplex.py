@@ -10,14 +10,14 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from typing import NamedTuple
 
-import numpy as np
-
 from arrangement.exact.algebraic import Number, Scalar
 from arrangement.exact.gmp import mpq, mpz
-from arrangement.exact.linalg import Homogeneous, sign
+from arrangement.exact.linalg import Homogeneous, dot, sign
 from arrangement.exact.reals import quotient
-from arrangement.exact.vectors import ExactArray
 from arrangement.watch import Watch
+
+Line = list[Scalar]
+"""A line of the table. It is never changed, so a child shares it with its parent."""
 
 _MARGIN = -1
 """The number of the variable t."""
@@ -26,8 +26,8 @@ _MARGIN = -1
 class Witness(NamedTuple):
     """A point of the box, and a positive margin by which it satisfies every row."""
 
-    y: list[Number]
-    margin: Number
+    y: list[Scalar]
+    margin: Scalar
 
 
 class _Violation(NamedTuple):
@@ -64,25 +64,25 @@ class Tableau:
         self._is_rational = is_rational
         # Entries are determinants, which can be very long. GMP is far quicker on those.
         self._ratio: Callable[..., Number] = mpq if is_rational else quotient
-        self._scale = mpz(1) if is_rational else 1
-        self._table: ExactArray = np.array([[0] * len(low) + [-1, 1]], object) * self._scale
+        self._scale: Scalar = mpz(1) if is_rational else 1
+        self._table: list[Line] = [[0] * len(low) + [-self._scale, self._scale]]
         self._basic = [_MARGIN]
         """The variable of each line."""
         self._resting = list(range(len(low) + 1))
         """The variable of each column but the last."""
-        self._at: ExactArray = np.array([*(max(x, 0) for x in low), 0, 1], object)
+        self._at: list[Scalar] = [*(max(x, 0) for x in low), 0, 1]
         """The value of each resting variable, and then 1 for the constants."""
 
     @property
     def is_feasible(self) -> bool:
         """Whether the margin is positive."""
-        return bool(self._table[0] @ self._at > 0)
+        return self._value(self._table[0]) > 0
 
     def witness(self) -> Witness:
         values = dict(zip(self._resting, self._at, strict=False))
-        for variable, scaled in zip(self._basic, self._table @ self._at, strict=True):
+        for variable, line in zip(self._basic, self._table, strict=True):
             if variable < self._width:
-                values[variable] = self._ratio(scaled, self._scale)
+                values[variable] = self._ratio(self._value(line), self._scale)
         return Witness([values[j] for j in range(self._width)], values[_MARGIN])
 
     def farkas_rows(self) -> list[int]:
@@ -101,21 +101,25 @@ class Tableau:
         lines = [self._slack(row) for row in rows]
         first_new = self._width + len(self._basic)
         child = copy(self)
-        child._table = np.vstack([self._table, *lines])
+        child._table = [*self._table, *lines]
         child._basic = [*self._basic, *range(first_new, first_new + len(lines))]
         child._resting = list(self._resting)
-        child._at = self._at.copy()
+        child._at = list(self._at)
         child._solve(watch)
         return child
 
-    def _slack(self, row: Homogeneous) -> ExactArray:
+    def _value(self, line: Line) -> Scalar:
+        """The value of a line's variable, times the scale."""
+        return dot(line, self._at)
+
+    def _slack(self, row: Homogeneous) -> Line:
         """The line for ``row . y - t * |row|``, in terms of the resting variables."""
-        line: ExactArray = self._table[0] * -sum(map(abs, row))
-        of_resting = [row[v] if v < self._width else 0 for v in self._resting]
-        line[:-1] += np.array(of_resting, object) * self._scale
+        line = [self._scale * row[v] if v < self._width else 0 for v in self._resting] + [0]
         for v, basic_line in zip(self._basic, self._table, strict=True):
-            if 0 <= v < self._width and row[v]:
-                line += basic_line * row[v]
+            if v == _MARGIN:
+                line = _plus(line, -sum(map(abs, row)), basic_line)
+            elif v < self._width and row[v]:
+                line = _plus(line, row[v], basic_line)
         return line
 
     def _solve(self, watch: Watch) -> None:
@@ -124,7 +128,7 @@ class Tableau:
         last_scale = self._scale
         stalled = 0
         while True:
-            values = self._table @ self._at
+            values = [self._value(line) for line in self._table]
             if values[0] <= 0:
                 return
             watch.tick()
@@ -144,7 +148,7 @@ class Tableau:
                 leaving = max(violations, key=lambda violation: abs(violation.gap))
             self._pivot(leaving.line, self._entering(leaving, careful), leaving.bound)
 
-    def _violations(self, values: ExactArray) -> list[_Violation]:
+    def _violations(self, values: list[Scalar]) -> list[_Violation]:
         violations = []
         for line in range(1, len(values)):
             variable = self._basic[line]
@@ -162,7 +166,7 @@ class Tableau:
         for move in sorted(self._moves(leaving)):
             if careful or move.end is None:
                 break
-            change = self._table[leaving.line, move.column] * (move.end - self._at[move.column])
+            change = self._table[leaving.line][move.column] * (move.end - self._at[move.column])
             if abs(change) >= abs(gap):
                 break
             self._at[move.column] = move.end
@@ -172,7 +176,7 @@ class Tableau:
     def _moves(self, leaving: _Violation) -> list[_Move]:
         moves = []
         for column, variable in enumerate(self._resting):
-            rate = self._table[leaving.line, column]
+            rate = self._table[leaving.line][column]
             if not rate:
                 continue
             must_rise = (rate > 0) == (leaving.gap > 0)
@@ -181,21 +185,37 @@ class Tableau:
             else:
                 end = None if must_rise else 0
             if end != self._at[column]:
-                cost = abs(self._ratio(self._table[0, column], rate))
+                cost = abs(self._ratio(self._table[0][column], rate))
                 moves.append(_Move(cost, variable, column, end))
         return moves
 
     def _pivot(self, line: int, column: int, bound: int) -> None:
         """Exchange two variables. By Bareiss's identity, integers stay integers."""
-        across = self._table[line]
-        down = self._table[:, column]
+        # The pivot becomes the scale, which must be positive. So all is multiplied by its sign.
+        side = sign(self._table[line][column])
+        across = [side * x for x in self._table[line]]
         pivot = across[column]
-        table = self._table * pivot - np.outer(down, across)
-        table = table // self._scale if self._is_rational else table * quotient(1, self._scale)
-        table[line] = -across
-        table[:, column] = down
-        table[line, column] = self._scale
-        self._table = table if pivot > 0 else -table
-        self._scale = abs(pivot)
+        for k, old in enumerate(self._table):
+            if k == line:
+                new = [-x for x in across]
+                new[column] = side * self._scale
+            else:
+                down = old[column]
+                pairs = zip(old, across, strict=True)
+                new = self._unscaled([pivot * x - down * y for x, y in pairs])
+                new[column] = side * down
+            self._table[k] = new
+        self._scale = pivot
         self._basic[line], self._resting[column] = self._resting[column], self._basic[line]
         self._at[column] = bound
+
+    def _unscaled(self, line: Line) -> Line:
+        """Divide by the scale, which leaves no remainder."""
+        if self._is_rational:
+            return [x // self._scale for x in line]
+        inverse = quotient(1, self._scale)
+        return [x * inverse for x in line]
+
+
+def _plus(line: Line, factor: Scalar, other: Line) -> Line:
+    return [x + factor * y for x, y in zip(line, other, strict=True)]
