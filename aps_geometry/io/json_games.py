@@ -22,7 +22,7 @@ from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import is_number, is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.saved_games import saved_game
-from aps_geometry.io.tables.grid import Grid, build_grid, leave_out_as_asked
+from aps_geometry.io.tables.grid import Grid, build_grid, leave_out_as_asked, records_of
 from aps_geometry.io.tables.labels import heads_bidders, heads_items, heads_values
 from aps_geometry.io.tables.reading import table_game
 from aps_geometry.io.values import check_rectangular, dense_table, parse_matrix
@@ -214,7 +214,7 @@ def _table_game(
         if not declared and bidders is None and _has_names(cells, options):
             return _headed_game(cells, 1, options, notes)
     if declared or not bidders or not cells[0]:
-        options.refuse_for("JSON", *_FOR_VALUES)
+        options.refuse_for("JSON or a matrix", *_FOR_VALUES)
         return matrix_game(cells, bidders, items, options, notes)
     return _keyed_game(cells, bidders, items, options, notes)
 
@@ -227,7 +227,7 @@ def _keyed_game(
     notes: list[str],
 ) -> Game:
     """Keys are surely names, but may name totals or budgets as a table's headings do."""
-    options.refuse_for("JSON", *_FOR_VALUES, *_FOR_LINES)
+    options.refuse_for("JSON or a matrix", *_FOR_VALUES, *_FOR_LINES)
     check_rectangular(cells)
     rows = [[name, *row] for name, row in zip(bidders, cells, strict=True)]
     numbers = list(range(1, len(rows) + 1))
@@ -264,5 +264,6 @@ def _headed_game(
 ) -> Game:
     """Rows that hold names as well as values are read as a table is."""
     check_rectangular(cells)
-    options.refuse_for("JSON", *_FOR_VALUES, *_FOR_LINES, *_FOR_TABLES)
-    return table_game(build_grid(enumerate(cells, first), options, notes), options)
+    options.refuse_for("JSON or a matrix", *_FOR_VALUES, *_FOR_LINES, *_FOR_TABLES)
+    grid = build_grid(records_of(enumerate(cells, first)), options, notes)
+    return table_game(grid, options)

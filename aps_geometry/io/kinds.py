@@ -14,7 +14,7 @@ _GLANCE = 100_000
 _RELATION = re.compile("[=＝<>≤≥]")
 _SCRIPT = re.compile(
     r"(?m)\bHyperplaneArrangements *\(|= *[\w()/]++ *\[ *[^\W\d][\w, .]*+\];? *$"
-    r"|^[^\w\n]*(?:\w+ *:?= *)?arrangement *[({]|^ *(?:sage: *)?(?:\w+ *= *)?H *\( *\["
+    r"|^ *arrangement *[({]|= *arrangement\b *[({\w]|^ *(?:sage: *)?(?:\w+ *= *)?H *\( *\["
 )
 
 
@@ -66,7 +66,7 @@ def are_equations(text: str) -> bool:
 
 def _are_expressions(lines: list[str]) -> bool:
     """Whether no cell is a number, and the cells are sums and products, or short variables."""
-    cells = [cell.strip(" \"'[]{}") for line in lines for cell in re.split("[,;\t]", line)]
+    cells = [cell.strip(" \"'[]{}") for line in lines for cell in re.split("[,;\t|]", line)]
     if not cells or any(is_number(cell) or re.search(r"\w +-?[\d.$]", cell) for cell in cells):
         return False
     short = all(re.fullmatch(r"(?:\S+[.):] +|\w*\()?\d*[^\W\d]_?\d*\)?|", cell) for cell in cells)

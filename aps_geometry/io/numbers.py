@@ -12,7 +12,7 @@ from typing import NamedTuple
 __all__ = [
     "DASHES",
     "SAVETXT",
-    "Spelling",
+    "Spellings",
     "all_words",
     "any_number",
     "is_formula",
@@ -64,7 +64,7 @@ _SIGN_OF_A_FORMULA = re.compile(r"[√^*]|[a-z]\(|\) */")
 _DIGITS_TO_ONE = bytes.maketrans(b"23456789", b"11111111")
 
 
-class Spelling(NamedTuple):
+class Spellings(NamedTuple):
     """A cell in plain notation under each decimal mark, or None where it does not fit."""
 
     point: str | None
@@ -72,29 +72,29 @@ class Spelling(NamedTuple):
     unit: str = ""
 
 
-def spell(text: str) -> Spelling:
+def spell(text: str) -> Spellings:
     """The cell without its unit and its thousands separators. An empty cell is zero.
 
     >>> spell("1.200 €")
-    Spelling(point='1.200', comma='1200', unit='€')
+    Spellings(point='1.200', comma='1200', unit='€')
     """
     if _PLAIN.fullmatch(text):
-        return Spelling(text, text)
+        return Spellings(text, text)
     if not text.isascii():
         text = text.translate(_TO_ASCII)
     if not text or _ACCOUNTING_ZERO.fullmatch(text):
-        return Spelling("0", "0")
+        return Spellings("0", "0")
     if SAVETXT.fullmatch(text) and f"{float(text):.18e}" == text:
-        return Spelling(repr(float(text)), None)
+        return Spellings(repr(float(text)), None)
     match = _DRESSED.fullmatch(text)
     if match is None:
-        return Spelling(None, None)
+        return Spellings(None, None)
     if (match["sign"] and match["late_sign"]) or (match["unit"] and match["late_unit"]):
-        return Spelling(None, None)
+        return Spellings(None, None)
     sign = match["sign"] or match["late_sign"]
     unit = match["unit"] or match["late_unit"] or ""
     body = _as_one_fraction(match["body"])
-    return Spelling(_plain(sign, body, "point"), _plain(sign, body, "comma"), unit)
+    return Spellings(_plain(sign, body, "point"), _plain(sign, body, "comma"), unit)
 
 
 def is_number(text: str) -> bool:
@@ -130,13 +130,13 @@ def all_words(cells: Sequence[str]) -> bool:
     return all(map(is_word, _telling_cells(cells)))
 
 
-def shapes_of(cells: Sequence[str]) -> list[bytes]:
+def shapes_of(lines: bytes) -> list[bytes]:
     """Each cell with a 1 for every digit but 0. Cells of one shape are spelled in one way.
 
-    >>> shapes_of(["$2.50", "$7.30", "lot 12"])
+    >>> shapes_of(on_lines(["$2.50", "$7.30", "lot 12"]))
     [b'$1.10', b'$1.10', b'lot 11']
     """
-    return on_lines(cells).translate(_DIGITS_TO_ONE).split(b"\n")
+    return lines.translate(_DIGITS_TO_ONE).split(b"\n")
 
 
 def on_lines(cells: Sequence[str]) -> bytes:
@@ -152,7 +152,7 @@ def _telling_cells(cells: Sequence[str]) -> Iterable[str]:
     yield from cells[:10]
     rest = cells[10:]
     if rest:
-        yield from dict(zip(shapes_of(rest), rest, strict=True)).values()
+        yield from dict(zip(shapes_of(on_lines(rest)), rest, strict=True)).values()
 
 
 @cache

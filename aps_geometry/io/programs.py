@@ -20,7 +20,7 @@ from arrangement.errors import InputError
 
 __all__ = [
     "ASSIGNMENT",
-    "Program",
+    "ProgramData",
     "Statement",
     "code_statements",
     "json_or_program",
@@ -56,7 +56,7 @@ class Statement(NamedTuple):
         return InputError(f"line {self.line}, {quoted(self.text)}: {cause}")
 
 
-class Program(NamedTuple):
+class ProgramData(NamedTuple):
     """A program's one list, or its lists by name. Each number is the text that was written."""
 
     document: Any
@@ -98,7 +98,7 @@ def code_statements(text: str) -> Iterator[Statement]:
     return split_outside_brackets(_CONTINUED.sub(" ", text), ";")
 
 
-def read_program(text: str, notes: list[str]) -> Program | None:
+def read_program(text: str, notes: list[str]) -> ProgramData | None:
     """The lists of numbers in a text, or None if it is no program that states a matrix."""
     glance = text[:_GLANCE]
     if not _HAS_LIST.search(glance):
@@ -132,7 +132,7 @@ def read_program(text: str, notes: list[str]) -> Program | None:
         return None
     refuse_changes(others, list(named))
     note_not_run(others, notes)
-    return Program(document, system)
+    return ProgramData(document, system)
 
 
 def json_or_program(source: Source) -> Any:

@@ -33,7 +33,7 @@ _UNREAD = {
 }
 # Read as Windows-1252, other scripts turn into rare signs or runs of accented letters.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÿŠšŽžŒœ€£¥¢\xa0‘’“”–—°µ©®™·…ºª«»§]|[À-ÿ]{3}")
-_CONTROLS = re.compile(r"[\x01-\x08\x0e-\x19]")
+_CONTROLS = [chr(code) for code in (*range(0x01, 0x09), *range(0x0E, 0x1A))]
 _FENCED = re.compile(r"\s*```[^\n]*(\n.*\n)```\s*", re.DOTALL)
 _JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*(?:[\[\]{"]|[-\d.eE+, \n]++\]?\s*\Z))')
 _CHUNK = 2**20
@@ -92,7 +92,7 @@ class Source:
                 ) from None
             self.notes.append("it is not UTF-8, so Windows-1252 was assumed (see --encoding)")
             text = western
-        if _CONTROLS.search(text):
+        if any(control in text for control in _CONTROLS):
             raise InputError("this is no text, xlsx or .npy file: it holds control characters")
         return text
 
@@ -135,7 +135,8 @@ def _content(location: Location) -> bytes | str:
 
 
 def _drain(file: IO[Any]) -> bytes | str:
-    chunks, size = [], 0
+    chunks = []
+    size = 0
     while chunk := file.read(_CHUNK):
         chunks.append(chunk)
         size += len(chunk)

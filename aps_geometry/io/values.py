@@ -21,7 +21,7 @@ from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import (
     DASHES,
     SAVETXT,
-    Spelling,
+    Spellings,
     is_formula,
     on_lines,
     shapes_of,
@@ -104,7 +104,7 @@ def parse_cells(
 
     spellings = {text: spell(text) for text in groups.first_cells.values()}
     dashes = [] if signed else [dash for dash in DASHES if dash in spellings]
-    spellings.update(dict.fromkeys(dashes, Spelling("0", "0")))
+    spellings.update(dict.fromkeys(dashes, Spellings("0", "0")))
     _require_one_currency(spellings, fault)
     stated_mark = decimal or _evident_mark(spellings, fault)
     mark = stated_mark or _usual_mark(spellings, delimiter, fault)
@@ -122,7 +122,7 @@ def parse_cells(
         digits_in_all += groups.sizes[key] * bits * 3 // 10
         check_limit(digits_in_all, MAX_TOTAL_DIGITS, "digits in all")
         is_shape = isinstance(key, bytes)
-        worths[key] = value / _digits_of([text])[0] if is_shape and value else value
+        worths[key] = value / _digits_of(on_lines([text]))[0] if is_shape and value else value
 
     notes.extend(_remarks(spellings, mark, stated_mark is not None, groups.sizes[b""]))
     if dashes:
@@ -183,30 +183,33 @@ class _Groups(NamedTuple):
 
 
 def _grouped(cells: Sequence[str]) -> _Groups:
-    shapes = shapes_of(cells)
+    lines = on_lines(cells)
+    shapes = shapes_of(lines)
     keys: Sequence[bytes | str] = shapes
     sizes = Counter(keys)
     irregular = {shape for shape in sizes if _is_irregular(shape)}
-    regular = cells
     if irregular:
         keys = [c if shape in irregular else shape for c, shape in zip(cells, shapes, strict=True)]
-        regular = ["1" if shape in irregular else c for c, shape in zip(cells, shapes, strict=True)]
+        pairs = zip(cells, shapes, strict=True)
+        lines = on_lines(["1" if shape in irregular else cell for cell, shape in pairs])
         sizes = Counter(keys)
-    # Going backwards, the earliest cell of a group is the one that stays.
-    earliest = dict(zip(reversed(keys), reversed(cells), strict=True))
-    return _Groups(keys, _digits_of(regular), sizes, {key: earliest[key] for key in sizes})
+    first_cells = {}
+    position = 0
+    for key in sizes:  # They are in the order of their first cells, so this is one pass.
+        position = keys.index(key, position)
+        first_cells[key] = cells[position]
+    return _Groups(keys, _digits_of(lines), sizes, first_cells)
 
 
 def _is_irregular(shape: bytes | str) -> bool:
-    assert isinstance(shape, bytes)
-    text = shape.decode(errors="surrogatepass")
+    text = shape.decode(errors="surrogatepass") if isinstance(shape, bytes) else shape
     return _IRREGULAR.search(text) is not None
 
 
-def _digits_of(cells: Sequence[str]) -> list[int]:
-    """The digits of each cell as one number, which is 0 if there are none."""
-    lines = b"0" + on_lines(cells).translate(None, _NO_DIGIT).replace(b"\n", b"\n0")
-    return list(map(int, lines.split()))
+def _digits_of(lines: bytes) -> list[int]:
+    """The digits on each line as one number, which is 0 if there are none."""
+    digits = b"0" + lines.translate(None, _NO_DIGIT).replace(b"\n", b"\n0")
+    return list(map(int, digits.split()))
 
 
 def _scaled(groups: _Groups, worths: dict[bytes | str, Fraction]) -> Numbers:
@@ -219,7 +222,7 @@ def _scaled(groups: _Groups, worths: dict[bytes | str, Fraction]) -> Numbers:
     return Numbers(entries, denominator or 1)
 
 
-def _value(text: str, spelling: Spelling, mark: str) -> Fraction:
+def _value(text: str, spelling: Spellings, mark: str) -> Fraction:
     plain = spelling.point if mark == "point" else spelling.comma
     if plain is not None:
         value = to_fraction(plain, "")
@@ -233,7 +236,7 @@ def _value(text: str, spelling: Spelling, mark: str) -> Fraction:
     raise InputError(f"{quoted(text)} is not a number")
 
 
-def _evident_mark(spellings: dict[str, Spelling], fault: _Fault) -> str | None:
+def _evident_mark(spellings: dict[str, Spellings], fault: _Fault) -> str | None:
     """The decimal mark, if some cell can be read with one of the two only."""
     point = next((text for text, s in spellings.items() if s.point and not s.comma), None)
     comma = next((text for text, s in spellings.items() if s.comma and not s.point), None)
@@ -245,7 +248,7 @@ def _evident_mark(spellings: dict[str, Spelling], fault: _Fault) -> str | None:
     return "comma" if comma else None
 
 
-def _usual_mark(spellings: dict[str, Spelling], delimiter: str | None, fault: _Fault) -> str:
+def _usual_mark(spellings: dict[str, Spellings], delimiter: str | None, fault: _Fault) -> str:
     """A point is the usual decimal mark, except between semicolons.
 
     A comma groups thousands in a file that commas separate, since the other convention would have
@@ -262,14 +265,16 @@ def _usual_mark(spellings: dict[str, Spelling], delimiter: str | None, fault: _F
     return "point"
 
 
-def _require_one_currency(spellings: dict[str, Spelling], fault: _Fault) -> None:
+def _require_one_currency(spellings: dict[str, Spellings], fault: _Fault) -> None:
     priced = [text for text, spelling in spellings.items() if spelling.unit not in ("", "%")]
     for text in priced:
         if spellings[text].unit != spellings[priced[0]].unit:
             raise fault(text, f"{quoted(text)} is not in the currency of {quoted(priced[0])}")
 
 
-def _remarks(spellings: dict[str, Spelling], mark: str, is_sure: bool, empty: int) -> Iterable[str]:
+def _remarks(
+    spellings: dict[str, Spellings], mark: str, is_sure: bool, empty: int
+) -> Iterable[str]:
     separator = "," if mark == "point" else "."
     grouped = next((text for text in spellings if separator in text), None)
     if mark == "comma":

@@ -19,7 +19,16 @@ from arrangement.errors import InputError
 from arrangement.exact.algebraic import Number
 from arrangement.exact.reals import to_number
 
-__all__ = ["CHOICES", "Found", "coefficients", "from_rows", "heads_offsets", "is_settled", "turned"]
+__all__ = [
+    "CHOICES",
+    "Found",
+    "are_coordinates",
+    "coefficients",
+    "from_rows",
+    "heads_offsets",
+    "is_settled",
+    "turned",
+]
 
 CHOICES = (
     "pass --offsets if a row a, c is a . x = c, or --form bias if it is a . x + c = 0, or --form "
@@ -45,7 +54,7 @@ class Found(NamedTuple):
     """The question to ask wherever it matters that all offsets may have the other sign."""
 
 
-class _Layout(NamedTuple):
+class _RowMeaning(NamedTuple):
     """What a row means, and which of its numbers is the constant."""
 
     form: Literal["offset", "bias", "slope", "normal"]
@@ -90,27 +99,27 @@ def from_rows(
     rows: list[list[Number]], headings: list[str], options: ReadOptions, notes: list[str]
 ) -> Found:
     """The arrangement with a hyperplane for each row. There may be no headings."""
-    layout = _layout_by_flags(headings, options) or _layout_by_headings(headings)
+    meaning = _meaning_by_flags(headings, options) or _meaning_by_headings(headings)
     if not rows:
         raise InputError("it holds no hyperplane, and does not give the dimension")
     width = len(rows[0])
-    note = _description(layout, width)
-    notes.append(Assumption(note) if layout.is_assumed else note)
-    if layout.form == "normal":
+    note = _description(meaning, width)
+    notes.append(Assumption(note) if meaning.is_assumed else note)
+    if meaning.form == "normal":
         return Found(Arrangement(rows), _variables(headings, notes))
     if width < 2:
         raise InputError("expected a normal and an offset in each row (see --no-offsets)")
 
-    column = layout.column % width
+    column = meaning.column % width
     normals = [row[:column] + row[column + 1 :] for row in rows]
     constants = [row[column] for row in rows]
-    if layout.form == "slope":
+    if meaning.form == "slope":
         graphs = [[*(-slope for slope in slopes), Fraction(1)] for slopes in normals]
         return Found(Arrangement(graphs, constants), ["x", "y"] if width == 2 else None)
-    offsets = [-constant for constant in constants] if layout.form == "bias" else constants
+    offsets = [-constant for constant in constants] if meaning.form == "bias" else constants
     variables = _variables(headings[:column] + headings[column + 1 :], notes)
     doubt = None
-    if not layout.has_sure_sign:
+    if not meaning.has_sure_sign:
         doubt = (
             f"inside a box or a polyhedron, the sign of {quoted(headings[column])} matters: pass "
             "--offsets if normal . x equals it, or --form bias if the two add up to 0"
@@ -118,46 +127,46 @@ def from_rows(
     return Found(Arrangement(normals, offsets), variables, doubt)
 
 
-def _layout_by_flags(headings: list[str], options: ReadOptions) -> _Layout | None:
+def _meaning_by_flags(headings: list[str], options: ReadOptions) -> _RowMeaning | None:
     if options.offsets is False:
-        return _Layout("normal")
+        return _RowMeaning("normal")
     if options.form == "bias-first":
-        return _Layout("bias", 0)
+        return _RowMeaning("bias", 0)
     if options.form == "slope":
         is_first = len(headings) > 1 and "intercept" in headings[0].casefold()
-        return _Layout("slope", 0 if is_first or _slope_column(headings) == 1 else -1)
+        return _RowMeaning("slope", 0 if is_first or _slope_column(headings) == 1 else -1)
     if not is_settled(options):
         return None
     column = _constant_column(headings)
-    return _Layout("offset" if options.offsets else "bias", -1 if column is None else column)
+    return _RowMeaning("offset" if options.offsets else "bias", -1 if column is None else column)
 
 
-def _layout_by_headings(headings: list[str]) -> _Layout:
+def _meaning_by_headings(headings: list[str]) -> _RowMeaning:
     if not headings or all(map(str.isdigit, headings)):
-        return _Layout("offset", is_assumed=True)
+        return _RowMeaning("offset", is_assumed=True)
     slope = _slope_column(headings)
     if slope is not None:
-        return _Layout("slope", 1 - slope, is_assumed=headings[slope].casefold() == "m")
-    if _are_coordinates(headings):
-        return _Layout("normal", is_assumed=True)
+        return _RowMeaning("slope", 1 - slope, is_assumed=headings[slope].casefold() == "m")
+    if are_coordinates(headings):
+        return _RowMeaning("normal", is_assumed=True)
 
     column = _constant_column(headings)
     heading = "" if column is None else headings[column].casefold()
     if column is not None and _BIAS.fullmatch(heading):
-        return _Layout("bias", column)
+        return _RowMeaning("bias", column)
     if column is not None and _OFFSET.fullmatch(heading):
         is_sure = not heading.startswith("const")
-        return _Layout("offset", column, is_assumed=not is_sure, has_sure_sign=is_sure)
+        return _RowMeaning("offset", column, is_assumed=not is_sure, has_sure_sign=is_sure)
     letters = "".join(headings).casefold()
     if len(headings) == len(letters) > 2 and "abcdefghijkl".startswith(letters):
-        return _Layout("offset", is_assumed=True)  # As in a x + b y = c.
+        return _RowMeaning("offset", is_assumed=True)  # As in a x + b y = c.
     if column == len(headings) - 1 > 1 and re.fullmatch(r"[a-l]\d*", heading):
         # The sign of all the offsets only mirrors the arrangement, which changes no count.
         stem = headings[0].casefold()[0]
         if heading[0] == "b" and stem == "a":  # As in A x = b.
-            return _Layout("offset", is_assumed=True)
+            return _RowMeaning("offset", is_assumed=True)
         form: Literal["offset", "bias"] = "bias" if heading[0] == "b" and stem == "w" else "offset"
-        return _Layout(form, is_assumed=True, has_sure_sign=False)
+        return _RowMeaning(form, is_assumed=True, has_sure_sign=False)
     if column == 0:
         raise InputError(
             f"the column {quoted(headings[0])} may hold offsets or constant terms: pass --offsets "
@@ -187,11 +196,11 @@ def _constant_column(headings: list[str]) -> int | None:
     for j, heading in enumerate(headings):
         if heads_offsets(heading):
             return j
-    if len(headings) < 2 or _are_coordinates(headings):
+    if len(headings) < 2 or are_coordinates(headings):
         return None
-    if _are_coordinates(headings[:-1]):
+    if are_coordinates(headings[:-1]):
         return len(headings) - 1
-    return 0 if _are_coordinates(headings[1:]) else None
+    return 0 if are_coordinates(headings[1:]) else None
 
 
 def _stems(headings: list[str]) -> set[str | None]:
@@ -199,7 +208,7 @@ def _stems(headings: list[str]) -> set[str | None]:
     return {(match[1] or match[2] or "").casefold() if match else None for match in matches}
 
 
-def _are_coordinates(headings: list[str]) -> bool:
+def are_coordinates(headings: list[str]) -> bool:
     """Whether the headings are one series, as w1, w2 are, or variables such as x, y, z1."""
     stems = _stems(headings)
     if None in stems or _are_points(headings):
@@ -220,14 +229,14 @@ def _variables(headings: list[str], notes: list[str]) -> list[str] | None:
     return headings
 
 
-def _description(layout: _Layout, width: int) -> str:
-    if layout.form == "normal":
+def _description(meaning: _RowMeaning, width: int) -> str:
+    if meaning.form == "normal":
         return "each row is a normal, and the offsets are zero"
-    is_last = layout.column in (-1, width - 1)
-    which = "the last number" if is_last else f"number {layout.column + 1}"
-    if layout.form == "slope":
+    is_last = meaning.column in (-1, width - 1)
+    which = "the last number" if is_last else f"number {meaning.column + 1}"
+    if meaning.form == "slope":
         return f"a row is y = slope . x + intercept, and {which} is its intercept"
-    if layout.form == "bias":
+    if meaning.form == "bias":
         return f"{which} of a row is its bias in normal . x + bias = 0"
-    see = " (see --no-offsets and --form)" if layout.is_assumed else ""
+    see = " (see --no-offsets and --form)" if meaning.is_assumed else ""
     return f"{which} of a row is its offset in normal . x = offset{see}"

@@ -5,6 +5,7 @@ from typing import Any
 
 from aps_geometry.io.arrangements.columns import (
     Found,
+    are_coordinates,
     coefficients,
     from_rows,
     heads_offsets,
@@ -25,7 +26,7 @@ from aps_geometry.io.kinds import are_equations, is_ine, is_script
 from aps_geometry.io.notation import plain_text
 from aps_geometry.io.notes import Assumption, warn_of
 from aps_geometry.io.options import FOR_ARRANGEMENTS, FOR_GAMES, ReadOptions, takes_options
-from aps_geometry.io.programs import Program, json_or_program, read_program
+from aps_geometry.io.programs import ProgramData, json_or_program, read_program
 from aps_geometry.io.reading import ArrangementReading
 from aps_geometry.io.source import Location, Source, opened
 from aps_geometry.io.tables.headings import has_header, has_names
@@ -141,7 +142,7 @@ def _from_text(source: Source, options: ReadOptions) -> Found:
     return _from_table(source, options)
 
 
-def _refuse_unknown_convention(program: Program, suffix: str, options: ReadOptions) -> None:
+def _refuse_unknown_convention(program: ProgramData, suffix: str, options: ReadOptions) -> None:
     """A matrix of computer algebra mostly holds normals alone, in its rows or in its columns."""
     is_named = isinstance(program.document, dict) and "normals" in program.document
     if is_settled(options) or options.transpose is not None or is_named:
@@ -164,8 +165,10 @@ def _from_table(source: Source, options: ReadOptions) -> Found:
     notes = grid.notes
     header = has_header(grid, options)
     corner = grid.cells[0]
-    begins_with_offsets = options.names is None and header and heads_offsets(corner)
-    names = not begins_with_offsets and has_names(grid, header, options)
+    # A coefficient such as c is no heading of names, as the i or n of a counter may be.
+    heads_numbers = heads_offsets(corner) or (corner in tuple("abcdm") and not options.transpose)
+    begins_with_numbers = options.names is None and header and heads_numbers
+    names = not begins_with_numbers and has_names(grid, header, options)
     top = 1 if header else 0
     left = 1 if names else 0
     try:
@@ -185,5 +188,5 @@ def _from_table(source: Source, options: ReadOptions) -> Found:
         headings = grid.row(0).cells[left:] if header else []
     if header and names and heads_bidders(corner):
         notes.append(Assumption(f"it looks like a game, not like hyperplanes ({FOR_GAMES_HINT})"))
-        headings = []
+        headings = headings if are_coordinates(headings) else []
     return from_rows(turned(rows, options, notes), headings, options, notes)

@@ -221,7 +221,7 @@ def _hyperplanes(
     """An expression for each hyperplane below a node. Sage also takes them as lists of numbers."""
 
     def written(part: grammar.Node) -> str:
-        return text[part.span.start : part.span.end]
+        return text[part.span.start : part.span.end].replace("\n", " ")
 
     if isinstance(node, grammar.Relation) and _KEYWORD.match(written(node)):
         return

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from aps_geometry.io.notes import Assumption, lines_named
 from aps_geometry.io.tables.asides import Aside, Asides
-from aps_geometry.io.tables.extras import Side
+from aps_geometry.io.tables.extras import TableSide
 from aps_geometry.model import Game
 from aps_geometry.model.storage import ValueTable
 from aps_geometry.text import counted, listed, quoted, short
@@ -15,7 +15,7 @@ __all__ = ["assembled"]
 
 def assembled(
     table: ValueTable,
-    side: Side,
+    side: TableSide,
     bidders: list[str] | None,
     items: list[str] | None,
     asides: Asides,

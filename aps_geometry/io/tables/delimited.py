@@ -4,19 +4,20 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice, pairwise, repeat
 
 from aps_geometry.io.limits import MAX_CELLS, MAX_ROWS, check_limit
 from aps_geometry.io.numbers import is_number
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.source import Source
-from aps_geometry.io.tables.grid import Grid, build_grid
+from aps_geometry.io.tables.grid import Grid, Records, build_grid, records_of, trimmed
 from arrangement.errors import InputError
 
-__all__ = ["read_delimited"]
+__all__ = ["csv_rows", "read_delimited", "split_plainly"]
 
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _DECLARED = re.compile(r'"?sep=([^\n"])"?[^\w\n]*(?=\n)', re.IGNORECASE)
+_ODD_SPACES = "\0\r\x0b\x0c\x1c\x1d\x1e\x1f"
 _SAMPLE_LINES = 200
 _SAMPLE_WIDTH = 2_000
 
@@ -40,14 +41,35 @@ def read_delimited(source: Source, options: ReadOptions) -> Grid:
     elif '" ' in text:  # Spaces may follow a closing quotation mark.
         text = re.sub(rf'" ++(?={re.escape(delimiter)}|\n|$)', '"', text)
     check_limit(text.count(delimiter), MAX_CELLS, "cells")
-    return build_grid(_records(text, delimiter), options, source.notes, delimiter)
+    records = split_plainly(text, delimiter) or records_of(csv_rows(text, delimiter))
+    return build_grid(records, options, source.notes, delimiter)
+
+
+def split_plainly(text: str, delimiter: str) -> Records | None:
+    """What ``csv_rows`` gives, three times as fast. None if the text needs the rules of CSV."""
+    if '"' in text or delimiter == " ":
+        return None
+    lines = text.removesuffix("\n").split("\n")
+    lengths = [count + 1 for count in map(str.count, lines, repeat(delimiter))]
+    check_limit(sum(lengths), MAX_CELLS, "cells")
+    cells = delimiter.join(lines).split(delimiter)
+    longest = csv.field_size_limit()
+    if max(map(len, lines)) > longest and max(map(len, cells)) > longest:
+        return None
+    is_printable_ascii = text.isascii() and not any(mark in text for mark in _ODD_SPACES)
+    edges = (f" {delimiter}", f"{delimiter} ", " \n", "\n ")
+    has_padding = " " in text and (" " in (text[0], text[-1]) or any(e in text for e in edges))
+    if has_padding or not is_printable_ascii or (delimiter != "\t" and "\t" in text):
+        cells = trimmed(cells)
+    return Records(cells, lengths, list(range(1, len(lines) + 1)))
 
 
 def _lines(text: str) -> Iterator[str]:
     return (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
 
 
-def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def csv_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row, with the number of the line on which it begins."""
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     number = 1
     try:

@@ -23,11 +23,11 @@ from aps_geometry.model.storage import BidderRow, ValueTable, from_entries
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
-__all__ = ["Side", "guard_suspects", "without_extras"]
+__all__ = ["TableSide", "guard_suspects", "without_extras"]
 
 
 @dataclass
-class Side:
+class TableSide:
     """The bidders of a table, or its items: their names, if any, and their places in the file.
 
     A line is one ``kind`` of the file, "row" or "column", or in a long table several rows.
@@ -69,7 +69,7 @@ class Side:
 
 
 def without_extras(
-    table: ValueTable, down: Side, across: Side, options: ReadOptions, notes: list[str]
+    table: ValueTable, down: TableSide, across: TableSide, options: ReadOptions, notes: list[str]
 ) -> ValueTable:
     """The values without ids, budgets and totals, which also go from the two sides."""
     names_down = down.bare_names()
@@ -86,19 +86,19 @@ def without_extras(
 def guard_suspects(table: ValueTable, bidders: list[str], items: list[str]) -> None:
     """Put an apostrophe before each name whose values a reader would doubt."""
     for names, others in ((bidders, items), (items, bidders)):
-        side = Side("row", names, range(len(names)), lambda k: [k], are_items=names is items)
+        side = TableSide("row", names, range(len(names)), lambda k: [k], are_items=names is items)
         crossing = [name.lstrip("'") for name in others]
         for k, points, _ in [*_bookkeeping(table, side), *_totals(table, side, crossing)]:
             if points >= ASK and name_in(names[k]) == names[k]:
                 names[k] = f"'{names[k]}"
 
 
-def _bookkeeping(table: ValueTable, side: Side) -> Iterator[Suspicion]:
+def _bookkeeping(table: ValueTable, side: TableSide) -> Iterator[Suspicion]:
     if side.names is not None:
         yield from bookkeeping(side.bare_names(), side.telling(), Lines(table, side.are_items))
 
 
-def _totals(table: ValueTable, side: Side, crossing: list[str]) -> Iterator[Suspicion]:
+def _totals(table: ValueTable, side: TableSide, crossing: list[str]) -> Iterator[Suspicion]:
     lines = Lines(table, side.are_items)
     if side.names is None:
         return unnamed(lines, crossing)
@@ -106,7 +106,7 @@ def _totals(table: ValueTable, side: Side, crossing: list[str]) -> Iterator[Susp
 
 
 def _settle(
-    found: Iterator[Suspicion], side: Side, options: ReadOptions, notes: list[str]
+    found: Iterator[Suspicion], side: TableSide, options: ReadOptions, notes: list[str]
 ) -> set[int]:
     """The positions to leave out. A guard or a flag keeps a line, and a doubt is refused."""
     keep = options.keep_rows if side.kind == "row" else options.keep_columns
@@ -142,7 +142,7 @@ def _settle(
     return {k for positions in gone.values() for k in positions}
 
 
-def _without(table: ValueTable, side: Side, gone: set[int]) -> ValueTable:
+def _without(table: ValueTable, side: TableSide, gone: set[int]) -> ValueTable:
     """The table without these lines of one side, which forgets them too."""
     if not gone:
         return table

@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 
 from aps_geometry.io.notes import Assumption
+from aps_geometry.io.numbers import is_number
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
@@ -65,7 +66,12 @@ def first_bundle(items: Sequence[str]) -> str | None:
     for name in bundles:
         shared = [part for part in parts_of[name] if uses[part] > 1]
         is_alone_too = any([part] in parts_of.values() for part in shared)
-        if name[0] in "{[" or (len(shared) == len(parts_of[name]) and is_alone_too):
+        are_numbers = all(map(str.isdigit, parts_of[name])) and not is_number(name)
+        if (
+            name[0] in "{["
+            or (shared and are_numbers)
+            or (len(shared) == len(parts_of[name]) and is_alone_too)
+        ):
             return name
     return None
 
@@ -80,6 +86,6 @@ def note_bundles(items: Sequence[str], notes: list[str]) -> None:
 
 
 def _parts(name: str) -> list[str]:
-    if re.fullmatch(_SET, name):
+    if re.fullmatch(rf"{_SET}|[\d ]+", name):
         return re.findall(r"\w+", name)
     return [part.strip("'\"") for part in _JOINS.split(name.strip("{}[]")) if part]

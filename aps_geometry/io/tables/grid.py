@@ -11,7 +11,16 @@ from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.values import Place
 from arrangement.errors import InputError
 
-__all__ = ["Grid", "GridRow", "TableDoubt", "build_grid", "leave_out_as_asked"]
+__all__ = [
+    "Grid",
+    "GridRow",
+    "Records",
+    "TableDoubt",
+    "build_grid",
+    "leave_out_as_asked",
+    "records_of",
+    "trimmed",
+]
 
 _INVISIBLE = "\0\ufeff\u200b\u200e\u200f"
 
@@ -32,6 +41,14 @@ class GridRow(NamedTuple):
 
     number: int
     cells: list[str]
+
+
+class Records(NamedTuple):
+    """The trimmed cells of a file in one list, and the length and the number of each row."""
+
+    cells: list[str]
+    lengths: list[int]
+    numbers: list[int]
 
 
 @dataclass
@@ -198,27 +215,35 @@ class Grid:
         self._starts = None
 
 
-def build_grid(
-    records: Iterable[tuple[int, list[str]]],
-    options: ReadOptions,
-    notes: list[str],
-    delimiter: str | None = None,
-) -> Grid:
-    """The grid of numbered rows, without blank ones and whatever the user asked to ignore."""
+def records_of(rows: Iterable[tuple[int, list[str]]]) -> Records:
+    """The records of numbered rows."""
     cells: list[str] = []
-    lengths: list[int] = []
-    numbers: list[int] = []
-    for number, record in records:
-        cells += record or [""]
-        lengths.append(len(record) or 1)
+    lengths = []
+    numbers = []
+    for number, row in rows:
+        cells += row or [""]
+        lengths.append(len(row) or 1)
         numbers.append(number)
     check_limit(len(cells), MAX_CELLS, "cells")
+    return Records(trimmed(cells), lengths, numbers)
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """The cells without the spaces and invisible marks around them."""
     cells = list(map(str.strip, cells))
     text = "".join(cells)
-    if not text:
-        raise InputError("it holds no values")
     if any(mark in text for mark in _INVISIBLE):
-        cells = [cell.strip(_INVISIBLE) for cell in cells]
+        return [cell.strip(_INVISIBLE) for cell in cells]
+    return cells
+
+
+def build_grid(
+    records: Records, options: ReadOptions, notes: list[str], delimiter: str | None = None
+) -> Grid:
+    """The grid of the records, without blank rows and whatever the user asked to ignore."""
+    cells, lengths, numbers = records
+    if not any(cells):
+        raise InputError("it holds no values")
     grid = Grid(cells, lengths, numbers, list(range(1, max(lengths) + 1)), notes, delimiter)
     leave_out_as_asked(grid, options)
     blank = grid.blank_rows()

@@ -9,6 +9,7 @@ from aps_geometry.io.numbers import is_word, on_lines
 
 __all__ = [
     "NO_CAPACITIES",
+    "announces_total",
     "code_clue",
     "guarded",
     "heads_bidders",
@@ -74,6 +75,7 @@ _ALSO_GOODS = _words("cap stock funds")
 _SIGNS_OF_TOTALS = ("", "Σ", "∑")
 _SIGNS_OF_CODES = ("", "#", "№", "Unnamed: 0")
 _LETTERS = re.compile(r"[^\W\d_]+")
+_DIGITS_TO_SPACES = bytes.maketrans(b"0123456789", b" " * 10)
 _CAPITAL_INSIDE = re.compile(r"([a-z])(?=[A-Z][a-zD])")
 
 
@@ -100,15 +102,17 @@ def with_clues(names: Sequence[str]) -> list[int]:
     """
     vocabulary = " ".join(_TOTALS | _ALL | _LIMITS | _CODES | _BIDDERS | {"id", "reserve"})
     stems = _LETTERS.findall(vocabulary)
-    text = _folded(on_lines(names).decode(errors="surrogatepass"))
-    found = set(_LETTERS.findall(text)).intersection(stems + [f"{stem}s" for stem in stems])
+    lines = on_lines(names)
+    chunks = b" ".join(set(lines.translate(_DIGITS_TO_SPACES).split()))
+    words = set(_LETTERS.findall(_folded(chunks.decode(errors="surrogatepass"))))
+    found = words.intersection(stems + [f"{stem}s" for stem in stems])
     signs = {*_SIGNS_OF_TOTALS, *_SIGNS_OF_CODES}.intersection(names)
     if not found and not signs:
         return []
-    lines = zip(names, text.split("\n"), strict=True)
+    folded = _folded(lines.decode(errors="surrogatepass")).split("\n")
     return [
         k
-        for k, (name, line) in enumerate(lines)
+        for k, (name, line) in enumerate(zip(names, folded, strict=True))
         if name in signs or not found.isdisjoint(_LETTERS.findall(line))
     ]
 
@@ -182,6 +186,12 @@ def total_clue(cell: str) -> int:
     if terms and terms <= _TOTALS:
         return 2
     return 1 if terms & (_TOTALS | _ALL) or cell in _SIGNS_OF_TOTALS else 0
+
+
+def announces_total(cell: str) -> bool:
+    """Whether a label begins with a word for "total", as "Total: Account" does, or is "All"."""
+    terms = [term for term in _terms(cell) if term not in _QUALIFIERS]
+    return bool(terms) and (terms[0] in _TOTALS or _ALL.issuperset(terms))
 
 
 def limit_clue(cell: str) -> int:

@@ -44,7 +44,7 @@ _STAMP = re.compile(r"(?!10000)(?:[89]|1\d)\d{8}(?:\d{3})?")  # Unix time, in s 
 _ROLES = (heads_bidders, heads_items, heads_values)
 
 
-class _Column:
+class _LogColumn:
     """What one column of a possible log looks like."""
 
     def __init__(self, grid: Grid, j: int, header: bool) -> None:
@@ -101,7 +101,7 @@ def refuse_numbered_log(grid: Grid, options: ReadOptions) -> None:
     if not 2 < grid.width <= WIDEST_LOG or len(grid) < 2:
         return
     header = is_word(grid.cells[2]) if options.header is None else options.header
-    columns = [_Column(grid, j, header) for j in range(min(grid.width, _MOST_KEYS))]
+    columns = [_LogColumn(grid, j, header) for j in range(min(grid.width, _MOST_KEYS))]
     is_sized = grid.width == 3 and declares_triples(grid)
     keys = (0, 1) if is_sized else _numbered_keys(columns)
     if keys is None:
@@ -125,7 +125,7 @@ def advice(doubt: TableDoubt, grid: Grid, options: ReadOptions) -> str:
     if options.table is not None or grid.width > WIDEST_LOG:
         return str(doubt)
     header = _has_header(grid, options)
-    columns = [_Column(grid, j, header) for j in range(grid.width)]
+    columns = [_LogColumn(grid, j, header) for j in range(grid.width)]
     types = types_hint(grid, options) or _types_by_sums(columns, options)
     if types:
         return f"{doubt.cause}: {types}"
@@ -160,7 +160,7 @@ def proposal(grid: Grid, options: ReadOptions, keys: Sequence[int] = ()) -> str 
     """
     if grid.width > WIDEST_LOG:
         return None
-    columns = [_Column(grid, j, _has_header(grid, options)) for j in range(grid.width)]
+    columns = [_LogColumn(grid, j, _has_header(grid, options)) for j in range(grid.width)]
     keys = keys or _likely_keys(columns)
     value = _likely_values(columns, keys) if len(keys) == 2 else None
     if value is None:
@@ -179,14 +179,14 @@ def _has_header(grid: Grid, options: ReadOptions) -> bool:
     return len(grid) > 1 and not any_number(grid.row(0).cells)
 
 
-def _are_distinct_pairs(first: _Column, second: _Column) -> bool:
+def _are_distinct_pairs(first: _LogColumn, second: _LogColumn) -> bool:
     rows = len(first.cells)
     if len(first.distinct) * len(second.distinct) < rows:
         return False
     return len(set(zip(first.cells, second.cells, strict=True))) == rows
 
 
-def _numbered_keys(columns: list[_Column]) -> tuple[int, int] | None:
+def _numbered_keys(columns: list[_LogColumn]) -> tuple[int, int] | None:
     """Two columns of whole numbers that look like a log's bidders and items, in that order."""
     first = columns[0]
     if heads_bidders(first.heading) and len(first.distinct) == len(first.cells):
@@ -198,10 +198,10 @@ def _numbered_keys(columns: list[_Column]) -> tuple[int, int] | None:
         if (columns[j].repeats or columns[k].repeats) and _may_be_keys(columns, j, k)
     ]
 
-    def fitness(pair: tuple[int, int]) -> tuple[int, bool]:
+    def fitness(pair: tuple[int, int]) -> tuple[int, bool, bool]:
         one, other = (columns[j] for j in pair)
         said = [c.says(heads) for c in (one, other) for heads in (heads_bidders, heads_items)]
-        return said.count(True), _are_distinct_pairs(one, other)
+        return said.count(True), one.repeats and other.repeats, _are_distinct_pairs(one, other)
 
     if not pairs:
         return None
@@ -210,7 +210,7 @@ def _numbered_keys(columns: list[_Column]) -> tuple[int, int] | None:
     return (k, j) if is_item_first else (j, k)
 
 
-def _may_be_keys(columns: list[_Column], j: int, k: int) -> bool:
+def _may_be_keys(columns: list[_LogColumn], j: int, k: int) -> bool:
     """Small whole values often repeat too, so more is needed: headings, or a telling pattern."""
     one, other = columns[j], columns[k]
     if one.is_headed_as_id and other.is_headed_as_id:
@@ -243,7 +243,7 @@ def _may_be_keys(columns: list[_Column], j: int, k: int) -> bool:
     return is_counted and numbered == sorted(numbered) and (len(columns) == 3 or is_headed)
 
 
-def _stands_out_as_values(column: _Column, one: _Column, other: _Column) -> bool:
+def _stands_out_as_values(column: _LogColumn, one: _LogColumn, other: _LogColumn) -> bool:
     """Whether a column holds mostly decimals, or far shorter numbers than the two others."""
     decimals = [cell for cell in column.sample if not is_whole(cell) and "/" not in cell]
     if 2 * len(decimals) > len(column.sample):
@@ -253,7 +253,7 @@ def _stands_out_as_values(column: _Column, one: _Column, other: _Column) -> bool
     return max(map(len, column.sample)) < shortest_key and not keys_are_round
 
 
-def _likely_keys(columns: list[_Column]) -> list[int]:
+def _likely_keys(columns: list[_LogColumn]) -> list[int]:
     """The columns that are headed as bidders and items, or else words or ids that repeat."""
 
     def fitness(j: int) -> int:
@@ -270,22 +270,27 @@ def _likely_keys(columns: list[_Column]) -> list[int]:
         found = [j for j in free if columns[j].says(heads)] or list(filter(fitness, free))
         if found:
             keys.append(max(found, key=fitness))
-    if len(keys) == 2 and keys[0] == keys[1] + 1:  # Side by side, the bidder comes first.
+    if len(keys) == 2 and keys[0] == keys[1] + 1:  # TableSide by side, the bidder comes first.
         bidder, item = (columns[j] for j in keys)
         if not bidder.says(heads_bidders) and not item.says(heads_items):
             keys.reverse()
     return keys
 
 
-def _likely_values(columns: list[_Column], keys: Sequence[int]) -> int | None:
+def _likely_values(columns: list[_LogColumn], keys: Sequence[int]) -> int | None:
     """The column of numbers that is most like values, if one can be."""
 
     def fitness(j: int) -> tuple[bool, ...]:
         column = columns[j]
         heading = column.heading
-        return column.says(heads_values), mentions_values(heading), j > min(keys)
+        return (
+            column.says(heads_values),
+            mentions_values(heading),
+            j > min(keys),
+            bool(heading) and not column.is_whole,
+        )
 
-    def may_be_values(column: _Column) -> bool:
+    def may_be_values(column: _LogColumn) -> bool:
         if column.says(heads_values):
             return True
         is_other = column.is_headed_as_id or limit_clue(column.heading) or column.holds_times
@@ -295,7 +300,7 @@ def _likely_values(columns: list[_Column], keys: Sequence[int]) -> int | None:
     return max((j for j in free if may_be_values(columns[j])), key=fitness, default=None)
 
 
-def _foreign(columns: list[_Column]) -> str | None:
+def _foreign(columns: list[_LogColumn]) -> str | None:
     """Why the table holds no values at all, if it looks like bundles, rankings or words."""
     texts = [column for column in columns[1:] if column.is_text]
     if any(first_bundle(list(dict.fromkeys(column.sample))) for column in columns[:_MOST_KEYS]):
@@ -317,7 +322,7 @@ def _foreign(columns: list[_Column]) -> str | None:
     return None
 
 
-def _no_values_beside(columns: list[_Column], keys: Sequence[int]) -> str | None:
+def _no_values_beside(columns: list[_LogColumn], keys: Sequence[int]) -> str | None:
     """Why a log with these bidders and items has no values, if ranks or words stand for them."""
     rest = [column for j, column in enumerate(columns) if j not in keys]
     headed = [column for column in rest if column.says(heads_values)]
@@ -332,7 +337,7 @@ def _no_values_beside(columns: list[_Column], keys: Sequence[int]) -> str | None
     return None
 
 
-def _types_by_sums(columns: list[_Column], options: ReadOptions) -> str | None:
+def _types_by_sums(columns: list[_LogColumn], options: ReadOptions) -> str | None:
     """The advice on a column whose numbers add up to 1 for each name in the first column."""
     owners, *rest = columns
     if options.probability_column is not None or not owners.is_text or not owners.repeats:

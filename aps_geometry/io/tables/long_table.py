@@ -12,7 +12,7 @@ from aps_geometry.io.numbers import DASHES, any_number, is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.asides import Aside, Asides, numbers_beside
 from aps_geometry.io.tables.assembly import assembled
-from aps_geometry.io.tables.extras import Side, without_extras
+from aps_geometry.io.tables.extras import TableSide, without_extras
 from aps_geometry.io.tables.foreign import (
     BUNDLES_ARE_NO_VALUES,
     WORDS_ARE_NO_VALUES,
@@ -32,7 +32,7 @@ from aps_geometry.io.tables.labels import (
 from aps_geometry.io.tables.logs import types_hint
 from aps_geometry.io.tables.roles import Roles
 from aps_geometry.io.tables.sizes import declares_triples
-from aps_geometry.io.tables.subtotals import Bids, without_totals
+from aps_geometry.io.tables.subtotals import BidRows, without_totals
 from aps_geometry.io.values import CellError
 from aps_geometry.model import Game
 from aps_geometry.model.storage import BidderRow, Entry, ValueTable, from_entries, is_mostly_zero
@@ -65,7 +65,7 @@ def long_game(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) ->
         number = bids.numbers[bids.items.index(bundle)]
         raise InputError(f"row {number}, {quoted(bundle)}: {BUNDLES_ARE_NO_VALUES}")
     if options.transpose:
-        bids = Bids(bids.numbers, bids.items, bids.bidders, bids.entries)
+        bids = BidRows(bids.numbers, bids.items, bids.bidders, bids.entries)
         items = list(dict.fromkeys(bids.items))
     owners = bids.bidders
     if asides.probabilities:
@@ -82,8 +82,10 @@ def long_game(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) ->
     _note_spare_columns(grid, roles, spare, top, options)
 
     # 4. Some names may stand for totals or limits.
-    bidder_side = Side("row", names, range(len(names)), _rows_of(lines, owners, bids.numbers))
-    item_side = Side("row", items, range(len(items)), _rows_of(items, bids.items, bids.numbers))
+    bidder_side = TableSide("row", names, range(len(names)), _rows_of(lines, owners, bids.numbers))
+    item_side = TableSide(
+        "row", items, range(len(items)), _rows_of(items, bids.items, bids.numbers)
+    )
     item_side.are_items = True
     down, across = (item_side, bidder_side) if options.transpose else (bidder_side, item_side)
     table = without_extras(table, down, across, options, grid.notes)
@@ -96,7 +98,7 @@ def long_game(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) ->
 
 def _read_bids(
     grid: Grid, roles: Roles, top: int, asides: Asides, options: ReadOptions
-) -> tuple[Bids, int]:
+) -> tuple[BidRows, int]:
     """The rows, and the denominator of their entries."""
     numbers = grid.numbers[top:]
     cells, place = grid.block(top, roles.value, roles.value + 1)
@@ -105,7 +107,7 @@ def _read_bids(
     except CellError as error:
         raise InputError(f"{error}{_hint(grid, top + error.position, cells)}") from None
     bidders, items = (_names(grid, j, top, options) for j in (roles.bidder, roles.item))
-    return Bids(numbers, bidders, items, entries), denominator
+    return BidRows(numbers, bidders, items, entries), denominator
 
 
 def _hint(grid: Grid, i: int, values: list[str]) -> str:
@@ -136,7 +138,7 @@ def _names(grid: Grid, j: int, top: int, options: ReadOptions) -> list[str]:
     return names
 
 
-def _require_names(bids: Bids, grid: Grid, roles: Roles) -> None:
+def _require_names(bids: BidRows, grid: Grid, roles: Roles) -> None:
     if all(bids.bidders) and all(bids.items):
         return
     pairs = enumerate(zip(bids.bidders, bids.items, strict=True))
@@ -149,7 +151,7 @@ def _require_names(bids: Bids, grid: Grid, roles: Roles) -> None:
     )
 
 
-def _types_of(bids: Bids, probabilities: Aside, grid: Grid, spare: list[int]) -> list[str]:
+def _types_of(bids: BidRows, probabilities: Aside, grid: Grid, spare: list[int]) -> list[str]:
     """The type to which each bid belongs. A column of labels tells, or else the probability."""
     headed = [j for j in spare if heads_types(grid.cells[j])]
     if headed or len(spare) == 1:
@@ -166,7 +168,7 @@ def _types_of(bids: Bids, probabilities: Aside, grid: Grid, spare: list[int]) ->
 
 
 def _gathered(
-    bids: Bids, owners: list[str], grid: Grid, options: ReadOptions
+    bids: BidRows, owners: list[str], grid: Grid, options: ReadOptions
 ) -> dict[str, dict[str, Entry]]:
     """The entries of each bidder or type, by item. A repeated pair needs ``--repeats``."""
     values_of: dict[str, dict[str, Entry]] = defaultdict(dict)
@@ -188,7 +190,9 @@ def _gathered(
     return values_of
 
 
-def _repeated_pair(bids: Bids, owners: list[str], grid: Grid, options: ReadOptions) -> InputError:
+def _repeated_pair(
+    bids: BidRows, owners: list[str], grid: Grid, options: ReadOptions
+) -> InputError:
     first: dict[tuple[str, str], int] = {}
     pairs = enumerate(zip(owners, bids.items, strict=True))
     k = next(k for k, pair in pairs if first.setdefault(pair, k) != k)
@@ -211,7 +215,9 @@ def _table(bidders: list[dict[str, Entry]], items: list[str], denominator: int) 
 
     rows = []
     for entries in bidders:
-        if is_mostly_zero(len(entries), len(items)):
+        if len(entries) == len(items) and list(entries) == items:
+            rows.append(Row(range(len(items)), list(entries.values())))
+        elif is_mostly_zero(len(entries), len(items)):
             columns = sorted(map(column_of().__getitem__, entries))
             rows.append(BidderRow(columns, [entries[items[j]] for j in columns]))
         else:

@@ -18,7 +18,7 @@ __all__ = ["trim"]
 
 _LONGEST_PREAMBLE = 50
 _SAMPLE = 200
-_RULE = re.compile(r":?-{3,}:?|={3,}|-{3,}(?:\+-{3,})+")
+_RULE = re.compile(r":?-{3,}:?|={3,}|\+?[-=]{2,}(?:\+[-=]{2,})+\+?")
 _MARKDOWN_RULE = re.compile(r":?-+:?")
 
 
@@ -67,7 +67,7 @@ def _usual_width(grid: Grid) -> int:
 def _remove_comments(grid: Grid) -> list[GridRow]:
     """Take out "# ..." and ruled lines, and return them."""
     first_cells = grid.first_cells()
-    suspects = {cell for cell in set(first_cells) if cell[:1] in "#%-=:"}
+    suspects = {cell for cell in set(first_cells) if cell[:1] in "#%-=:+"}
     if not suspects:
         return []
     rows = ((i, grid.row(i)) for i, cell in enumerate(first_cells) if cell in suspects)
@@ -92,9 +92,12 @@ def _is_comment(row: GridRow, grid: Grid) -> bool:
 
 def _is_rule(row: GridRow, grid: Grid) -> bool:
     """Between bars, as in Markdown, a rule may have a single dash for each column."""
-    is_markdown = grid.delimiter == "|" and not row.cells[0] and all(row.cells[1:-1])
-    rule = _MARKDOWN_RULE if is_markdown and row.number <= _second_number(grid) else _RULE
-    return all(rule.fullmatch(cell) for cell in row.cells if cell)
+    is_markdown = grid.delimiter == "|" and all(row.cells[1:-1]) and row.cells[0] != "-"
+    filled = list(filter(None, row.cells))
+    if all(map(_RULE.fullmatch, filled)):
+        return True
+    is_short_rule = is_markdown and all(map(_MARKDOWN_RULE.fullmatch, filled))
+    return is_short_rule and row.number <= _second_number(grid)
 
 
 def _second_number(grid: Grid) -> int:
@@ -105,7 +108,9 @@ def _second_number(grid: Grid) -> int:
 
 def _underlined_row(grid: Grid, comments: list[GridRow]) -> int | None:
     """The position of a header that a rule sets off from the rows below, as in Markdown."""
-    rules = {row.number for row in comments if row.cells[0][:1] not in ("#", "%") and row.cells[1:]}
+    # A title's underline is in one piece, and a rule under a header has one for each column.
+    ruled = (row for row in comments if _is_rule(row, grid))
+    rules = {row.number for row in ruled if len(row.cells) > 1 or "+" in row.cells[0]}
     for i, row in enumerate(grid.rows(0, min(_LONGEST_PREAMBLE, len(grid) - 1))):
         if _filled(row.cells) > 1:
             below = grid.row(i + 1)

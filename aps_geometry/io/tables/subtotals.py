@@ -9,17 +9,17 @@ from aps_geometry.io.notes import leave_out, skipped
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.evidence import is_sum
 from aps_geometry.io.tables.grid import Grid
-from aps_geometry.io.tables.labels import total_clue, with_clues
+from aps_geometry.io.tables.labels import announces_total, total_clue, with_clues
 from aps_geometry.model.storage import Entry
 from arrangement.errors import InputError
 
-__all__ = ["Bids", "without_totals"]
+__all__ = ["BidRows", "without_totals"]
 
 _LONGEST_FOOTER = 10
 
 
 @dataclass
-class Bids:
+class BidRows:
     """The rows of a long table, column by column. A name that is missing is empty."""
 
     numbers: list[int]
@@ -27,12 +27,12 @@ class Bids:
     items: list[str]
     entries: list[Entry]
 
-    def without(self, gone: Collection[int]) -> "Bids":
+    def without(self, gone: Collection[int]) -> "BidRows":
         """The bids but those at these positions."""
         if not gone:
             return self
         stays = [k not in gone for k in range(len(self.numbers))]
-        return Bids(
+        return BidRows(
             list(compress(self.numbers, stays)),
             list(compress(self.bidders, stays)),
             list(compress(self.items, stays)),
@@ -40,7 +40,7 @@ class Bids:
         )
 
 
-def without_totals(bids: Bids, names: list[str], grid: Grid, options: ReadOptions) -> Bids:
+def without_totals(bids: BidRows, names: list[str], grid: Grid, options: ReadOptions) -> BidRows:
     """The bids alone. ``names`` are all the bidders and items that the rows have."""
     called = {names[k] for k in with_clues(names) if total_clue(names[k])}
     gone = _subtotals(bids, called, options) if called else set()
@@ -53,7 +53,7 @@ def without_totals(bids: Bids, names: list[str], grid: Grid, options: ReadOption
     return bids.without(gone)
 
 
-def _subtotals(bids: Bids, called: set[str], options: ReadOptions) -> set[int]:
+def _subtotals(bids: BidRows, called: set[str], options: ReadOptions) -> set[int]:
     """The rows called totals that sum a bidder, an item, the rows just above them, or all."""
     # 1. Add up the other rows. A key says what a sum is of.
     sums: dict[tuple[str, str], Entry] = defaultdict(int)
@@ -92,7 +92,7 @@ def _subtotals(bids: Bids, called: set[str], options: ReadOptions) -> set[int]:
     return gone if len(gone) < len(bids.numbers) else set()
 
 
-def _grand_totals(bids: Bids, grid: Grid, options: ReadOptions) -> set[int]:
+def _grand_totals(bids: BidRows, grid: Grid, options: ReadOptions) -> set[int]:
     """The rows at either end whose bidder and item occur nowhere else, and that sum the rest.
 
     A report's footer has its label in any of its columns, and anything in the others.
@@ -101,7 +101,7 @@ def _grand_totals(bids: Bids, grid: Grid, options: ReadOptions) -> set[int]:
 
     def is_labelled(k: int) -> bool:
         cells = grid.row(grid.numbers.index(bids.numbers[k])).cells
-        return any(total_clue(cell) for cell in cells if cell)
+        return any(map(announces_total, cells))
 
     def is_lone(k: int) -> bool:
         is_only_bid = bids.bidders.count(bids.bidders[k]) == 1

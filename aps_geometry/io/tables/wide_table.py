@@ -8,7 +8,7 @@ from aps_geometry.io.numbers import all_words, any_number, is_number
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.asides import Asides, numbers_beside
 from aps_geometry.io.tables.assembly import assembled
-from aps_geometry.io.tables.extras import Side, without_extras
+from aps_geometry.io.tables.extras import TableSide, without_extras
 from aps_geometry.io.tables.foreign import WORDS_ARE_NO_VALUES, note_bundles
 from aps_geometry.io.tables.grid import Grid, TableDoubt
 from aps_geometry.io.tables.headings import counts, has_header, has_names
@@ -63,8 +63,8 @@ def wide_game(grid: Grid, asides: Asides, options: ReadOptions) -> Game:
     # 3. Some lines may be totals, ids or limits.
     row_names = grid.names(grid.column(0, top)) if names else None
     column_names = grid.names(grid.row(0).cells[left:]) if header else None
-    down = Side("row", row_names, range(len(rows)), lambda k: [rows[k]])
-    across = Side("column", column_names, range(len(columns)), lambda k: [columns[k]])
+    down = TableSide("row", row_names, range(len(rows)), lambda k: [rows[k]])
+    across = TableSide("column", column_names, range(len(columns)), lambda k: [columns[k]])
     bidders, items = (across, down) if options.transpose else (down, across)
     items.are_items = True
     table = without_extras(table, down, across, options, grid.notes)
@@ -99,8 +99,9 @@ def with_hint(error: CellError, grid: Grid, top: int, left: int) -> InputError:
 def _hint(grid: Grid, top: int, i: int, j: int) -> str:
     """The advice on the text at row i and column j. There is none if no values would be left."""
     row = grid.row(i)
+    no_values = f": {WORDS_ARE_NO_VALUES}" if row.cells[j][0].isalpha() else ""
     if not any_number(grid.cells[top * grid.width :]):
-        return f": {WORDS_ARE_NO_VALUES}"
+        return no_values
     if j == 0 and grid.width > 1 and (i == 0 or any_number(row.cells)):
         return f" (if column {grid.columns[0]} holds names, pass --names)"
     column = grid.column(j, top)
@@ -111,7 +112,7 @@ def _hint(grid: Grid, top: int, i: int, j: int) -> str:
         others = {grid.columns[k]: grid.column(k, top) for k in range(j, grid.width)}
         texts = [number for number, cells in others.items() if any(cells) and not any_number(cells)]
         if grid.width - len(texts) < 2 and j > 0:
-            return f": {WORDS_ARE_NO_VALUES}"
+            return no_values
         return f" (if it is no item, {leave_out('column', texts)})"
     if i == 0 and len(grid) > 1:
         return f" (if row {row.number} is a header, pass --header)"
@@ -166,7 +167,7 @@ def _remove_labels_of_types(grid: Grid, options: ReadOptions) -> None:
         )
 
 
-def _checked_names(side: Side, grid: Grid, may_repeat: bool) -> list[str] | None:
+def _checked_names(side: TableSide, grid: Grid, may_repeat: bool) -> list[str] | None:
     """The names of one side, of which none is missing."""
     if side.names is None or grid.has_exact_names:
         return side.names

@@ -16,13 +16,13 @@ from aps_geometry.io.limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, check_limit
 from aps_geometry.io.numbers import is_number
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.source import Source
-from aps_geometry.io.tables.grid import Grid, build_grid
+from aps_geometry.io.tables.grid import Grid, build_grid, records_of
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
 
 __all__ = ["read_workbook"]
 
-_Records = list[tuple[int, list[str]]]
+_Rows = list[tuple[int, list[str]]]
 _RECOMPUTE = re.compile(rb"""\bfullCalcOnLoad=["'](?:1|true)""")
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 
@@ -62,7 +62,7 @@ def _read_sheet(source: Source, options: ReadOptions) -> Grid:
     width = max((len(cells) for _, cells in records), default=0)
     check_limit(width * sum(bool(cells) for _, cells in records), MAX_CELLS, "cells")
     padded = ((k, cells and cells + [""] * (width - len(cells))) for k, cells in records)
-    grid = build_grid(padded, options, source.notes)
+    grid = build_grid(records_of(padded), options, source.notes)
     grid.shown = shown
     grid.doubts = doubts
     return grid
@@ -82,9 +82,9 @@ def _sheet_part(archive: zipfile.ZipFile, title: str) -> str:
 
 def _records(
     values: Any, formulas: Any, stale: bool, options: ReadOptions, shown: dict[str, str]
-) -> _Records:
+) -> _Rows:
     """A program that computes no formula saves none or 0, and marks the workbook as ``stale``."""
-    records: _Records = []
+    records: _Rows = []
     results: dict[tuple[int, int], object] = {}
     for number, (row, written) in enumerate(zip(_rows(values), _rows(formulas), strict=True), 1):
         cells = []
@@ -111,7 +111,7 @@ def _records(
 
 
 def _spread(
-    records: _Records, spans: list[str], options: ReadOptions, notes: list[str]
+    records: _Rows, spans: list[str], options: ReadOptions, notes: list[str]
 ) -> dict[tuple[int, int], str]:
     """Copy a merged name down and a merged number around, and return the doubts about numbers."""
     from openpyxl.utils import range_boundaries

@@ -10,6 +10,8 @@ from aps_geometry.io.source import Source
 from arrangement import Arrangement
 from tests.support import CASES
 
+pytestmark = pytest.mark.filterwarnings("ignore::aps_geometry.io.ReadingWarning")
+
 LINES = Arrangement([[1, 2], [-1, "1/2"]], [3, 0])
 INE = "lines\n* a comment\nH-representation\nlinearity 1 1\nbegin\n{}\n-3 1 2\n0 -1 1/2\nend\n"
 

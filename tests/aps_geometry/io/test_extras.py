@@ -4,17 +4,17 @@ import io
 import json
 import random
 import re
-import shlex
 from fractions import Fraction
 
 import pandas as pd
 import pytest
 
 from aps_geometry import Game
-from aps_geometry.cli import main
 from aps_geometry.io import read_game, read_game_with_notes
 from aps_geometry.io.writing import game_text
 from tests.support import CASES
+
+pytestmark = pytest.mark.filterwarnings("ignore::aps_geometry.io.ReadingWarning")
 
 PLAIN = [[5, 2], [3, 4]]
 EXPECTED = json.loads((CASES / "files" / "expected.json").read_text())
@@ -25,27 +25,10 @@ REFUSALS = {
     "rankings.soi": "rankings, not values",
     "word_bids.csv": "the bids are words",
 }
-FLAGS = re.compile(r"pass ((?:--[a-z-]+(?: (?!if\b|or\b|--)[^\s,)]+(?:,\d+)*)? ?)+)")
 
 
 def lines(text):
     return text.replace(" | ", "\n") + "\n"
-
-
-@pytest.fixture
-def follow(capsys):
-    """Run a command, adding the first flags that each refusal proposes."""
-
-    def run(command, path, *flags):
-        hints = []
-        while main([command, str(path), *flags, *hints, "--json"]):
-            message = capsys.readouterr().err
-            if len(hints) > 6 or not (hint := FLAGS.search(message)):
-                return None, message
-            hints += shlex.split(hint[1])
-        return json.loads(capsys.readouterr().out), " ".join(hints)
-
-    return run
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -153,9 +136,8 @@ def test_skipped_with_a_note(text):
         ('{"may": [[5, 2], [3, 4]], "june": [[1, 1]]}', "--case may"),
     ],
 )
-def test_a_refusal_proposes_flags_that_work(text, hints, follow, tmp_path):
-    (path := tmp_path / "game.txt").write_text(lines(text))
-    answer, followed = follow("solve", path)
+def test_a_refusal_proposes_flags_that_work(text, hints, follow, saved):
+    answer, followed = follow("solve", saved(text))
     assert followed == hints
     assert Game(answer["game"]["values"]) == Game(PLAIN)
 

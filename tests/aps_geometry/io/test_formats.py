@@ -16,6 +16,8 @@ from aps_geometry import Game, InputError
 from aps_geometry.io import read_game, read_game_with_notes
 from tests.support import CASES, GADGET, GAME_CASES
 
+pytestmark = pytest.mark.filterwarnings("ignore::aps_geometry.io.ReadingWarning")
+
 NAMED = Game(GADGET.values, ["Ann", "Bo"], ["news", "sport"])
 NESTED = {"Ann": {"news": 0.5, "sport": 1}, "Bo": {"sport": 0.3, "news": "1/2"}}
 FRAME = pd.DataFrame([[0.5, 1], [0.5, 0.3]], index=NAMED.bidders, columns=NAMED.items)

@@ -17,6 +17,8 @@ from aps_geometry import Game, InputError
 from aps_geometry.io import read_arrangement, read_game, read_result
 from arrangement import Arrangement
 
+pytestmark = pytest.mark.filterwarnings("ignore::aps_geometry.io.ReadingWarning")
+
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "200"))
 TEXTS = [
     "Title\n\nbidder,a,b\nAnn,1/2,$1\nBo,0.5,30%\nTotal,1,1.3\n",
@@ -35,6 +37,14 @@ TEXTS = [
     "bidder,item,value,budget\nA,x,1,9\nA,y,2,\nA,Total,3,\nB,x,4,8\n",
     "name,id,budget,a,b,All\nA,101,9,1,2,3\nB,102,8,3,-,3\nAll,,17,4,2,6\n",
     '{"k": {"agents": ["A"], "bids": [{"name": "A", "values": [1, 2]}]}}',
+    "K.<a> = QuadraticField(5)\nH.<x,y> = HyperplaneArrangements(K)\nL = [a*x, [(1, 2), 3]]\nH(L)",
+    "R = QQ[x,y]\nA = arrangement(matrix{{1,0,1},{0,1,1}}, R)\n",
+    "U = [1 2;\n 3 4]; % values\nb = np.array([1, 2])\nM = matrix(QQ, 1, 2, [1, 2])\n",
+    "Q = xy(x^2 - y^2)(x + sqrt(2) y)\n",
+    '[{"m": 1, "b": 2}, {"m": "sqrt(2)", "b": 0}]',
+    "| who | 1 | 2 |\n|---|---|---|\n| A | 1 | 2 |\n| B | 3 | 4 |\n",
+    "bidder,p,budget,a\nA,0.5,9,1\nA,0.5,,2\nB,1,none,3\n",
+    "t,adv,slot,cpc\n1,14,70,0.5\n1,27,70,0.3\n1,14,71,0.2\nTotal,--,--,1\n",
     "H-representation\nbegin\n2 3 rational\n1 2 3\n0 1 -1\nend\n",
 ]
 PIECES = [
@@ -63,6 +73,10 @@ OPTIONS = [
     ),
     {"table": "long"},
     {"columns": "1,2,3", "repeats": "sum"},
+    {"budget_column": "budget"},
+    {"budget_column": 1, "transpose": True},
+    {"probability_column": 2},
+    {"form": "slope"},
     {"keep_rows": [1, 5]},
     {"decimal": "comma"},
     {"delimiter": "space"},

@@ -8,6 +8,8 @@ from aps_geometry import InputError
 from aps_geometry.io import read_arrangement
 from arrangement import Arrangement
 
+pytestmark = pytest.mark.filterwarnings("ignore::aps_geometry.io.ReadingWarning")
+
 LINES = Arrangement([[1, 0], [0, 1], [2, 1]], [0, 0, 1])
 EQUATIONS = ("x = 0", "y = 0", "2x + y = 1")
 

@@ -10,6 +10,8 @@ import pytest
 from aps_geometry import Game, InputError
 from aps_geometry.io import read_game, read_game_with_notes
 
+pytestmark = pytest.mark.filterwarnings("ignore::aps_geometry.io.ReadingWarning")
+
 VALUES = [["1/2", 1], ["1/2", "3/10"]]
 BARE = Game(VALUES)
 NAMED = Game(VALUES, ["Ann", "Bo"], ["news", "sport"])
