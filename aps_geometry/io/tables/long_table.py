@@ -216,7 +216,7 @@ def _table(bidders: list[dict[str, Entry]], items: list[str], denominator: int) 
     rows = []
     for entries in bidders:
         if len(entries) == len(items) and list(entries) == items:
-            rows.append(Row(range(len(items)), list(entries.values())))
+            rows.append(BidderRow(range(len(items)), list(entries.values())))
         elif is_mostly_zero(len(entries), len(items)):
             columns = sorted(map(column_of().__getitem__, entries))
             rows.append(BidderRow(columns, [entries[items[j]] for j in columns]))
