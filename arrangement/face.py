@@ -13,6 +13,7 @@ from arrangement.exact.rows import LinearRow
 from arrangement.ine import ine_text
 from arrangement.locate import walk_to
 from arrangement.signs import signs_text
+from arrangement.simple_points import simple_point
 from arrangement.volume import squared_volume, volume
 
 
@@ -62,6 +63,19 @@ class Face:
     def point(self) -> Vector:
         """An exact point of the relative interior."""
         return self._source.point(self.index)
+
+    @property
+    def simple_point(self) -> Vector:
+        """A point well inside the face, with short numbers. It takes longer than ``point``.
+
+        Examples
+        --------
+        >>> from arrangement import Arrangement
+        >>> between = Arrangement([[1], [1]], ["3/11", "9/13"]).faces().with_signs("+-")
+        >>> between.point, between.simple_point
+        ((Fraction(69, 143),), (Fraction(1, 2),))
+        """
+        return simple_point(self._source, self.index)
 
     @property
     def bounded(self) -> bool:

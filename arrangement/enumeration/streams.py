@@ -67,7 +67,7 @@ class TreeSource:
         return self._chart.signs(self._leaves.signs)
 
 
-class _Flat(NamedTuple):
+class _FlatOnPath(NamedTuple):
     """A flat on the way down: the rows that are zero on it, and those that are still to try."""
 
     zeros: frozenset[int]
@@ -150,7 +150,7 @@ def _flats(problem: Problem, watch: Watch) -> Iterator[tuple[BoxChart, float]]:
         return
     yield chart, 0.0
     end = len(problem.rows)
-    path = [_Flat(chart.zeros, 0, iter(range(1, end)))]
+    path = [_FlatOnPath(chart.zeros, 0, iter(range(1, end)))]
     while path:
         flat = path[-1]
         k = next(flat.untried, None)
@@ -161,6 +161,6 @@ def _flats(problem: Problem, watch: Watch) -> Iterator[tuple[BoxChart, float]]:
             continue
         chart = chart_of(problem, watch, [*sorted(flat.zeros), k])
         if chart is not None and min(chart.zeros - flat.zeros) == k:
-            path.append(_Flat(chart.zeros, k, iter(range(k + 1, end))))
+            path.append(_FlatOnPath(chart.zeros, k, iter(range(k + 1, end))))
             # About half of all flats have row 1, half of the others have row 2, and so on.
             yield chart, 1 - 0.5 ** (path[1].last_added - 1)

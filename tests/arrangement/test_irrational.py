@@ -80,6 +80,7 @@ def test_the_reference_cases(case):
     assert digest(faces) == digest(arrangement.iter_faces()) == case["sign_vectors_sha256"]
     for face in faces[:: len(faces) // 10]:
         assert signs_at(arrangement, face.point) == face.signs
+        assert signs_at(arrangement, face.simple_point) == face.signs
         assert faces.locate([str(x) for x in face.point]) == face
 
 

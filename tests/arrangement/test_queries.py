@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from arrangement import Arrangement, InputError, Polyhedron, TooLargeError, families
-from tests.arrangement.samples import degenerate, load, polyhedron, signs_at
+from tests.arrangement.samples import degenerate, height, load, polyhedron, random_planes, signs_at
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -144,3 +144,23 @@ def test_ine_text():
         "end",
     ]
     assert "1 3 rational\n1 0 0\n" in Arrangement([], dimension=2).faces()[0].to_ine()
+
+
+@pytest.mark.parametrize("method", ["lattice", "cdd"])
+def test_a_simple_point_lies_in_its_face(method):
+    for seed in range(40 if method == "lattice" else 8):
+        arrangement = degenerate(seed, rows=5)
+        faces = arrangement.faces(method, polyhedron(seed, arrangement.dimension))
+        for face in faces:
+            assert faces.locate(face.simple_point) == face, seed
+
+
+def test_simple_points_are_short_and_well_inside():
+    for region in random_planes(8, 2).faces().regions():
+        point = region.simple_point
+        assert all(x.denominator <= 1000 and abs(x) < 100 for x in point)
+        if region.bounded:
+            for row in region.inequalities:
+                assert 3 * height(*row, point) >= height(*row, region.point)
+    for face in families.braid(4).faces():
+        assert all(x.denominator == 1 and abs(x) <= 3 for x in face.simple_point)

@@ -140,11 +140,9 @@ class LatticeSubdivision(Subdivision):
         """For each cone, whether it has a ray with x0 = 0."""
         fan = self._fan
         if not fan.affine:
-            unbounded: NDArray[np.bool_] = np.ones(fan.face_count, bool)
-            unbounded[APEX] = False
-            return unbounded
+            return np.arange(fan.face_count) != APEX
         arcs = fan.arcs[: fan.arc_count]
-        unbounded = fan.faces[: fan.face_count, FINITE] == 0
+        unbounded: NDArray[np.bool_] = fan.faces[: fan.face_count, FINITE] == 0
         unbounded[APEX] = False
         for _ in range(fan.top - 1):  # Each pass carries the mark one rank higher.
             unbounded[arcs[unbounded[arcs[:, LOW]], HIGH]] = True

@@ -65,7 +65,8 @@ class Tableau:
         # Entries are determinants, which can be very long. GMP is far quicker on those.
         self._ratio: Callable[..., Number] = mpq if is_rational else quotient
         self._scale: Scalar = mpz(1) if is_rational else 1
-        self._table: list[Line] = [[0] * len(low) + [-self._scale, self._scale]]
+        zeros: Line = [0] * len(low)
+        self._table: list[Line] = [[*zeros, -self._scale, self._scale]]
         self._basic = [_MARGIN]
         """The variable of each line."""
         self._resting = list(range(len(low) + 1))

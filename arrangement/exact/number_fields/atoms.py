@@ -150,7 +150,7 @@ def nested_root(field: NumberField, radicand: fmpq_poly, index: int) -> Element:
     """The positive root of a positive irrational number."""
     admit_degree(index // MAX_DEGREE)
     # Clear the denominator under the root sign, as in sqrt(10+2*sqrt(5))/4.
-    denominator = lcm(*[share.denominator for share, _ in field.spelling.summands(radicand)])
+    denominator = lcm(*[share.denominator for share, _ in field.speller.summands(radicand)])
     scale = 1
     for base, multiplicity in _partial_factors(denominator, index):
         scale *= base ** -(-multiplicity // index)

@@ -31,7 +31,7 @@ from arrangement.exact.number_fields.polynomials import (
     sums_of_roots,
     to_flint,
 )
-from arrangement.exact.number_fields.terms import UNIT, Spelling, Term, columns
+from arrangement.exact.number_fields.terms import UNIT, Speller, Term, columns
 
 MAX_DEGREE = 64
 
@@ -124,21 +124,21 @@ class NumberField:
 
     def text(self, number: fmpq_poly) -> str:
         """An irrational number as an expression that reads back."""
-        return self.spelling.text(number)
+        return self.speller.text(number)
 
     @cached_property
-    def spelling(self) -> Spelling:
+    def speller(self) -> Speller:
         """Products of the terms of the atoms span the field."""
         if not self._weights:
-            return Spelling([UNIT], 1)
+            return Speller([UNIT], 1)
         *earlier, last = self._weights
         smaller = _field_of(earlier)
         old_terms = [
-            term._replace(value=self.embed(term.value, smaller)) for term in smaller.spelling.basis
+            term._replace(value=self.embed(term.value, smaller)) for term in smaller.speller.basis
         ]
         new_terms = last.terms(self._numbers[last], self.modulus)
         products = [old.times(new, self.modulus) for new in new_terms for old in old_terms]
-        return Spelling(products, self.degree)
+        return Speller(products, self.degree)
 
     # The order.
 

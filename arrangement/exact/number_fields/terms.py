@@ -60,7 +60,7 @@ class Term(NamedTuple):
 UNIT = Term(ONE, {}, ())
 
 
-class Spelling:
+class Speller:
     """Writes the numbers of a field in terms that span it. The first term is 1."""
 
     def __init__(self, terms: Sequence[Term], degree: int) -> None:
