@@ -24,7 +24,7 @@ def random(count: int, dimension: int = 2, seed: int = 0) -> Arrangement:
     """Random hyperplanes with whole coefficients, spread so that no region is a sliver.
 
     Each hyperplane is nudged many times, and a nudge is kept if the vertices then lie further from
-    the other hyperplanes. With too many vertices for a picture, as from 70 lines or 25 planes,
+    the other hyperplanes. With too many vertices for a picture, as from 70 lines or 35 planes,
     the hyperplanes stay as they were drawn, with coefficients of nine digits.
 
     Parameters
