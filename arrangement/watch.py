@@ -31,6 +31,7 @@ __all__ = [
     "StageCallback",
     "Stopped",
     "Watch",
+    "silenced",
     "watch_counts",
     "watch_stages",
 ]
@@ -177,3 +178,8 @@ def watch_stages(progress: StageCallback | Watch | None) -> Watch:
     if progress is None:
         return Watch()
     return Watch(listener=lambda watch: progress(watch.stage, watch.done, watch.total))
+
+
+def silenced(watch: Watch) -> Watch:
+    """A watch for a side job. Its ticks reach ``watch``, but its stages and counts do not."""
+    return Watch(listener=lambda _: watch.tick())

@@ -6,7 +6,6 @@ from typing import NoReturn
 
 from arrangement.enumeration.problem import Problem
 from arrangement.enumeration.sign_tree.search import chart_of
-from arrangement.enumeration.stages import silenced
 from arrangement.errors import TooLargeError, setting
 from arrangement.exact.rationals import decimal_text
 from arrangement.invariants.face_bound import least_face_count
@@ -50,7 +49,7 @@ class Budget:
             count = max(count * 13 // 9, count + self._insertions * 2**rank)
             is_in_doubt = count <= self._limit < self._generic(self._hyperplanes)
             if rank >= _HIGH_RANK and is_in_doubt:
-                counted = least_face_count(self._problem.rows[1:], self._limit, silenced(watch))
+                counted = least_face_count(self._problem.rows[1:], self._limit, watch)
                 count = max(count, counted)
         limit = max(self._limit, DEFAULT_MAX_FACES) if clipped else self._limit
         if count > limit:

@@ -6,11 +6,11 @@ from arrangement.enumeration.incremental_subdivision import PlainSubdivision
 from arrangement.enumeration.lattice.build import build_fan
 from arrangement.enumeration.lattice.subdivision import LatticeSubdivision
 from arrangement.enumeration.problem import Problem
-from arrangement.enumeration.stages import INSERTING, silenced
+from arrangement.enumeration.stages import INSERTING
 from arrangement.enumeration.subdivision import Subdivision
 from arrangement.errors import InputError, TooLargeError
 from arrangement.exact.rows import to_count
-from arrangement.watch import UNWATCHED, Watch
+from arrangement.watch import UNWATCHED, Watch, silenced
 
 METHODS = ("auto", "lattice", "cdd")
 

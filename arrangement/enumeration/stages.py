@@ -23,8 +23,3 @@ def wait_for(kernel: "Kernel", watch: Watch) -> bool:
     is_loaded = kernel.wait(watch)
     watch.tick(stage, watch.done, watch.total, watch.found)
     return is_loaded
-
-
-def silenced(watch: Watch) -> Watch:
-    """A watch for a side job. Its ticks reach ``watch``, but its stages and counts do not."""
-    return Watch(listener=lambda _: watch.tick())

@@ -18,7 +18,7 @@ from arrangement.invariants.orbits import Climb, CompiledClimb, PlainClimb
 from arrangement.invariants.recursion import PLAIN_EFFORT, Recursion, restrict
 from arrangement.invariants.symmetry.group import MAX_RANK, Group, find_group, trivial_group
 from arrangement.invariants.whitney import Masses
-from arrangement.watch import Watch
+from arrangement.watch import Watch, silenced
 
 T = TypeVar("T")
 
@@ -91,17 +91,12 @@ def over_flats(cone: Cone, max_flats: int, watch: Watch, work: Callable[[Climb],
     try:
         limit = min(few + 1, max_flats)
         admit(2**cone.rank, limit)  # Independent rows alone make so many.
-        return work(PlainClimb(cone, NO_SYMMETRY, cone.affine, limit, muted(watch)))
+        return work(PlainClimb(cone, NO_SYMMETRY, cone.affine, limit, silenced(watch)))
     except TooManyFlatsError:
         if max_flats <= few:
             raise
     group = _group_if_worth(cone, watch, max_flats)
     return work(_climb(cone, group, cone.affine, max_flats, watch))
-
-
-def muted(watch: Watch) -> Watch:
-    """A watch for a side job. It can be stopped like this one, but reports no steps to it."""
-    return Watch(listener=lambda _: watch.tick())
 
 
 def _few_flats(cone: Cone) -> int:

@@ -6,13 +6,13 @@ from math import comb
 
 from arrangement.exact.linalg import Homogeneous, Integers
 from arrangement.invariants.cone import Cone
-from arrangement.invariants.counting import muted, over_flats
+from arrangement.invariants.counting import over_flats
 from arrangement.invariants.flats import TooManyFlatsError
 from arrangement.invariants.orbits import Climb
 from arrangement.invariants.recursion import Recursion
 from arrangement.invariants.symmetry.group import MAX_RANK
 from arrangement.invariants.whitney import first_kind
-from arrangement.watch import Watch
+from arrangement.watch import Watch, silenced
 
 _EFFORT = 3_000_000
 """The flats that are kept, times the hyperplanes."""
@@ -26,7 +26,7 @@ def least_face_count(rows: Sequence[Homogeneous], limit: int, watch: Watch) -> i
     """A proved lower bound on the number of faces. The work stops once it is over ``limit``.
 
     It takes a small part of the time that listing so many faces would. First the regions are
-    counted, and then the flats, rank by rank.
+    counted, and then the flats, rank by rank. The watch gets ticks, but no steps.
     """
     cone = Cone(rows)
     bound: int = 3**cone.rank  # Independent rows alone make so many.
@@ -62,7 +62,7 @@ def least_face_count(rows: Sequence[Homogeneous], limit: int, watch: Watch) -> i
             most *= 3
         raise_bound(least)
         if most > limit:
-            over_flats(cone, _EFFORT // len(cone.rows) + 1, muted(watch), from_flats)
+            over_flats(cone, _EFFORT // len(cone.rows) + 1, silenced(watch), from_flats)
     return bound
 
 

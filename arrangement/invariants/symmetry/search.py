@@ -34,7 +34,7 @@ class _GaveUp(Exception):
     """The search keeps the subgroup that it has."""
 
 
-class _Branch(NamedTuple):
+class _PartialMap(NamedTuple):
     """A node of the search."""
 
     images: list[int]
@@ -157,7 +157,7 @@ class Search:
 
         The images of the later ones are chosen depth first.
         """
-        stack = [_Branch(self._base[:level], self._cells[level], iter([image]))]
+        stack = [_PartialMap(self._base[:level], self._cells[level], iter([image]))]
         while stack:
             branch = stack[-1]
             point = next(branch.choices, None)
@@ -176,7 +176,7 @@ class Search:
             if cells.sum() != wanted.sum():
                 continue
             if len(images) < len(self._base):
-                stack.append(_Branch(images, cells, self._candidates(len(images), cells)))
+                stack.append(_PartialMap(images, cells, self._candidates(len(images), cells)))
                 continue
 
             # Now each row has a hash of its own, and must go to the row with the same.
