@@ -6,23 +6,23 @@ import html
 import json
 import posixpath
 import re
+from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 from string import Template
-from typing import Any
 
 from aps_geometry.text import printable
 
 __all__ = ["bundle", "document"]
 
 _STATIC = files("aps_geometry.explorer") / "static"
-_STYLES = ("base.css", "layout.css", "marks.css", "panels.css")
+_STYLES = ("base.css", "layout.css", "marks.css", "panels.css", "tour.css")
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "([\w./-]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?\w+ (\w+))", re.MULTILINE)
 
 
-def document(opening: dict[str, Any], title: str | None, fallback: str) -> str:
-    """The page. ``opening`` has a "scene", or else the "link" over which to ask for one.
+def document(opening: Mapping[str, object], title: str | None, fallback: str) -> str:
+    """The page. ``opening`` has a "scene", a "link" over which to ask Python for one, or both.
 
     Without a ``title``, the heading is the ``fallback`` until the page has a scene to name.
     """
@@ -65,7 +65,7 @@ def _read(name: str) -> str:
     return _STATIC.joinpath(*name.split("/")).read_text(encoding="utf-8")
 
 
-def _packed(data: dict[str, Any]) -> str:
+def _packed(data: Mapping[str, object]) -> str:
     """Gzipped JSON in base 64, which is small, and in which no name can pass for markup."""
     text = json.dumps(data, separators=(",", ":"))
     return base64.b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()

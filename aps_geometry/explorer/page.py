@@ -4,18 +4,22 @@ import html
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Literal
 
-from aps_geometry.cells.decomposition import Reporter
 from aps_geometry.explorer.document import document
 from aps_geometry.explorer.scenes.arrangements import arrangement_scene, shown_part
-from aps_geometry.explorer.scenes.games import game_scene
+from aps_geometry.explorer.scenes.games import write_game_scene
+from aps_geometry.explorer.scenes.limits import SAVED, Limits
+from aps_geometry.explorer.scenes.schema import ArrangementScene, GameScene
 from aps_geometry.io.atomic import atomic_write
 from aps_geometry.model import Game, to_epsilon
 from aps_geometry.runtime.run import Progress, Run
+from aps_geometry.shapes.reduction import Reduction
 from arrangement import Arrangement, InputError
+from arrangement.watch import Watch
 
-__all__ = ["Page", "check_source", "explore", "ticker"]
+__all__ = ["Page", "check_source", "explore", "saved_page"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +76,8 @@ def explore(
     game : Game or Arrangement
         A game with 2 or 3 bidders, or an arrangement of rank up to 3.
     epsilon : number or str, optional
-        The epsilon at which a game's page opens; by default the game's least.
+        The epsilon of a game's page. By default its guided run asks for an exact equilibrium,
+        and the rest of it shows the game's least epsilon.
     title : str, optional
         The heading.
     variables : sequence of str, optional
@@ -104,11 +109,28 @@ def explore(
     Page(shows='faces', count=19)
     """
     check_source(game, epsilon)
+    limits = SAVED._replace(max_faces=max_faces)
     if isinstance(game, Arrangement):
-        scene = arrangement_scene(shown_part(game, variables), ticker(progress), max_faces)
+        # Only a run makes the snapshots that the callback takes, and a run needs some game.
+        watch = Run(Game([[0]]), progress=progress)
+        return saved_page(shown_part(game, variables), None, title, limits, watch)
+    asked = None if epsilon is None else to_epsilon(epsilon)
+    return saved_page(game, asked, title, limits, Run(game, progress=progress))
+
+
+def saved_page(
+    subject: Game | Reduction,
+    epsilon: Fraction | None,
+    title: str | None,
+    limits: Limits,
+    watch: Watch,
+) -> Page:
+    """The page of a game, or of the picture of an arrangement."""
+    scene: GameScene | ArrangementScene
+    if isinstance(subject, Game):
+        scene = write_game_scene(subject, epsilon, limits, watch).scene
     else:
-        run = Run(game, progress=progress, max_faces=max_faces)
-        scene = game_scene(run, None if epsilon is None else to_epsilon(epsilon))
+        scene = arrangement_scene(subject, limits, watch)
     return Page(
         html=document({"scene": scene}, title, scene["title"]),
         shows="allocations" if scene["mode"] == "allocations" else "faces",
@@ -124,8 +146,3 @@ def check_source(source: object, epsilon: object) -> None:
         )
     if isinstance(source, Arrangement) and epsilon is not None:
         raise InputError("epsilon belongs to a game, and this is an arrangement")
-
-
-def ticker(progress: Callable[[Progress], None] | None) -> Reporter:
-    """Reports on work that has no game, at the pace of a solver's run."""
-    return Run(Game([[0]]), progress=progress).tick

@@ -14,12 +14,14 @@ from aps_geometry.cells import Cell
 from aps_geometry.cells.program import LeastProfile
 from aps_geometry.cells.simplex import REGRET, STRICT, WEAK, Program, Row
 from aps_geometry.linear import Constraint, unit_box
-from aps_geometry.model import require_rules
+from aps_geometry.model import Game, require_rules
 from aps_geometry.model.exact import ONE, ZERO, Exact, exact, fraction
 from aps_geometry.shapes.charts import UNIT_SQUARE, Chart
 from aps_geometry.shapes.polygons import HalfPlane, Shape
 from aps_geometry.text import listed
 from arrangement import InputError
+
+_MOST_NAMES = 4
 
 
 class Condition(NamedTuple):
@@ -54,8 +56,7 @@ class FaceProgram:
         rows = iter(cell.constraints(0)[len(cell.region) :])
         for i, order in enumerate(cell.threshold_orders):
             for size in range(1, len(order) + 1):
-                bundle = listed([game.items[j] for j in order[:size]], 4)
-                name = f"{game.bidders[i]} bids for {bundle}"
+                name = deviation_name(game, i, order[:size])
                 self.conditions.append(Condition(next(rows), name, i, order[:size]))
         self._rows = [(k, row) for k, c in enumerate(self.conditions) for row in _simplex_rows(c)]
 
@@ -148,6 +149,19 @@ class FaceProgram:
             pair = [k for k in (leaders[plane.a], leaders[plane.b]) if k is not None]
             leaders = [min(pair) if leader in pair else leader for leader in leaders]
         return leaders
+
+
+def deviation_name(game: Game, bidder: int, items: Sequence[int]) -> str:
+    """What a picture calls the row of a deviation."""
+    return f"{game.bidders[bidder]} bids for {bundle_name(game, items)}"
+
+
+def bundle_name(game: Game, items: Sequence[int]) -> str:
+    """The items' names, or those of the first few."""
+    names = [game.items[j] for j in items]
+    if 2 <= len(names) <= _MOST_NAMES:
+        return f"{', '.join(names[:-1])} and {names[-1]}"
+    return listed(names, _MOST_NAMES)
 
 
 def conflict(n: int, rows: Sequence[Row]) -> list[int]:

@@ -1,1 +1,1 @@
-"""The explorer with editing: a session answers the page, over loopback or through Jupyter."""
+"""The explorer with editing. A session answers the page from a server, a kernel or the browser."""

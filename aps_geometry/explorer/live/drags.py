@@ -2,42 +2,38 @@
 
 import math
 from fractions import Fraction
-from typing import Any
 
-from aps_geometry.explorer.live.drafts import Draft, entries
-from aps_geometry.explorer.scenes.arrangements import Frame, equation_text, exact_text
+from aps_geometry.explorer.live.messages import Message, entries, index_in
+from aps_geometry.explorer.scenes.arrangements import Frame
+from aps_geometry.explorer.scenes.exports import equation_text, exact_text
 from aps_geometry.model import Game
 from aps_geometry.shapes import snapping
 from aps_geometry.shapes.reduction import Reduction, Vector
 from arrangement import Faces, InputError
-from arrangement.exact.rationals import to_fraction
+from arrangement.exact.reals import to_number
 
-__all__ = ["frame_in", "index_in", "row_dragged", "value_dragged"]
+__all__ = ["frame_in", "row_dragged", "value_dragged"]
 
 
-def frame_in(draft: Draft) -> Frame | None:
+def frame_in(draft: Message) -> Frame | None:
     """The frame that a drag has left in the draft, so that the picture holds still."""
     if draft.get("frame") is None:
         return None
-    numbers = [to_fraction(x, "frame") for x in entries(draft["frame"], str, "coordinates", 6)]
-    centre, radii = (tuple(numbers[: len(numbers) // 2]), tuple(numbers[len(numbers) // 2 :]))
+    numbers = tuple(to_number(x, "frame") for x in entries(draft["frame"], str, "coordinates", 6))
+    centre = numbers[: len(numbers) // 2]
+    radii = numbers[len(numbers) // 2 :]
     if len(centre) != len(radii) or min(radii, default=0) <= 0:
         raise InputError("frame: expected a centre, and a positive radius for each coordinate")
     return Frame(centre, radii)
 
 
-def index_in(request: dict[str, Any], name: str, size: int) -> int:
-    """A field of a request that must be below ``size``."""
-    index = request.get(name)
-    if type(index) is not int or not 0 <= index < size:
-        raise InputError(f"{name}: expected an index below {size}")
-    return index
-
-
-def value_dragged(draft: Draft, game: Game, drag: dict[str, Any]) -> tuple[Draft, str]:
+def value_dragged(draft: Message, game: Game, drag: Message) -> tuple[Message, str]:
     """The draft after a tie is dragged, and a sentence on what changed."""
-    i, rival = (index_in(drag, name, game.n) for name in ("bidder", "rival"))
-    j, ratio, reach = index_in(drag, "item", game.m), *(_size(drag, x) for x in ("ratio", "reach"))
+    i = index_in(drag, "bidder", game.n)
+    rival = index_in(drag, "rival", game.n)
+    j = index_in(drag, "item", game.m)
+    ratio = _size(drag, "ratio")
+    reach = _size(drag, "reach")
     if i == rival or not game.values[rival][j]:
         raise InputError("these bids have no hyperplane to drag")
     value, joined = snapping.dragged_value(game, i, rival, j, ratio, reach)
@@ -49,17 +45,20 @@ def value_dragged(draft: Draft, game: Game, drag: dict[str, Any]) -> tuple[Draft
 
 
 def row_dragged(
-    draft: Draft, shown: Reduction, faces: Faces, drag: dict[str, Any]
-) -> tuple[Draft, str]:
+    draft: Message, shown: Reduction, faces: Faces, drag: Message
+) -> tuple[Message, str]:
     """The same for a hyperplane.
 
     Anchors alone draw a new one. A pointer slides a row, or turns it about anchors.
     """
-    frame, size = frame_in(draft), shown.arrangement.dimension
+    frame = frame_in(draft)
+    size = shown.arrangement.dimension
     if frame is None or len(frame.centre) != size:
         raise InputError("the drag has no frame")
-    reach, texts = _size(drag, "reach"), list(draft["equations"])
-    shown, middle = frame.stretched(shown), frame.scaled(frame.centre)
+    reach = _size(drag, "reach")
+    texts = list(draft["equations"])
+    shown = frame.stretched(shown)
+    middle = frame.scaled(frame.centre)
 
     def point(spot: object) -> Vector:
         if not isinstance(spot, list) or len(spot) != size:
@@ -75,10 +74,13 @@ def row_dragged(
     ]
     free = [k for k, anchor in enumerate(given) if "face" not in anchor]
     if len(anchors) == size > 1 and free:
-        row, last = len(texts), anchors.pop(free[-1])
+        # A new hyperplane is turned about the other anchors, so that it snaps near the free one.
+        row = len(texts)
+        last = anchors.pop(free[-1])
         placed = snapping.turned(shown, row, anchors, last, reach)
     elif len(anchors) == size:
-        row, placed = len(texts), snapping.through(shown, anchors)
+        row = len(texts)
+        placed = snapping.through(shown, anchors)
     elif not anchors:
         row = index_in(drag, "row", len(texts))
         placed = snapping.slid(shown, row, point(drag.get("pointer")), reach)
@@ -92,7 +94,7 @@ def row_dragged(
     return {**draft, "equations": texts}, said
 
 
-def _size(drag: dict[str, Any], name: str) -> Fraction:
+def _size(drag: Message, name: str) -> Fraction:
     size = _finite(drag.get(name))
     if size <= 0:
         raise InputError(f"{name}: expected a positive number")

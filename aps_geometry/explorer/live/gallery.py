@@ -24,6 +24,7 @@ GALLERY: dict[str, dict[str, Callable[[], Game | Arrangement]]] = {
     },
     "Arrangements": {
         "Three lines": lambda: Arrangement([[1, 0], [0, 1], [1, 1]], [0, 0, 1]),
+        "Six random lines": lambda: families.random(6, 2),
         "Shi 3": lambda: families.shi(3),
         "A tetrahedron": lambda: families.coordinate(3).add([1, 1, 1], 1),
         "Linial 4": lambda: families.linial(4),

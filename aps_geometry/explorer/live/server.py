@@ -22,7 +22,7 @@ from arrangement import InputError
 
 __all__ = ["Server"]
 
-MOST_BYTES = 256_000
+MOST_BYTES = 4_000_000
 MOST_WORKING = 4
 _LOOPBACK = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:[0-9]{1,5})?")
 _HEADERS = {

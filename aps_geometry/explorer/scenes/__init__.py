@@ -1,4 +1,1 @@
-"""What the page is told about a game or an arrangement, ready for JSON.
-
-Exact numbers are text. Doubles only place ink, and decide no verdict.
-"""
+"""What the page is told about a game or an arrangement, ready for JSON. ``schema`` lists it."""

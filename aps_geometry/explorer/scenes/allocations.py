@@ -5,49 +5,51 @@ a region. The equilibria in such a cell are not convex, and are listed at a few 
 """
 
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 from itertools import count
 from math import comb
-from typing import Any
 
-from aps_geometry.cells.survey import LeastProfile
-from aps_geometry.equilibrium_set.polytope import Polytope
+from aps_geometry.cells.program import LeastProfile
+from aps_geometry.equilibrium_set.polytope import ZERO_AT, Polytope
 from aps_geometry.equilibrium_set.splitting import split
-from aps_geometry.explorer.scenes.game_data import ALPHAS, GameData, scaled, winners_code
+from aps_geometry.explorer.scenes import schema
+from aps_geometry.explorer.scenes.game_data import (
+    ALPHAS,
+    GameData,
+    brief,
+    in_full,
+    scaled,
+    winners_code,
+)
+from aps_geometry.explorer.scenes.limits import Limits
 from aps_geometry.model import Game, Winners
 from aps_geometry.model.allocation import RatioBound, ratio_bounds
 from aps_geometry.model.exact import ONE, Exact, exact, fraction
-from aps_geometry.runtime.run import Run
 from aps_geometry.shapes.allocations import allocation_cells
 from aps_geometry.shapes.charts import Chart, Triangle
 from aps_geometry.solvers.allocations import least_epsilons
 from aps_geometry.text import counted, listed, printable
 from arrangement.errors import TooLargeError
 from arrangement.exact.rationals import decimal_text
+from arrangement.watch import Watch
 
 __all__ = ["allocation_data"]
 
-_MOST_ENTRIES = 1_100_000  # A cell names a winner for each item.
-_LIVE_ENTRIES = 70_000
-_MOST_SPLITTING = 60_000  # The steps of splitting for all the sets, times the items.
 _MOST_SETS = 16
+_GROWTH = Fraction(5, 4)  # From the epsilon of one set to that of the next.
 
 
-def allocation_data(run: Run, epsilon: Fraction | None, *, live: bool) -> GameData:
+def allocation_data(game: Game, epsilon: Fraction | None, limits: Limits, watch: Watch) -> GameData:
     """Describe every allocation cell, or raise ``TooLargeError`` if there may be too many."""
-    game = run.game
-    budget = max((_LIVE_ENTRIES if live else _MOST_ENTRIES) // game.m, run.max_faces or 1)
-    if (most := _most_cells(game)) > budget:
+    limit = max(limits.cell_entries // game.m, limits.max_faces or 1)
+    most = _most_cells(game)
+    if most > limit:
         raise TooLargeError(
-            f"this game has up to {most:,} allocation cells, and this page holds {budget:,}: "
-            "raise the budget with --max-faces, or use aps least-epsilon"
+            f"this game has up to {most:,} allocation cells, and this page holds {limit:,}: "
+            "raise the limit with --max-faces, or use aps least-epsilon"
         )
-    chart = Triangle() if game.n == 3 else Chart.slice((Fraction(0),) * 2, (0, 1))
-    sold = [j for j in range(game.m) if any(row[j] for row in game.values)]
-    cells = {
-        tuple(map(cell.winners.get, range(game.m))): cell.corners
-        for cell in allocation_cells(game, chart, sold)
-    }
+    cells = _cells(game)
     data = GameData(game, "allocations")
     data.summary = f"{counted(len(cells), 'allocation cell')}."
     data.notice = (
@@ -59,53 +61,66 @@ def allocation_data(run: Run, epsilon: Fraction | None, *, live: bool) -> GameDa
         for item in game.items
     ]
     numbers = {winners: k for k, winners in enumerate(cells)}
-    for winners, least in zip(cells, least_epsilons(game, cells), strict=True):
-        run.tick("allocation cells", numbers[winners], len(cells))
-        corners = [list(map(exact, chart.profile(corner))) for corner in cells[winners]]
-        _add_cell(data, winners, corners, least, numbers)
-    _add_sets(data, run, list(cells), epsilon)
+    for winners, optimum in zip(cells, least_epsilons(game, cells), strict=True):
+        watch.tick("allocation cells", numbers[winners], len(cells))
+        _add_cell(data, winners, cells[winners], optimum, numbers)
+    data.sets = _equilibrium_sets(data, list(cells), epsilon, limits, watch)
     return data
 
 
 def _most_cells(game: Game) -> int:
     """Each item adds a cell for each further bidder, and one for each item that it crosses."""
+    # Items whose values are in the same proportions count once.
     columns = {
-        tuple(value / top for value in column)
+        tuple(value / max(column) for value in column)
         for column in zip(*game.exact_values, strict=True)
-        if (top := max(column))
+        if any(column)
     }
-    kinds = Counter(tuple(map(bool, c)) for c in columns if sum(map(bool, c)) > 1)
-    parallel = sum(comb(size, 2) for kind, size in kinds.items() if sum(kind) == 2)
-    own = sum(size * (sum(kind) - 1) for kind, size in kinds.items())
-    return 1 + own + comb(kinds.total(), 2) - parallel
+    valuers = [tuple(i for i, value in enumerate(column) if value) for column in columns]
+    contested = Counter(bidders for bidders in valuers if len(bidders) > 1)
+    own = sum(items * (len(bidders) - 1) for bidders, items in contested.items())
+    # The ties of items that the same two bidders contest never cross.
+    parallel = sum(comb(items, 2) for bidders, items in contested.items() if len(bidders) == 2)
+    return 1 + own + comb(contested.total(), 2) - parallel
+
+
+def _cells(game: Game) -> dict[Winners, list[list[Exact]]]:
+    """The profiles at the corners of each allocation's cell."""
+    chart = Triangle() if game.n == 3 else Chart.slice((Fraction(0),) * 2, (0, 1))
+    sold = [j for j in range(game.m) if any(row[j] for row in game.values)]
+    cells = {}
+    for cell in allocation_cells(game, chart, sold):
+        winners = tuple(cell.winners.get(j) for j in range(game.m))
+        cells[winners] = [list(map(exact, chart.profile(corner))) for corner in cell.corners]
+    return cells
 
 
 def _add_cell(
     data: GameData,
     winners: Winners,
     corners: list[list[Exact]],
-    least: LeastProfile,
+    optimum: LeastProfile,
     numbers: dict[Winners, int],
 ) -> None:
-    game, code, facets = data.game, winners_code(winners), []
-    bounds = list(ratio_bounds(game.exact_values, winners))
-    for lead in bounds:
+    leads = list(ratio_bounds(data.game.exact_values, winners))
+    neighbours = []
+    for lead in leads:
         ends = [data.place(p) for p in corners if p[lead.winner] == lead.ratio * p[lead.rival]]
-        if len(ends) == 2:
-            across = (lead.rival if j in lead.items else i for j, i in enumerate(winners))
-            facets.append(numbers[tuple(across)])
-            for item in lead.items if lead.strict else ():  # The cell across has the weak bound.
+        if len(ends) != 2:
+            continue  # This bound is no edge of the cell.
+        across = tuple(lead.rival if j in lead.items else i for j, i in enumerate(winners))
+        neighbours.append(numbers[across])
+        if lead.strict:  # The cell across has the weak bound, so each edge is drawn once.
+            for item in lead.items:
                 data.walls[item]["segments"].append(ends)
     data.add_face(
-        least,
-        number=numbers[winners],
-        dimension=game.n,
+        optimum,
+        winners,
+        dimension=data.game.n,
+        signs=winners_code(winners),
         corners=[data.place(corner) for corner in corners],
-        signs=code,
-        silent=[],
-        winners=code,
-        facets=facets,
-        rows=[_add_row(data, lead) for lead in bounds],
+        facets=neighbours,
+        rows=[_add_row(data, lead) for lead in leads],
     )
 
 
@@ -113,44 +128,59 @@ def _add_row(data: GameData, lead: RatioBound) -> int:
     game = data.game
     symbol, verb = (">", "outbids") if lead.strict else ("≥", "at least matches")
     items = listed([game.items[j] for j in lead.items])
-    return data.add_row(
-        f"{ALPHAS[lead.winner]} {symbol} {scaled(lead.ratio, lead.rival)}",
-        f"{game.bidders[lead.winner]} {verb} {game.bidders[lead.rival]} on {items}",
-        data.half([(lead.winner, ONE), (lead.rival, -lead.ratio)]),
-    )
+    label = f"{game.bidders[lead.winner]} {verb} {game.bidders[lead.rival]} on {items}"
+    start = f"{ALPHAS[lead.winner]} {symbol} "
+    row: schema.Row = {
+        "kind": "wall",
+        "text": start + scaled(lead.ratio, lead.rival, brief),
+        "label": printable(label),
+        "half": data.half([(lead.winner, ONE), (lead.rival, -lead.ratio)]),
+    }
+    return data.add_row(row, start + scaled(lead.ratio, lead.rival, in_full))
 
 
-def _add_sets(data: GameData, run: Run, cells: list[Winners], asked: Fraction | None) -> None:
-    """The sets of equilibria at the least epsilon, the one asked for, and rising ones."""
-    game, steps = run.game, count()
-    least = min(epsilon for epsilon, _ in data.least)
-    base = least or data.unit / 500
-    rising = [exact(Fraction(decimal_text(fraction(base * 5**k / 4**k), 2))) for k in range(1, 99)]
-    wanted = [least, *([] if asked is None else [exact(asked)]), *rising]
+def _equilibrium_sets(
+    data: GameData, cells: list[Winners], asked: Fraction | None, limits: Limits, watch: Watch
+) -> list[schema.EquilibriumSet]:
+    """The equilibria at as many epsilons as a fixed amount of work allows."""
+    game = data.game
+    steps = count()
 
-    def tick() -> None:
-        run.tick("equilibria")
-        if next(steps) * game.m > _MOST_SPLITTING:
+    def count_step(_: Watch) -> None:
+        watch.tick("equilibria")
+        if next(steps) * game.m > limits.splitting:
             raise TooLargeError("the remaining sets are left out")
 
-    found: dict[Exact, list[dict[str, Any]]] = {}
-    try:
-        for epsilon in list(dict.fromkeys(wanted))[:_MOST_SETS]:
+    counting = Watch(listener=count_step)
+    found: dict[Exact, list[schema.Piece]] = {}
+    with suppress(TooLargeError):
+        for epsilon in _epsilons(data, asked):
             found[epsilon] = [
                 _piece(data, k, part)
                 for k, winners in enumerate(cells)
-                if data.least[k][0] <= epsilon
-                for part in split(game, winners, epsilon, tick)
+                if data.optima[k].epsilon <= epsilon
+                for part in split(game, winners, epsilon, counting)
             ]
-    except TooLargeError:
-        pass
-    data.sets = [{"epsilon": str(e), "pieces": found[e]} for e in sorted(found)]
+    return [{"epsilon": in_full(epsilon), "pieces": found[epsilon]} for epsilon in sorted(found)]
 
 
-def _piece(data: GameData, cell: int, part: Polytope) -> dict[str, Any]:
+def _epsilons(data: GameData, asked: Fraction | None) -> list[Exact]:
+    """The most wanted first: the least epsilon, the one asked for, and then rising round ones."""
+    least = min(optimum.epsilon for optimum in data.optima.values())
+    wanted = [least] if asked is None else [least, exact(asked)]
+    rising = fraction(least or data.unit / 500)
+    for _ in range(_MOST_SETS):
+        rising *= _GROWTH
+        wanted.append(exact(Fraction(decimal_text(rising, 2))))
+    return list(dict.fromkeys(wanted))[:_MOST_SETS]
+
+
+def _piece(data: GameData, cell: int, part: Polytope) -> schema.Piece:
     """A polytope has one more coordinate than there are bidders, which is always zero."""
-    n, halves = data.game.n, []
+    n = data.game.n
+    halves = []
     for row in part.rows:
-        terms = [(i, c) for i, c in ((row.above, ONE), (row.below, -row.gain)) if i < n]
-        halves += [] if row.label == "range" else [data.half(terms, row.shift)]
+        if row.label != "range":
+            terms = [(row.above, ONE), (row.below, -row.gain)]
+            halves.append(data.half([(i, c) for i, c in terms if i != ZERO_AT], row.shift))
     return {"face": cell, "halves": halves, "point": list(map(float, part.high[:n]))}

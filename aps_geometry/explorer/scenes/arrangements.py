@@ -1,22 +1,25 @@
-"""The scene of an arrangement of rank up to 3. static/arrangements/arrangement.js reads it."""
+"""The scene of an arrangement of rank up to 3."""
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 from operator import mul
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from aps_geometry.cells.decomposition import Reporter
-from aps_geometry.explorer.scenes.faces import MOST_FACES
+from aps_geometry.explorer.scenes import schema
+from aps_geometry.explorer.scenes.exports import arrangement_exports, equation_text
+from aps_geometry.explorer.scenes.flats import add_flats
+from aps_geometry.explorer.scenes.limits import Limits
 from aps_geometry.linear import sum_text
 from aps_geometry.shapes.boxes import Box
 from aps_geometry.shapes.reduction import Reduction, Vector, reduced
 from aps_geometry.text import counted, printable, signs_text
 from arrangement import Arrangement, Faces, InputError, TooLargeError
-from arrangement.exact.rationals import decimal_text, fraction_text
+from arrangement.exact.algebraic import Number
+from arrangement.exact.reals import number_text
+from arrangement.watch import Watch
 
-__all__ = ["Frame", "arrangement_scene", "equation_text", "exact_text", "page_faces", "shown_part"]
-
+__all__ = ["Frame", "arrangement_scene", "page_faces", "shown_part"]
 
 _FAR = Fraction(10**12)
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -31,27 +34,43 @@ class Frame(NamedTuple):
     @staticmethod
     def around(faces: Faces) -> "Frame":
         """The usual box of a picture."""
-        spans = list(zip(*Box.around(faces), strict=True))
-        return Frame(tuple((a + b) / 2 for a, b in spans), tuple((b - a) / 2 for a, b in spans))
+        box = Box.around(faces)
+        spans = list(zip(box.low, box.high, strict=True))
+        centre = tuple((low + high) / 2 for low, high in spans)
+        radii = tuple((high - low) / 2 for low, high in spans)
+        return Frame(centre, radii)
 
-    def spot(self, point: Sequence[Fraction]) -> list[float]:
+    def spot(self, point: Sequence[Number]) -> list[float]:
         """Where the page draws a point. One that is very far away keeps only its direction."""
-        step = [(x - c) / r for x, c, r in zip(point, *self, strict=True)]
+        step = [(x - c) / r for x, c, r in zip(point, self.centre, self.radii, strict=True)]
         excess = max(_FAR, *map(abs, step)) / _FAR
         return [float(x / excess) for x in step]
 
-    def scaled(self, point: Sequence[Fraction]) -> Vector:
+    def half(self, normal: Vector, offset: Number) -> schema.Half | None:
+        """A hyperplane where the page draws it, with a unit normal. None if the normal is zero."""
+        slopes = list(map(mul, normal, self.radii))
+        steepest = max(map(abs, slopes))
+        if not steepest:
+            return None
+        level = (offset - sum(map(mul, normal, self.centre))) / steepest
+        entries = [float(slope / steepest) for slope in slopes]
+        length = math.hypot(*entries)
+        entries.append(float(max(-_FAR, min(level, _FAR))))
+        return [entry / length for entry in entries]
+
+    def scaled(self, point: Sequence[Number]) -> Vector:
         """A point in the coordinates of ``stretched``."""
         return tuple(x / r for x, r in zip(point, self.radii, strict=True))
 
     def stretched(self, shown: Reduction) -> Reduction:
         """The picture with the radii as its units, so that its distances are those on the page."""
-        rows, radii = shown.arrangement, self.radii
-        normals = [list(map(mul, normal, radii)) for normal in rows.normals]
-        basis = tuple(tuple(r * x for x in b) for r, b in zip(radii, shown.basis, strict=True))
-        return shown._replace(
-            arrangement=Arrangement(normals, rows.offsets, len(radii)), basis=basis
+        normals = [list(map(mul, normal, self.radii)) for normal in shown.arrangement.normals]
+        arrangement = Arrangement(normals, shown.arrangement.offsets, len(self.radii))
+        basis = tuple(
+            tuple(radius * x for x in vector)
+            for radius, vector in zip(self.radii, shown.basis, strict=True)
         )
+        return shown._replace(arrangement=arrangement, basis=basis)
 
 
 def shown_part(arrangement: Arrangement, variables: Sequence[str] | None) -> Reduction:
@@ -64,35 +83,67 @@ def shown_part(arrangement: Arrangement, variables: Sequence[str] | None) -> Red
     return reduced(arrangement, variables)
 
 
-def page_faces(shown: Reduction, tick: Reporter, max_faces: int | None) -> Faces:
+def page_faces(shown: Reduction, limits: Limits, watch: Watch) -> Faces:
     """The faces of the picture, or ``TooLargeError`` if they are too many for a page."""
-    budget = MOST_FACES if max_faces is None else max_faces
+    limit = limits.arrangement_faces if limits.max_faces is None else limits.max_faces
     try:
         return shown.arrangement.faces(
-            max_faces=budget, progress=lambda done, total, _: tick("hyperplanes", done, total)
+            max_faces=limit, progress=lambda done, total, _: watch.tick("hyperplanes", done, total)
         )
     except TooLargeError as error:
         raise TooLargeError(
-            f"this arrangement has over {budget:,} faces, too many for one page: "
-            "raise the budget with --max-faces, or count them with aps faces"
+            f"this arrangement has over {limit:,} faces, too many for one page: "
+            "raise the limit with --max-faces, or count them with aps faces"
         ) from error
 
 
 def arrangement_scene(
-    shown: Reduction,
-    tick: Reporter,
-    max_faces: int | None = None,
-    frame: Frame | None = None,
-) -> dict[str, Any]:
-    """Every face, and the characteristic polynomial after each insertion."""
-    source, small = shown.source, shown.arrangement
-    faces = page_faces(shown, tick, max_faces)
-    if frame is None or len(frame.centre) != small.dimension:
+    shown: Reduction, limits: Limits, watch: Watch, frame: Frame | None = None
+) -> schema.ArrangementScene:
+    """Every face and flat, and the characteristic polynomial after each insertion."""
+    source = shown.source
+    dimension = shown.arrangement.dimension
+    faces = page_faces(shown, limits, watch)
+    if frame is None or len(frame.centre) != dimension:
         frame = Frame.around(faces)
-    hidden, described, polynomials = source.dimension - small.dimension, [], []
+    walls = [_wall(shown, frame, k) for k in range(len(source))]
+    described = _described(faces, shown, frame, watch)
+    size = f"{counted(len(source), 'hyperplane')} in {counted(source.dimension, 'dimension')}"
+    return {
+        "mode": "arrangement",
+        "title": f"Arrangement: {size}",
+        "summary": f"{counted(len(faces), 'face')}. {shown.remark}".strip(),
+        "notice": "",
+        "exports": arrangement_exports(shown),
+        "dimension": dimension,
+        "hidden": source.dimension - dimension,
+        "spherical": shown.is_spherical,
+        "variables": list(map(printable, shown.variables)),
+        "axes": list(map(printable, shown.axes)),
+        "frame": list(map(number_text, frame.centre + frame.radii)),
+        "polynomials": _polynomials(shown, watch),
+        "walls": walls,
+        "faces": described,
+        "flats": add_flats(described, walls, dimension),
+    }
+
+
+def _wall(shown: Reduction, frame: Frame, k: int) -> schema.Hyperplane:
+    offset = shown.source.offsets[k]
+    equation = equation_text(shown.source.normals[k], offset, shown.variables)
+    half = frame.half(shown.arrangement.normals[k], offset)
+    return {"equation": printable(equation), "meanings": [], "half": half}
+
+
+def _described(
+    faces: Faces, shown: Reduction, frame: Frame, watch: Watch
+) -> list[schema.ArrangementFace]:
+    is_reduced = shown.source.dimension > shown.arrangement.dimension
+    described: list[schema.ArrangementFace] = []
     for face, signs in zip(faces, faces.sign_matrix().tolist(), strict=True):
-        tick("faces", face.index, len(faces))
+        watch.tick("faces", face.index, len(faces))
         point = face.point
+        in_source = shown.lift(point) if is_reduced else point
         described.append(
             {
                 "number": face.index,
@@ -100,62 +151,35 @@ def arrangement_scene(
                 "signs": signs_text(signs),
                 "facets": [facet.index for facet in face.facets],
                 "bounded": face.bounded,
-                "point": list(map(fraction_text, shown.lift(point) if hidden else point)),
+                "point": list(map(number_text, in_source)),
                 "spot": frame.spot(point),
+                "flat": 0,  # It is known once all the faces are.
             }
         )
+    return described
+
+
+def _polynomials(shown: Reduction, watch: Watch) -> list[str]:
+    """The characteristic polynomial of the first k hyperplanes, for each k."""
+    small = shown.arrangement
+    hidden = shown.source.dimension - small.dimension  # Each of these is a factor t.
+    polynomials = []
     for k in range(len(small) + 1):
-        tick("polynomials", k, len(small))
+        watch.tick("polynomials", k, len(small))
         first = Arrangement(small.normals[:k], small.offsets[:k], small.dimension)
-        polynomials.append(_polynomial([*first.characteristic_polynomial(), *[0] * hidden]))
-    size = f"{counted(len(source), 'hyperplane')} in {counted(source.dimension, 'dimension')}"
-    return {
-        "mode": "arrangement",
-        "title": f"Arrangement: {size}",
-        "summary": f"{counted(len(faces), 'face')}. {shown.remark}".strip(),
-        "notice": "",
-        "dimension": small.dimension,
-        "hidden": hidden,
-        "spherical": shown.is_spherical,
-        "variables": list(map(printable, shown.variables)),
-        "axes": list(map(printable, shown.axes)),
-        "frame": list(map(fraction_text, frame.centre + frame.radii)),
-        "polynomials": polynomials,
-        "walls": [_wall(shown, frame, k) for k in range(len(small))],
-        "faces": described,
-    }
+        polynomials.append(_polynomial_text([*first.characteristic_polynomial(), *[0] * hidden]))
+    return polynomials
 
 
-def exact_text(value: Fraction) -> str:
-    """The number as a person would type it: a short decimal if it is one, or else a fraction."""
-    decimal = decimal_text(value, 9)
-    return decimal if Fraction(decimal) == value else fraction_text(value)
-
-
-def equation_text(normal: Sequence[Fraction], offset: Fraction, variables: Sequence[str]) -> str:
-    """A row, in a form that reads back exactly."""
-    return f"{sum_text(zip(normal, variables, strict=True), exact_text)} = {exact_text(offset)}"
-
-
-def _wall(shown: Reduction, frame: Frame, k: int) -> dict[str, Any]:
-    """A row that is no hyperplane, since its normal is zero, has no ``half`` space."""
-    normal, offset = shown.arrangement.normals[k], shown.arrangement.offsets[k]
-    equation = equation_text(shown.source.normals[k], offset, shown.variables)
-    half = None
-    slopes = list(map(mul, normal, frame.radii))
-    if top := max(map(abs, slopes)):
-        level = offset - sum(map(mul, normal, frame.centre))
-        entries = [*(float(a / top) for a in slopes), _double(level / top)]
-        half = [x / math.hypot(*entries[:-1]) for x in entries]
-    return {"equation": printable(equation), "meanings": [], "half": half}
-
-
-def _double(value: Fraction) -> float:
-    return float(max(-_FAR, min(value, _FAR)))
-
-
-def _polynomial(coefficients: Sequence[int]) -> str:
+def _polynomial_text(coefficients: Sequence[int]) -> str:
     degrees = reversed(range(len(coefficients)))
-    powers = [f"t{str(k).translate(_SUPERSCRIPTS)}" if k > 1 else "t" * k for k in degrees]
-    terms = zip(map(Fraction, coefficients), powers, strict=True)
-    return sum_text(terms, fraction_text).replace("-", "−")
+    terms = zip(map(Fraction, coefficients), map(_power_text, degrees), strict=True)
+    return sum_text(terms, number_text).replace("-", "−")
+
+
+def _power_text(degree: int) -> str:
+    if degree == 0:
+        return ""
+    if degree == 1:
+        return "t"
+    return f"t{str(degree).translate(_SUPERSCRIPTS)}"

@@ -1,21 +1,27 @@
-"""The walls, faces and LP rows of a game. static/games/game.js reads them."""
+"""Collects the walls, faces and LP rows of a game, whether of faces or of allocation cells."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
-from typing import Any, Generic, Literal, TypeVar
+from typing import Generic, Literal, TypeVar
 
-from aps_geometry.cells.survey import LeastProfile
+from aps_geometry.cells.program import LeastProfile
+from aps_geometry.explorer.scenes import schema
+from aps_geometry.explorer.scenes.exports import game_exports
 from aps_geometry.model import Game, Winners, check
-from aps_geometry.model.exact import ONE, Exact, exact, fraction
-from aps_geometry.text import printable, short
+from aps_geometry.model.exact import ONE, ZERO, Exact, exact, fraction
+from aps_geometry.text import counted, printable, short
 from arrangement.exact.rationals import fraction_text
 
-__all__ = ["ALPHAS", "GameData", "number_text", "scaled", "winners_code"]
+__all__ = ["ALPHAS", "GameData", "NumberText", "brief", "in_full", "scaled", "winners_code"]
 
 T = TypeVar("T", bound=Hashable)
+NumberText = Callable[[Exact], str]
+Terms = Sequence[tuple[int, Exact]]
+"""A linear function of the multipliers, as pairs of a bidder and her coefficient."""
 
 ALPHAS = ("α₁", "α₂", "α₃")
-_LONGEST_EXACT = 24
+_LONGEST_BRIEF = 6
+_BRIEF_DIGITS = 4
 
 
 class Numbering(dict[T, int], Generic[T]):
@@ -27,91 +33,142 @@ class Numbering(dict[T, int], Generic[T]):
 
 
 class GameData:
-    """Collects one game's scene. Faces name their points, rows and orders by index."""
+    """One game's scene while it is being written."""
 
     def __init__(self, game: Game, mode: Literal["faces", "allocations"]) -> None:
-        self.game, self.mode = game, mode
-        self.summary = self.notice = ""
+        self.game = game
+        self.mode = mode
+        self.summary = ""
+        self.notice = ""
         self.unit = exact(game.optimal_welfare) or ONE  # No regret is larger.
-        self.walls: list[dict[str, Any]] = []
-        self.faces: list[dict[str, Any]] = []
-        self.rows: list[dict[str, Any]] = []
+        self.walls: list[schema.Wall] = []
+        self.faces: list[schema.GameFace] = []
+        self.optima: dict[int, LeastProfile] = {}  # By face, if it has a feasible profile.
+        self.rows: list[schema.Row] = []
         self.families: list[list[int]] = []
-        self.sets: list[dict[str, Any]] = []
+        self.sets: list[schema.EquilibriumSet] = []
         self.orders: Numbering[tuple[tuple[int, ...], ...]] = Numbering()
-        self.least: list[tuple[Exact, bool]] = []
         self._points: Numbering[tuple[float, ...]] = Numbering()
 
     def place(self, alpha: Sequence[Exact | int]) -> int:
         """The index of a point of the square, or of a direction in the triangle."""
-        total = (sum(alpha) or 1) if self.game.n == 3 else 1
+        total = sum(alpha) if self.game.n == 3 and any(alpha) else 1
         return self._points[tuple(float(x / total) for x in alpha)]
 
-    def add_row(self, text: str, label: str, half: list[float], **fields: Any) -> int:
-        """Add a row as the reader sees it, with its ``half`` space, and return its index."""
-        self.rows.append({"text": text, "label": printable(label), "half": half, **fields})
-        return len(self.rows) - 1
-
-    def half(
-        self, terms: Sequence[tuple[int, Exact]], bound: Exact | int = 0, *, yields: bool = False
-    ) -> list[float]:
-        """For drawing, ``sum of terms >= bound``, less epsilon if it yields.
-
-        The entries are the n coefficients, the bound, and the coefficient of epsilon / unit.
-        """
-        entries = [0 * ONE] * self.game.n + [bound * ONE, self.unit * yields]
-        for i, coefficient in terms:
-            entries[i] += coefficient
-        top = max(map(abs, entries)) or ONE
+    def half(self, terms: Terms, bound: Exact = ZERO, *, yields: bool = False) -> schema.Half:
+        """For drawing, ``sum of terms >= bound``, less epsilon if it yields."""
+        coefficients = [ZERO] * self.game.n
+        for bidder, coefficient in terms:
+            coefficients[bidder] += coefficient
+        entries = [*coefficients, bound, self.unit if yields else ZERO]
+        top = max(map(abs, entries)) or ONE  # Values may lie beyond the range of doubles.
         return [float(x / top) for x in entries]
 
-    def add_face(self, least: LeastProfile, **fields: Any) -> None:
-        """Add a face with the optimum of its LP, and the other fields that the page reads."""
-        self.faces.append({**fields, "attained": least.attained, "alpha": [*map(str, least.alpha)]})
-        self.least.append(least[:2])
+    def add_row(self, row: schema.Row, exact_text: str) -> int:
+        """Add a row, which reads ``exact_text`` when nothing is rounded, and return its index."""
+        if exact_text != row["text"]:
+            row["exact"] = exact_text
+        self.rows.append(row)
+        return len(self.rows) - 1
 
-    @property
-    def best(self) -> int:
-        """The face with the least epsilon: one that attains it, and a large one, if possible."""
-        ranks = zip(self.least, self.faces, strict=True)
-        return min((e, not met, -f["dimension"], k) for k, ((e, met), f) in enumerate(ranks))[-1]
+    def add_face(
+        self,
+        optimum: LeastProfile | None,
+        winners: Winners,
+        *,
+        dimension: int,
+        signs: str,
+        corners: list[int],
+        facets: list[int],
+        rows: list[int],
+    ) -> schema.GameFace:
+        """Add the next face with the optimum of its LP, and return it for further fields.
 
-    def scene(self, epsilon: Fraction | None) -> dict[str, Any]:
-        """Everything. A face's ``level`` is the rank of its least epsilon among ``levels``."""
-        levels = {e: rank for rank, e in enumerate(sorted({e for e, _ in self.least}))}
-        for face, (least, _) in zip(self.faces, self.least, strict=True):
-            face["level"] = levels[least]
-        least, attained = self.least[best := self.best]
-        regret = check(self.game, self.faces[best]["alpha"]).regret
-        if (regret == least) != attained or regret < least:
-            raise RuntimeError("a face's LP and the verifier disagree: please report this game")
+        A face without a feasible profile has no optimum, and its caller gives it an "alpha".
+        """
+        face: schema.GameFace = {
+            "number": len(self.faces),
+            "dimension": dimension,
+            "corners": corners,
+            "signs": signs,
+            "silent": [],
+            "winners": winners_code(winners),
+            "facets": facets,
+            "rows": rows,
+            "alpha": [],
+            "attained": False,
+            "level": 0,  # It is known once all the faces are.
+        }
+        if optimum is not None:
+            face["alpha"] = [in_full(x) for x in optimum.alpha]
+            face["attained"] = optimum.attained
+            self.optima[face["number"]] = optimum
+        self.faces.append(face)
+        return face
+
+    def scene(self, epsilon: Fraction | None) -> schema.GameScene:
+        """The finished scene, so far without dynamics and market equilibria."""
+        game = self.game
+        levels = sorted({optimum.epsilon for optimum in self.optima.values()})
+        ranks = {level: rank for rank, level in enumerate(levels)}
+        for face in self.faces:
+            optimum = self.optima.get(face["number"])
+            face["level"] = len(levels) if optimum is None else ranks[optimum.epsilon]
+        best = min(self.faces, key=_merit)["number"]
+        self._verify(self.optima[best])
         return {
             "mode": self.mode,
+            "title": f"Pacing game: {counted(game.n, 'bidder')}, {counted(game.m, 'item')}",
             "summary": self.summary,
             "notice": self.notice,
-            "bidders": [printable(name) for name in self.game.bidders],
-            "items": [printable(name) for name in self.game.items],
-            "values": [[fraction_text(value) for value in row] for row in self.game.values],
-            "unit": str(self.unit),
+            "exports": game_exports(game),
+            "bidders": [printable(name) for name in game.bidders],
+            "items": [printable(name) for name in game.items],
+            "values": [[fraction_text(value) for value in row] for row in game.values],
+            "budgets": [None if b is None else fraction_text(b) for b in game.budgets],
+            "unit": in_full(self.unit),
             "epsilon": None if epsilon is None else fraction_text(epsilon),
-            "levels": [str(level) for level in levels],
+            "levels": [in_full(level) for level in levels],
             "best": best,
             "points": list(self._points),
             "orders": list(self.orders),
-            **{
-                name: getattr(self, name) for name in ("rows", "families", "sets", "walls", "faces")
-            },
+            "rows": self.rows,
+            "families": self.families,
+            "sets": self.sets,
+            "walls": self.walls,
+            "faces": self.faces,
+            "runs": [],
+            "market": None,
         }
 
+    def _verify(self, optimum: LeastProfile) -> None:
+        verdict = check(self.game, [fraction(x) for x in optimum.alpha])
+        if optimum.attained:
+            agrees = verdict.regret == optimum.epsilon
+        else:
+            agrees = verdict.regret > optimum.epsilon
+        if not (agrees and verdict.feasible):
+            raise RuntimeError("a face's LP and the verifier disagree: please report this game")
 
-def number_text(value: Exact) -> str:
-    """The fraction, or if that is very long, a decimal that is marked as approximate."""
-    return short(fraction(value), _LONGEST_EXACT, mark="≈")
+
+def _merit(face: schema.GameFace) -> tuple[int, bool, int]:
+    """The best face has the least epsilon. If possible it attains that, and is a large one."""
+    return face["level"], not face["attained"], -face["dimension"]
 
 
-def scaled(ratio: Exact, bidder: int) -> str:
+def in_full(value: Exact) -> str:
+    """The exact fraction."""
+    return fraction_text(fraction(value))
+
+
+def brief(value: Exact) -> str:
+    """The fraction if it is short, or else a decimal that is marked if it is approximate."""
+    return short(fraction(value), _LONGEST_BRIEF, _BRIEF_DIGITS, mark="≈")
+
+
+def scaled(ratio: Exact, bidder: int, number: NumberText) -> str:
     """A multiple of a bidder's multiplier, such as ``3/10 α₂``."""
-    return ALPHAS[bidder] if ratio == 1 else f"{number_text(ratio)} {ALPHAS[bidder]}"
+    return ALPHAS[bidder] if ratio == 1 else f"{number(ratio)} {ALPHAS[bidder]}"
 
 
 def winners_code(winners: Winners) -> str:

@@ -2,21 +2,26 @@
 
 import { mountArrangementPanels } from "./arrangements/panels.js";
 import { Actions } from "./core/actions.js";
-import { keepInAddress, readAddress } from "./core/address.js";
+import { keepInAddress } from "./core/address.js";
 import { byId } from "./core/dom.js";
 import { Store } from "./core/store.js";
-import { mountExport } from "./drawing/export.js";
 import { mountKeys, mountPointer } from "./drawing/input.js";
+import { mountLegend } from "./drawing/legend.js";
 import { Stage } from "./drawing/stage.js";
+import { mountSaving } from "./export/menu.js";
+import { mountDynamics } from "./games/dynamics.js";
 import { mountEpsilon } from "./games/epsilon.js";
 import { mountGameFace } from "./games/face-panel.js";
+import { mountMarket } from "./games/market.js";
 import { mountProfilePanel } from "./games/profile-panel.js";
 import { Editor } from "./live/editor.js";
 import { connect } from "./live/link.js";
 import { mountEditing } from "./live/menus.js";
+import { mountOpening } from "./live/opening.js";
 import { mountEntries } from "./panels/entries.js";
 import { mountFrame } from "./panels/frame.js";
-import { mountPlayer } from "./panels/player.js";
+import { mountTourCard } from "./tour/card.js";
+import { Tour } from "./tour/tour.js";
 
 /** The data is gzipped JSON in base 64. */
 function unpack(text) {
@@ -28,28 +33,34 @@ function unpack(text) {
 
 async function start() {
   const opening = await unpack(byId("data").textContent);
-  const store = new Store({ panel: opening.link ? "source" : "face", tool: "move", faults: {} });
+  const store = new Store({ panel: opening.link ? "source" : "face" });
   const actions = new Actions(store);
-  const editor = opening.link && new Editor(connect(opening.link), store, actions);
-  const address = readAddress();
-  if (editor) await editor.open(address.get("draft"));
+  const editor = opening.link && new Editor(connect(opening, store), store, actions);
+  if (editor) await editor.open(opening);
   else actions.show(opening.scene);
 
   const app = { store, actions, editor };
+  app.tour = new Tour(app);
   app.stage = new Stage(app);
-  mountFrame(app, opening.title);
+  mountFrame(app, opening);
+  mountLegend(app);
+  mountTourCard(app);
   mountEntries(app);
-  if (editor) mountEditing(app);
+  if (editor) {
+    mountEditing(app);
+    mountOpening(app);
+  }
   mountGameFace(app);
   mountProfilePanel(app);
   mountEpsilon(app);
+  mountDynamics(app);
+  mountMarket(app);
   mountArrangementPanels(app);
-  mountPlayer(app);
-  mountPointer(app);
+  for (const pane of app.stage.panes) mountPointer(app, pane);
   mountKeys(app);
-  mountExport(app);
-  keepInAddress(app, address);
+  mountSaving(app);
   globalThis.explorer = app;
+  await keepInAddress(app);
 }
 
 start().catch((error) => {

@@ -10,6 +10,8 @@ from aps_geometry.explorer.live.server import Server
 from aps_geometry.explorer.live.session import Session
 from scripts.browser import chromium, load, missing, settle
 
+FREE = "#view=first"  # An address that names a view opens without the guided run.
+
 
 class Visitor:
     """A person at an open page, with a mouse and a keyboard."""
@@ -29,15 +31,16 @@ class Visitor:
         boxes = self.tab.locator(".bidder input[type=text]").all()
         return self.game.profile([box.get_attribute("title") for box in boxes])
 
-    def at(self, point):
-        """The pixel of a point of the current view."""
+    def at(self, point, pane=0):
+        """The pixel of a point of the large view, or of one of the linked views."""
         return self.tab.evaluate(
-            """(point) => {
-                const { left, top } = document.getElementById("stage").getBoundingClientRect();
-                const [x, y] = explorer.stage.camera.toScreen(point);
+            """([point, k]) => {
+                const { node, camera } = explorer.stage.panes[k];
+                const { left, top } = node.getBoundingClientRect();
+                const [x, y] = camera.toScreen(point);
                 return [left + x, top + y];
             }""",
-            [float(x) for x in point],
+            [[float(x) for x in point], pane],
         )
 
     def pixel(self, alpha):
@@ -55,6 +58,10 @@ class Visitor:
         self.tab.mouse.down()
         self.tab.mouse.move(*end, steps=2)
         self.tab.mouse.up()
+        settle(self.tab)
+
+    def key(self, key):
+        self.tab.keyboard.press(key)
         settle(self.tab)
 
     def press(self, selector):
@@ -81,6 +88,9 @@ class Visitor:
 
     def colour(self, alpha):
         return self.colours([self.pixel(alpha)])[0]
+
+    def save(self, kind):
+        return self.download(lambda: self.tab.select_option("#save", kind))
 
     def download(self, act):
         with self.tab.expect_download() as offered:
@@ -116,9 +126,9 @@ def tab(browser, allowed):
 
 @pytest.fixture
 def visit(tab, tmp_path):
-    def open_page(game, *arguments, **options):
+    def open_page(game, *arguments, tour=False, **options):
         explore(game, *arguments, **options).save(tmp_path / "page.html")
-        load(tab, tmp_path / "page.html")
+        load(tab, (tmp_path / "page.html").as_uri() + ("" if tour else FREE))
         return Visitor(tab, game)
 
     return open_page
@@ -142,7 +152,7 @@ def edit(serve, tab, allowed):
     def open_live(source=None):
         server = serve(source)
         allowed.append(f"{server.origin}/")
-        load(tab, server.address)
+        load(tab, server.address + FREE)
         return Visitor(tab, source, server.session)
 
     return open_live

@@ -1,7 +1,6 @@
 """The page in headless Chromium, used with a real mouse and keyboard."""
 
 import random
-import re
 from fractions import Fraction
 
 import pytest
@@ -11,8 +10,7 @@ from aps_geometry.cells import decompose
 from aps_geometry.examples import uniform
 from aps_geometry.explorer import explore
 from aps_geometry.explorer.document import bundle
-from arrangement import Polyhedron
-from tests.support import GADGET, awkward_game
+from tests.support import GADGET, awkward_game, with_awkward_budgets
 
 HOSTILE = "</script><b>$x^$"
 MARKET = Game([[6, 2], [2, 5], [4, 3]], ["Ann", "Bo", "Cy"], ["news", "sport"])
@@ -38,7 +36,7 @@ def test_a_face_is_explained(visit):
     assert page.text("#ties") == "α₁ = 3/10 α₂ bidder 1 and bidder 2 tie on item 2"
     assert "bidder 1 wins 2item 2 bidder 2 wins 1item 1" in page.text("#allocation")
     assert page.text("#orders") == "item 2 < item 1 item 1 < item 2 Runners-up"
-    assert "1 − α₁ ≥ 3/2 (1 − α₂) − ε bidder 1 bids for item 2, item 1" in page.text("#lp")
+    assert "1 − α₁ ≥ 3/2 (1 − α₂) − ε bidder 1 bids for item 2 and item 1" in page.text("#lp")
     assert page.text("#verdict").startswith("No equilibrium here at ε = 0.08 Its least ε is 21/130")
     assert page.text("#neighbours .buttons") == "origin 0 region 6 region 7"
 
@@ -179,34 +177,16 @@ def test_an_unattained_least_epsilon_lights_nothing(visit):
     assert page.text("#lit").endswith("is 0, which is not attained.")
 
 
-def test_the_player_follows_the_incremental_construction(visit):
-    page, before = visit(MARKET), 8
-    page.tab.click("#forward")
-    assert page.text("#splits").endswith("are 8 faces.")
-    for faces in decompose(MARKET).arrangement.steps(within=Polyhedron.orthant(3)):
-        page.tab.click("#forward")
-        split, total = page.text("#splits").split(" splits ")[1].split(". There are now ")
-        assert total.startswith(f"{len(faces)} faces")
-        assert 2 * sum(int(word) for word in split.split() if word.isdigit()) == len(faces) - before
-        before = len(faces)
-
-
-def test_the_player_shades_what_is_split_and_plays_by_itself(visit):
-    page = visit(GADGET)
-    page.tab.click("#back")
-    assert page.text("#splits").startswith("2 of 2: α₁ = α₂ splits 1 region")
-    assert len({tuple(page.colour(alpha)) for alpha in (MIDDLE, BELOW, ABOVE)}) == 3
-    assert max(page.colour(ABOVE)) - min(page.colour(ABOVE)) < 5
-    page.tab.click("#play")
-    page.tab.wait_for_selector("#splits:has-text('Play adds')")
-    assert page.text("#play") == "Play"
-
-
 def test_names_stay_text(visit):
     game = Game(MARKET.values, [HOSTILE, "<!--", "$data"], ["<img src=x>", "a\nb &amp;"])
     page = visit(game, title=HOSTILE)
+    page.tab.click("#tour-toggle")
+    for chapter in ("deviations", "hyperplanes", "verdict"):
+        page.press(f"#chapters [name={chapter}]")
+        page.press("#tour-next")
+        assert page.tab.locator("b, img").count() == 0
+    page.tab.click("#tour-close")
     page.click((1, 0.2, 0.1))
-    page.tab.click("#back")
     assert page.tab.locator("b, img").count() == 0
     assert page.tab.title() == page.text("h1") == HOSTILE
     assert f"{HOSTILE} wins 1<img src=x>, 2a\\nb &amp;" in page.text("#allocation")
@@ -219,9 +199,9 @@ def test_a_larger_game_falls_back_to_allocation_cells(visit):
     page.click((0.02, 0.97, 0.01))
     page.tab.click("#visit")
     assert outcome(game, page.alpha).winners == outcome(game, (0.02, 0.97, 0.01)).winners
-    for _ in range(3):
-        page.tab.click("#forward")
-    assert page.text("#splits") == "2 of 5: item 2 splits 2 cells. There are now 6 cells."
+    for control in ("#tour-toggle", "#chapters [name=hyperplanes]", "#tour-next", "#tour-next"):
+        page.press(control)
+    assert page.text("#story") == "Item 2 of 5: item 2 It splits 2 cells. There are now 6 cells."
 
 
 @pytest.mark.parametrize(
@@ -234,7 +214,7 @@ def test_a_larger_game_falls_back_to_allocation_cells(visit):
 )
 def test_degenerate_games_survive_every_control(visit, values):
     page = visit(Game(values))
-    for control in ("#magnify", "#zoom-out", "#visit", "#back", "#forward", "#least", "#zoom-all"):
+    for control in ("#magnify", "#zoom-out", "#visit", "#forward", "#least", "#zoom-all"):
         page.press(control)
     for k in range(page.tab.locator("#views button").count()):
         page.press(f"#views button >> nth={k}")
@@ -252,13 +232,14 @@ def test_a_phone_needs_no_sideways_scrolling(visit, tab):
     page.press("#tabs [name=profile]")
     tab.locator("#regret").scroll_into_view_if_needed()
     assert tab.locator("#stage").bounding_box()["y"] == 0
-    drawn = page.download(lambda: page.press("#svg")).decode()
-    assert all(re.search(f"only [^<]*α{digit}", drawn) for digit in "₁₂₃")
+    drawn = page.save("svg").decode()
+    assert all(f"(α{digit})<" in drawn for digit in "₁₂₃")
 
 
 def test_the_page_works_in_its_jupyter_frame(tab):
     tab.set_content(explore(Game(GADGET.values, [HOSTILE, '"']))._repr_html_())
     frame = tab.frame_locator("iframe")
+    frame.locator("#tour-close").click()
     frame.locator("#neighbours button").first.click()
     assert frame.locator("#face h2").inner_text() == "Face 3"
 
@@ -267,17 +248,23 @@ def test_the_pages_auctions_agree_with_the_verifier(tab):
     rng, cases, expected = random.Random(0), [], []
     for seed in range(400):
         game = awkward_game(seed)
+        if seed % 2:
+            game = with_awkward_budgets(game, rng)
         verdict = check(game, [Fraction(rng.randint(0, 6), 6) for _ in range(game.n)])
-        cases.append([[list(map(str, row)) for row in game.values], list(map(str, verdict.alpha))])
+        lists = [verdict.alpha, game.budgets, *game.values]
+        cases.append([list(map(str, numbers)) for numbers in lists])
         replies = zip(verdict.regrets, verdict.best_responses, strict=True)
-        rows = [[str(gain), str(r.multiplier), r.attained, list(r.items)] for gain, r in replies]
-        expected.append([list(verdict.outcome.winners), rows])
+        rows = [
+            [str(max(gain, 0)), str(r.multiplier), r.attained, list(r.items)] for gain, r in replies
+        ]
+        expected.append([list(verdict.outcome.winners), verdict.feasible, rows])
     script = """(cases) => { BUNDLE;
         const { Fraction, runAuctions } = Object.assign({}, ...Object.values(modules));
-        return cases.map(([values, alpha]) => {
-        const parsed = values.map((row) => row.map(Fraction.parse));
-        const { winners, bidders } = runAuctions(parsed, alpha.map(Fraction.parse));
-        return [winners, bidders.map(({ regret, reply: r }) =>
+        return cases.map((lists) => {
+        const [alpha, budgets, ...values] = lists.map((list) => list.map(Fraction.parse));
+        const { winners, bidders } = runAuctions(values, alpha, budgets);
+        const feasible = !bidders.some((bidder) => bidder.overspends);
+        return [winners, feasible, bidders.map(({ regret, reply: r }) =>
             [`${regret}`, `${r.multiplier}`, r.attained, r.items])];
     }); }"""
     assert tab.evaluate(script.replace("BUNDLE", bundle("games/auction.js")), cases) == expected

@@ -40,7 +40,7 @@ def test_edits_are_answered_undone_and_saved(edit, tmp_path):
     page.press("[aria-label='Remove item 2']")
     larger = Game([["1/2", 0], ["1/2", 0], ["0.7", 0]])
     assert_shows(page, larger)
-    saved = page.download(lambda: page.tab.select_option("#save", "csv"))
+    saved = page.save("csv")
     (tmp_path / "game.csv").write_bytes(saved)
     assert read_game(tmp_path / "game.csv") == page.session.source
     for _ in range(5):
@@ -128,7 +128,7 @@ def test_lines_are_dragged_drawn_typed_and_deleted(edit, tmp_path):
     page.enter("#row-4", "z = x")
     page.press("[aria-label='Remove hyperplane 4']")
     assert_counts(page, [3, 15, 25, 14])
-    (tmp_path / "a.txt").write_bytes(page.download(lambda: page.tab.select_option("#save", "txt")))
+    (tmp_path / "a.txt").write_bytes(page.save("txt"))
     assert read_arrangement(tmp_path / "a.txt").normals == page.session.source.normals
 
 

@@ -16,7 +16,7 @@ from aps_geometry.cells import decompose
 from aps_geometry.cli import main
 from aps_geometry.examples import small_integers, uniform
 from aps_geometry.explorer import explore
-from aps_geometry.explorer.scenes import allocations
+from aps_geometry.explorer import page as pages
 from aps_geometry.io import read_arrangement
 from aps_geometry.linear import Constraint, find_point, unit_box
 from aps_geometry.text import signs_text
@@ -32,6 +32,10 @@ def data_of(page):
     return json.loads(gzip.decompress(base64.b64decode(packed)))["scene"]
 
 
+def lower_limits(monkeypatch, **limits):
+    monkeypatch.setattr(pages, "SAVED", pages.SAVED._replace(**limits))
+
+
 def evaluated(text, alpha, epsilon):
     """Read a row as a student would: juxtaposition multiplies."""
     text = re.sub(r"(\d) ([(α])", r"\1*\2", text)
@@ -42,17 +46,19 @@ def evaluated(text, alpha, epsilon):
 
 def constraint(text, n, epsilon):
     """The printed row as numbers, read off at the origin and at the unit profiles."""
-    left, symbol, right = re.split(" ([≥<>=]) ", text)
-    difference = f"{right} − [{left}]" if symbol == "<" else f"{left} − [{right}]"
+    left, symbol, right = re.split(" ([≥≤<>=]) ", text)
+    difference = f"{right} − [{left}]" if symbol in "<≤" else f"{left} − [{right}]"
     difference = difference.replace("[", "(").replace("]", ")")
     points = [[Fraction(i == k) for i in range(n)] for k in range(-1, n)]
     base, *ends = (evaluated(difference, point, epsilon) for point in points)
-    relation = {"≥": ">=", "<": ">"}.get(symbol, symbol)
+    relation = {"≥": ">=", "≤": ">=", "<": ">"}.get(symbol, symbol)
     return Constraint(tuple(end - base for end in ends), relation, -base)
 
 
 def rows_of(data, face):
-    return [data["rows"][k] for k in face["rows"] + data["families"][face["family"]]]
+    """The exact texts of the rows of a face's LP."""
+    indices = face.get("bestCase", data["families"][face["family"]]) + face["rows"]
+    return [data["rows"][k].get("exact", data["rows"][k]["text"]) for k in indices]
 
 
 def code(winners):
@@ -62,7 +68,7 @@ def code(winners):
 @pytest.mark.parametrize("seed", range(16))
 @pytest.mark.parametrize("max_faces", [None, 1])
 def test_each_least_epsilon_is_met_by_its_profile(seed, max_faces, monkeypatch):
-    monkeypatch.setattr(allocations, "_MOST_SPLITTING", 0)
+    lower_limits(monkeypatch, splitting=0)
     game = awkward_game(seed, items=2 if max_faces is None else 5)
     data = data_of(explore(game, max_faces=max_faces))
     levels = [Fraction(level) for level in data["levels"]]
@@ -95,7 +101,7 @@ def test_the_printed_rows_hold_just_at_the_faces_equilibria(seed):
             holding = [
                 face["number"]
                 for face in data["faces"]
-                if all(evaluated(row["text"], alpha, epsilon) for row in rows_of(data, face))
+                if all(evaluated(row, alpha, epsilon) for row in rows_of(data, face))
             ]
             assert holding == ([cell.index] if epsilon == regret else [])
 
@@ -125,14 +131,15 @@ def test_an_allocation_cell_is_the_union_of_its_faces(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_the_marked_rows_conflict_and_none_of_them_is_spare(seed):
+@pytest.mark.parametrize("budgets", [None, ["1/2", 1, "3/2"]])
+def test_the_marked_rows_conflict_and_none_of_them_is_spare(seed, budgets):
     game = small_integers(2 + seed % 2, 2, seed)
+    game = game.with_budgets(budgets and budgets[: game.n])
     data, cells = data_of(explore(game)), decompose(game)
     for face in data["faces"][:: 1 + len(cells) // 10]:
-        marked = {rows_of(data, face)[k]["label"] for k in face["conflict"]}
+        rows = [rows_of(data, face)[demand["place"]] for demand in face["conflict"]]
         least = Fraction(data["levels"][face["level"]])
-        assert bool(marked) == (least > 0 or not face["attained"])
-        rows = [rows_of(data, face)[k]["text"] for k in face["conflict"]]
+        assert bool(rows) == (least > 0 or not face["attained"])
         epsilon = least - Fraction(face["attained"], 10**9)
         read = [constraint(text, game.n, epsilon) for text in rows]
         assert not read or find_point(game.n, [*read, *unit_box(game.n)]) is None
@@ -203,14 +210,14 @@ def test_the_command_refuses_flags_that_do_not_fit(flags, capsys):
 
 
 def test_a_generic_game_has_the_most_allocations_possible(monkeypatch):
-    monkeypatch.setattr(allocations, "_MOST_SPLITTING", 0)
+    lower_limits(monkeypatch, splitting=0)
     page = explore(uniform(3, 10, seed=1))
     assert (page.shows, page.count) == ("allocations", 12 * 11 // 2)
 
 
 def test_too_many_allocations_are_refused_with_the_flag_that_helps(monkeypatch):
-    monkeypatch.setattr(allocations, "_MOST_ENTRIES", 100)
-    monkeypatch.setattr(allocations, "_MOST_SPLITTING", 0)
+    lower_limits(monkeypatch, cell_entries=100)
+    lower_limits(monkeypatch, splitting=0)
     with pytest.raises(TooLargeError, match="--max-faces"):
         explore(uniform(3, 10, seed=1))
     assert explore(uniform(3, 10, seed=1), max_faces=66).count == 66

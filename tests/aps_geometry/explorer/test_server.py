@@ -90,7 +90,8 @@ def test_the_command_serves_until_it_is_interrupted():
 def test_answers_open_no_file(monkeypatch):
     session = Session()
     requests = [solving(GADGET), solving(families.shi(3))]
-    requests += [solving(GADGET, op="save", kind=kind) for kind in ("csv", "html")]
+    requests += [solving(GADGET, op="page")]
+    requests += [{"op": "read", "text": text} for text in ("pyproject.toml", "braid 3", "1,2\n3,4")]
     expected = list(map(session.answer, requests))
     for opener in ("builtins.open", "io.open", "os.open"):
         monkeypatch.setattr(opener, None)
@@ -109,7 +110,9 @@ def test_mangled_requests_get_an_answer():
         solving(GADGET, draft=lines, drag=turn),
         solving(GADGET, op="conflict", face=7),
         solving(GADGET, op="dynamics", start=["0", "1"]),
-        solving(GADGET, op="save", draft=lines, kind="txt"),
+        solving(GADGET, op="page", draft=lines),
+        solving(GADGET.with_budgets([1, "1/4"])),
+        {"op": "read", "name": "a.csv", "bytes": "MSwyCjMsNA==", "flags": "--transpose"},
     ]
     junk = [None, -1, 0, 10**30, float("nan"), "", "x", "-1", [], [[]], {}, [{}], True]
 
@@ -164,14 +167,14 @@ def test_an_older_request_does_not_replace_a_newer_one():
 def test_drafts_read_back_exactly():
     awkward = Arrangement([["1/3", "1e-30"], [0, 1], [-2, "1e30"]], ["-7/9", 1, 0])
     for source in [awkward, *(make() for group in GALLERY.values() for make in group.values())]:
-        read = read_draft(draft_of(source))
+        read = read_draft(draft_of(source)).source
         if isinstance(source, Game):
             assert read == source
         else:
-            assert (read.source.normals, read.source.offsets) == (source.normals, source.offsets)
+            assert (read.normals, read.offsets) == (source.normals, source.offsets)
     assert draft_of(awkward, ["y", "x"])["equations"][2] == "-2 y + 1e+30 x = 0"
     assert read_draft(draft_of(awkward, ["y", "x"])).source.normals == awkward.normals
-    assert read_draft(draft_of(awkward, ["unit price", "b"])).variables == ("x", "y")
+    assert read_draft(draft_of(awkward, ["unit price", "b"])).subject.variables == ("x", "y")
 
 
 def test_the_widget_follows_the_page_and_the_page_follows_python(monkeypatch):

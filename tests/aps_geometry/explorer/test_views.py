@@ -24,13 +24,14 @@ CRIMSON = "#9e0b3d"
 
 def picture(page):
     """The texts and the fills of the view, as its SVG has them."""
-    root = ElementTree.fromstring(page.download(lambda: page.press("#svg")))
+    root = ElementTree.fromstring(page.save("svg"))
     return {node.text for node in root}, {node.get("fill") for node in root}
 
 
 def test_the_lp_closes_in_until_its_rows_conflict(visit):
     page = visit(GADGET, "1/5")
-    assert page.tab.locator("#lp li").last.bounding_box()["y"] < 740
+    conflict = page.tab.locator("#conflict").bounding_box()
+    assert conflict["y"] + conflict["height"] < 500
     page.press("#views [name=lp]")
     texts, fills = picture(page)
     assert "bidder 1 bids for item 2" in texts
@@ -71,7 +72,16 @@ def test_the_dynamics_are_pythons(visit):
         page.press("#forward")
         assert page.alpha == alpha
     page.tab.locator("#step").press("End")
-    assert page.text("#splits").endswith(f"a cycle of {len(run.cycle)} moves.")
+    assert page.text("#moves").endswith(f"a cycle of {len(run.cycle)} moves.")
+
+
+def test_the_dynamics_slider_works_at_its_first_use(visit):
+    page, run = visit(GADGET), best_response_dynamics(GADGET, step="1/40")
+    page.tab.locator("#step").press("End")
+    assert page.text("#moves").startswith(f"Move {len(run.movers)} of {len(run.movers)}")
+    page.tab.wait_for_url(f"**&move={len(run.movers)}")
+    page.tab.reload()
+    page.tab.wait_for_selector("#moves:has-text('a cycle')")
 
 
 def test_the_cube_turns_and_its_faces_are_picked(visit):
@@ -100,9 +110,10 @@ def test_the_lines_of_an_arrangement_are_picked_walked_and_inserted(visit):
     page.tab.mouse.click(*page.at(frame.spot((0, 0))))
     page.tab.keyboard.press("ArrowRight")
     assert page.face == faces.locate(("1/2", 0)).index
-    page.press("#forward")
+    page.press("#tour-toggle")
+    page.press("#chapters [name=hyperplanes]")
     for step in lines.steps():
-        page.press("#forward")
+        page.press("#tour-next")
         assert page.text("#f-vector") == str(tuple(step.f_vector))
     assert page.text("#polynomial") == "t² − 4 t + 5"
 
@@ -121,8 +132,8 @@ def test_a_solid_is_picked_before_and_after_it_is_pulled_out(visit):
     assert faces[page.face].signs == (1, 1, 1, 0)
     page.tab.locator("#pull").fill("100")
     picked = set()
-    for x in range(480, 900, 70):
-        page.tab.mouse.move(x, 420)
+    for x in range(350, 800, 50):
+        page.tab.mouse.move(x, 380)
         picked.add(faces[page.face])
     assert len({face for face in picked if face.dimension == 3}) > 2
 
@@ -148,7 +159,7 @@ def test_the_sphere_shows_the_faces_of_a_central_arrangement(visit):
 def test_degenerate_arrangements_survive_every_control(visit, source):
     page = visit(source)
     for k in range(page.tab.locator("#views button").count()):
-        for control in (f"#views button >> nth={k}", "#magnify", "#back", "#forward", "#zoom-all"):
+        for control in (f"#views button >> nth={k}", "#magnify", "#zoom-all"):
             page.press(control)
         page.tab.mouse.click(680, 330)
         page.tab.keyboard.press("ArrowUp")
@@ -163,14 +174,12 @@ def test_a_view_is_exported_and_its_address_restores_it(visit):
     page.drag((500, 300), (540, 320))
     page.tab.mouse.click(640, 300)
     page.tab.mouse.move(5, 5)
-    page.tab.wait_for_url(f"**face={page.face}&epsilon=2/3&pull=30&camera=*")
-    before, face = page.download(lambda: page.press("#png")), page.face
+    page.tab.wait_for_url(f"**face={page.face}&epsilon=2/3&alpha=**&pull=30&camera=*")
+    before, face = page.save("png"), page.face
     page.tab.reload()
     settle(page.tab)
     assert (page.face, page.tab.input_value("#epsilon")) == (face, "2/3")
-    first, second = (
-        Image.open(io.BytesIO(png)) for png in (before, page.download(lambda: page.press("#png")))
-    )
+    first, second = (Image.open(io.BytesIO(png)) for png in (before, page.save("png")))
     assert first.width == 3 * round(page.tab.locator("#stage").bounding_box()["width"])
     small = [image.resize((20, 20)).tobytes() for image in (first, second)]
     assert max(abs(a - b) for a, b in zip(*small, strict=True)) < 3

@@ -14,7 +14,9 @@ export class ArrangementScene extends Scene {
   constructor(data) {
     super(data);
     const { dimension } = data;
-    this.views = dimension < 3 ? ["flat"] : [...(data.spherical ? ["sphere"] : []), "space"];
+    const pictures = dimension < 3 ? ["flat"] : [...(data.spherical ? ["sphere"] : []), "space"];
+    this.views = [...pictures, "graph", "poset"];
+    this.linkedViews = [pictures[0], "graph", "poset"];
     this.window = dimension === 3 ? box(-1, 1, 3) : box(-FAR, FAR, 2);
     if (dimension === 1) {
       for (const wall of this.walls) wall.half &&= wall.half.toSpliced(1, 0, 0);

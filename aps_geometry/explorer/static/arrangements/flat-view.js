@@ -13,6 +13,7 @@ import {
 import { Fraction } from "../core/fraction.js";
 import { centre, cutBody, distance, dot, excess, minus, plus, section } from "../drawing/convex.js";
 import { closest, fillBy, outlineFaces, paintRulers, pickFlat, shapes } from "../drawing/flat.js";
+import { areaKey, hyperplaneKey, splitKey } from "../drawing/legend.js";
 import { anchorAt, drawRow, grabRow } from "../live/grab-row.js";
 
 const MOST_BADGES = 40;
@@ -33,9 +34,15 @@ export function regionColour(face, stage) {
 export const flatView = {
   name: (scene) => (scene.dimension === 1 ? "Line" : "Plane"),
   fit: () => ({ middle: [0, 0], size: [2, 2], margin: [20, 20] }),
-  legend: () => ["bounded", "unbounded"],
+  follows: [],
 
-  base(pen, { scene, stage, camera }) {
+  legend({ scene, stage }) {
+    if (stage) return [splitKey(scene)];
+    const key = (text, bounded) => areaKey(text, regionColour({ bounded }, null));
+    return [key("bounded region", true), key("unbounded region", false), hyperplaneKey];
+  },
+
+  base(pen, { scene, stage, camera, small }) {
     const walls = scene.walls.slice(0, stage?.step);
     const onLine = scene.dimension === 1;
     const points = shapes(
@@ -57,7 +64,8 @@ export const flatView = {
       if (stage?.step) pen.stroke([walls.at(-1).corners], INK, 3.5);
     }
     if (points.length < MOST_DOTS * camera.zoom ** 2)
-      pen.dots(points, points.length > 60 ? 1.8 : 3.5, INK);
+      pen.dots(points, points.length > 60 || small ? 1.8 : 3.5, INK);
+    if (small) return;
     const frame = scene.frame.map(signedDouble);
     paintRulers(pen, scene.axes, (x, k) => frame[k] + frame[scene.dimension + k] * x);
     if (walls.length > MOST_BADGES * camera.zoom) return;

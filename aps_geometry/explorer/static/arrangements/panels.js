@@ -1,6 +1,6 @@
 // An arrangement's counts, and what there is to say of one of its faces.
 
-import { button, byId, element, fill, hint } from "../core/dom.js";
+import { button, byId, element, fill, hint, inWords } from "../core/dom.js";
 import { magnify } from "../drawing/input.js";
 import {
   entries,
@@ -39,6 +39,7 @@ export function mountArrangementPanels(app) {
       const bounds = face.facets.some((facet) => facet.signs[k] !== face.signs[k]);
       return bounds && (face.signs[k] === "+" ? ">" : "<");
     }),
+    section("flat", "The flat that it spans", flat(scene, face)),
     neighbourSection(app, face),
   ]);
 }
@@ -69,6 +70,13 @@ function describeKind(scene, face) {
   return `${name}${scene.hidden ? " in the picture" : ""}, of dimension ${face.dimension + scene.hidden}`;
 }
 
+function flat(scene, face) {
+  const { rows, mobius } = scene.flats[face.flat];
+  const numbers = inWords(rows.map((k) => k + 1));
+  const names = ["The whole space", `Hyperplane ${numbers}`, `Where ${numbers} meet`];
+  return `${names[Math.min(rows.length, 2)]}, with μ = ${mobius}.`.replace("-", "−");
+}
+
 function point(scene, face) {
   const text = `(${face.point.join(", ")})`.replaceAll("-", "−");
   const className = text.length > LONGEST_POINT ? "hint" : "";
@@ -77,8 +85,8 @@ function point(scene, face) {
 
 /** The rows for which `relationOf` gives a symbol, written with that symbol. */
 function rowsWhere(id, title, scene, relationOf) {
-  const rows = scene.walls.flatMap(({ equation }, k) => {
-    const relation = relationOf(k);
+  const rows = scene.walls.flatMap(({ equation, half }, k) => {
+    const relation = half && relationOf(k);
     const badge = relation && element("span", { className: "badge" }, `${k + 1}`);
     return relation ? [entry([badge, equation.replace(" = ", ` ${relation} `)])] : [];
   });

@@ -23,6 +23,7 @@ import {
   unit,
 } from "../drawing/convex.js";
 import { closest } from "../drawing/flat.js";
+import { areaKey, hyperplaneKey, splitKey } from "../drawing/legend.js";
 import {
   backToFront,
   compassAt,
@@ -43,7 +44,13 @@ const SOLID = tinted(BOUNDED, 0.85);
 export const spaceView = {
   name: () => "Space",
   fit: () => ({ middle: MIDDLE, size: [3, 3], margin: [16, 16], angles: ANGLES }),
-  legend: () => ["bounded", "plane", "turn"],
+  follows: ["pull", "boundedOnly"],
+
+  legend({ scene, stage }) {
+    if (stage) return [splitKey(scene)];
+    const faint = areaKey("plane, or unbounded region", tinted(UNBOUNDED, 0.2));
+    return [areaKey("bounded region", SOLID), faint, hyperplaneKey];
+  },
 
   base(pen, state) {
     const { scene, stage, pull, boundedOnly } = state;
@@ -52,6 +59,7 @@ export const spaceView = {
       pen.stroke(rims, seeThrough(UNBOUNDED, 0.5), 0.9);
     }
     paintPieces(pen, pieces(state));
+    if (state.small) return;
     paintCompass(pen, scene.axes);
     for (const { row, pixel } of badges(state)) pen.badge(`${row + 1}`, pixel, INK);
   },

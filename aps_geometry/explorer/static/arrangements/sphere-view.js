@@ -15,6 +15,7 @@ import {
   unit,
 } from "../drawing/convex.js";
 import { closest, fillBy, outlineFaces, REACH } from "../drawing/flat.js";
+import { hyperplaneKey, lineKey, splitKey } from "../drawing/legend.js";
 import { paintCompass } from "../drawing/solids.js";
 import { anchorAt, drawRow, grabRow } from "../live/grab-row.js";
 import { regionColour } from "./flat-view.js";
@@ -27,7 +28,12 @@ const GRIP = 6;
 export const sphereView = {
   name: () => "Sphere",
   fit: () => ({ middle: [0, 0, 0], size: [2, 2], margin: [64, 64], angles: ANGLES }),
-  legend: () => ["turn"],
+  follows: [],
+
+  legend({ scene, stage }) {
+    if (stage) return [splitKey(scene)];
+    return [lineKey("where a plane meets the sphere", INK, 1.4), hyperplaneKey];
+  },
 
   base(pen, state) {
     const { scene, camera, stage } = state;
@@ -52,6 +58,7 @@ export const sphereView = {
       walls.length > 12 ? 1.6 : 3.2,
       INK,
     );
+    if (state.small) return;
     paintCompass(pen, scene.axes);
     for (const [k, { half }] of walls.length > MOST_BADGES ? [] : walls.entries()) {
       const ends = half

@@ -3,7 +3,7 @@
 import { ArrangementScene } from "../arrangements/arrangement.js";
 import { runAuctions } from "../games/auction.js";
 import { GameScene } from "../games/game.js";
-import { Fraction } from "./fraction.js";
+import { Fraction, ZERO } from "./fraction.js";
 
 export class Actions {
   constructor(store) {
@@ -17,54 +17,66 @@ export class Actions {
   show(data, fresh = true) {
     const { store } = this;
     const scene = data.mode === "arrangement" ? new ArrangementScene(data) : new GameScene(data);
-    const same = !fresh && store.scene?.kind === scene.kind;
-    const view = same && scene.views.includes(store.view) ? store.view : scene.views[0];
-    const fields = { scene, view, hovered: null, stage: null, run: null, anchors: [] };
-    if (!same) Object.assign(fields, { pull: 0, boundedOnly: false, opened: {}, tool: "move" });
-    const kept = same && scene.faces.find((face) => face.key === store.chosen.key);
+    const isEdit = !fresh && store.scene?.kind === scene.kind;
+    const view = isEdit && scene.views.includes(store.view) ? store.view : scene.views[0];
+    const fields = { scene, view, hovered: null, stage: null, tried: null, run: null, anchors: [] };
+    if (!isEdit) {
+      Object.assign(fields, { pull: 0, boundedOnly: false, opened: {}, tool: "move" });
+    }
+    const kept = isEdit && scene.faces.find((face) => face.key === store.chosen.key);
     if (scene.kind === "arrangement") {
       store.set({ ...fields, chosen: kept || scene.first });
       return;
     }
-    const epsilon = scene.epsilon === null ? null : Fraction.parse(scene.epsilon);
-    const alpha = same && store.ownAlpha && store.alpha.length === scene.n ? store.alpha : null;
-    const profile = atProfile(scene, alpha ?? scene.bestProfile(scene.best));
-    if (kept && view === "lp") profile.chosen = kept;
-    const own = same ? (store.ownEpsilon ? store.epsilon : null) : epsilon;
-    store.set({ ...fields, ...atEpsilon(scene, own), ...profile, ownAlpha: alpha !== null });
+    const ownAlpha = isEdit && store.ownAlpha && store.alpha.length === scene.n;
+    const face = kept && view === "lp" ? kept : scene.best;
+    const alpha = ownAlpha && view !== "lp" ? store.alpha : scene.bestProfile(face);
+    let own = scene.epsilon === null ? null : Fraction.parse(scene.epsilon);
+    if (isEdit) own = store.ownEpsilon ? store.epsilon : null;
+    store.set({
+      ...fields,
+      ...atEpsilon(scene, own, store.asksExact),
+      ...atProfile(scene, alpha),
+      ownAlpha,
+      bidder: isEdit && store.bidder < scene.n ? store.bidder : null,
+    });
   }
 
-  /** Null stands for the game's least, whatever that becomes. */
-  setEpsilon(epsilon) {
-    this.store.set({ ...atEpsilon(this.store.scene, epsilon), stage: null });
+  /** Null stands for the game's least, whatever that becomes, or for 0 if the page `asksExact`. */
+  setEpsilon(own, asksExact = this.store.asksExact) {
+    this.store.set(atEpsilon(this.store.scene, own, asksExact));
   }
 
   moveProfile(alpha, run = null) {
     this.store.set({ ...atProfile(this.store.scene, alpha), ownAlpha: true, run });
   }
 
-  visit(face) {
-    this.moveProfile(this.store.scene.bestProfile(face));
+  /** In a game the profile moves to the best point of the face, so that every view shows it. */
+  choose(face) {
+    const { scene } = this.store;
+    if (scene.kind === "game") this.moveProfile(scene.bestProfile(face));
+    else this.store.set({ chosen: face, hovered: null });
   }
 
-  visitBest() {
-    this.setEpsilon(null);
-    this.visit(this.store.scene.best);
+  /** From here on the profile follows the game's best. */
+  chooseBest() {
+    this.choose(this.store.scene.best);
     this.store.set({ ownAlpha: false });
   }
 
-  choose(face) {
-    this.store.set({ chosen: face, hovered: null, stage: null });
+  visitLeast() {
+    const { scene, asksExact } = this.store;
+    this.setEpsilon(asksExact ? scene.leastEpsilon(scene.best) : null);
+    this.chooseBest();
   }
 }
 
-function atEpsilon(scene, own) {
-  const epsilon = own ?? scene.leastEpsilon(scene.best);
-  return { epsilon, holds: scene.holdsAt(epsilon), ownEpsilon: own !== null };
+function atEpsilon(scene, own, asksExact) {
+  const epsilon = own ?? (asksExact ? ZERO : scene.leastEpsilon(scene.best));
+  return { epsilon, holds: scene.holdsAt(epsilon), ownEpsilon: own !== null, asksExact };
 }
 
 function atProfile(scene, alpha) {
-  const outcome = runAuctions(scene.values, alpha);
-  const chosen = scene.locate(alpha, outcome.winners);
-  return { alpha, outcome, chosen, hovered: null, stage: null };
+  const outcome = runAuctions(scene.values, alpha, scene.budgets);
+  return { alpha, outcome, chosen: scene.locate(alpha, outcome.winners), hovered: null };
 }

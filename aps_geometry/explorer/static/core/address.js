@@ -1,64 +1,96 @@
 // The state of the page, kept after the # of its address, so that a link or a reload restores it.
+//
+// A link may come from a stranger. So each field is checked, and one that does not fit is passed over.
 
-import { stageAt } from "../panels/stages.js";
 import { Fraction, ONE } from "./fraction.js";
 
 const DELAY_MS = 250;
-const WATCHED = "scene view chosen epsilon alpha stage pull boundedOnly moved draft".split(" ");
+const WATCHED = "scene view chosen epsilon alpha bidder step run pull boundedOnly moved draft";
 
-export const readAddress = () => new URLSearchParams(location.hash.slice(1));
+const readAddress = () => new URLSearchParams(location.hash.slice(1));
 
-export function keepInAddress(app, address) {
-  if (location.protocol === "about:") return; // A frame in a notebook has no address.
-  restore(app, address);
+/** An address that asks for no view and no face opens the guided run. */
+export async function keepInAddress(app) {
+  if (location.protocol === "about:") return app.tour.start(); // A frame in a notebook has none.
   let timer = 0;
-  app.store.watch(WATCHED, () => {
+  let following = 0;
+  const write = () => {
     clearTimeout(timer);
+    if (following) return; // Until the link's own game is on show, the link must stay as it is.
     timer = setTimeout(() => history.replaceState(null, "", `#${written(app)}`), DELAY_MS);
-  });
-  addEventListener("hashchange", async () => {
-    const typed = readAddress();
-    if (app.editor && typed.has("draft")) await app.editor.open(typed.get("draft"));
-    restore(app, typed);
-  });
-}
-
-function written({ store, stage }) {
-  const game = store.scene.kind === "game";
-  const fields = {
-    view: store.view,
-    face: store.chosen.number,
-    epsilon: game && store.ownEpsilon && store.epsilon,
-    alpha: game && store.ownAlpha && store.alpha.join(),
-    step: store.stage?.step ?? false,
-    pull: store.pull || false,
-    bounded: store.boundedOnly && 1,
-    camera: stage.camera.isHome ? false : stage.camera.pose.join(),
-    draft: store.draft ? JSON.stringify(store.draft) : false,
   };
-  const pairs = Object.entries(fields).filter(([, value]) => value !== false);
-  return String(new URLSearchParams(pairs)).replaceAll("%2F", "/").replaceAll("%2C", ",");
+  const follow = async () => {
+    clearTimeout(timer);
+    const address = readAddress();
+    following += 1;
+    await app.editor?.follow(address.get("draft"));
+    following -= 1;
+    restore(app, address);
+    write();
+  };
+  addEventListener("hashchange", follow);
+  await follow();
+  app.store.watch(WATCHED.split(" "), write);
 }
 
-/** Anything that does not fit the scene is passed over. */
-function restore({ store, actions, stage }, address) {
+function written({ store, stage, editor }) {
+  const fields = [];
+  const add = (name, value) => fields.push([name, value]);
+  if (store.step) {
+    add("tour", store.step.chapter);
+    add("step", store.step.index);
+  }
+  add("view", store.view);
+  add("face", store.chosen.number);
+  if (store.scene.kind === "game") {
+    if (store.ownEpsilon) add("epsilon", store.epsilon);
+    if (store.ownAlpha) add("alpha", store.alpha.join());
+    if (store.bidder !== null) add("bidder", store.bidder + 1);
+    if (store.run && !store.step) {
+      add("from", store.run.path[0].join());
+      add("move", store.run.step);
+    }
+  }
+  if (store.pull) add("pull", store.pull);
+  if (store.boundedOnly) add("bounded", 1);
+  if (!stage.camera.isHome) add("camera", stage.camera.pose.join());
+  if (editor && !editor.isDefault) add("draft", JSON.stringify(store.draft));
+  return String(new URLSearchParams(fields)).replaceAll("%2F", "/").replaceAll("%2C", ",");
+}
+
+function restore(app, address) {
+  const { store, actions, stage, tour } = app;
   const { scene } = store;
   const whole = (name) => (/^\d+$/.test(address.get(name)) ? Number(address.get(name)) : null);
-  if (scene.kind === "game") {
-    const epsilon = Fraction.parse(address.get("epsilon") ?? "");
-    const alpha = (address.get("alpha") ?? "").split(",").map(Fraction.parse);
-    if (epsilon) actions.setEpsilon(epsilon);
-    const fits = alpha.length === scene.n && alpha.every((x) => x && x.compare(ONE) <= 0);
-    if (fits) actions.moveProfile(alpha);
-  }
+
   const step = whole("step");
+  if (address.has("tour")) tour.start(address.get("tour"), step ?? 0);
+  else if (step !== null) tour.start("hyperplanes", step);
+  else if (["view", "face", "alpha"].some((name) => address.has(name))) tour.close();
+  else tour.start();
+
+  const face = scene.faces[whole("face")];
+  if (face && face !== store.chosen) actions.choose(face);
+  if (scene.kind === "game") restoreGame(app, address, whole);
   store.set({
     view: scene.views.includes(address.get("view")) ? address.get("view") : store.view,
-    chosen: scene.faces[whole("face")] ?? store.chosen,
-    stage: step !== null && step <= scene.walls.length ? stageAt(scene, step) : null,
     pull: Math.min(whole("pull") ?? 0, 100),
     boundedOnly: address.has("bounded"),
   });
   const pose = (address.get("camera") ?? "").split(",").map(Number);
   if (pose.length === 5 && pose.every(Number.isFinite)) stage.camera.take(pose);
+}
+
+function restoreGame({ store, actions, dynamics }, address, whole) {
+  const { n } = store.scene;
+  const profile = (name) => {
+    const alpha = (address.get(name) ?? "").split(",").map(Fraction.parse);
+    return alpha.length === n && alpha.every((x) => x && x.compare(ONE) <= 0) ? alpha : null;
+  };
+  const epsilon = Fraction.parse(address.get("epsilon") ?? "");
+  if (epsilon) actions.setEpsilon(epsilon);
+  if (profile("alpha") && !store.run) actions.moveProfile(profile("alpha"));
+  if (profile("from")) dynamics.show(profile("from"), () => whole("move") ?? 0);
+  const bidder = whole("bidder");
+  store.set({ bidder: bidder >= 1 && bidder <= n ? bidder - 1 : null });
 }

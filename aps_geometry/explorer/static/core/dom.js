@@ -1,17 +1,20 @@
 // Building blocks for the panels. Names only ever become text nodes, never markup.
 
-import { BIDDERS, FAINT, INK, ON_BIDDERS } from "./colours.js";
+import { BIDDERS, FAINT, forDark, INK, ON_BIDDERS } from "./colours.js";
 import { exactText, shortText } from "./fraction.js";
 
 export const byId = (id) => document.getElementById(id);
 
 export function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children.flat(4));
+  node.append(...children.flat(Infinity));
   return node;
 }
 
-export const fill = (node, ...children) => node.replaceChildren(...children.flat(4));
+export const fill = (node, ...children) => node.replaceChildren(...children.flat(Infinity));
+export const paragraph = (...children) => element("p", {}, children);
+export const term = (text) => element("em", {}, text);
+export const option = (value, text) => element("option", { value }, text);
 export const hint = (...children) => element("p", { className: "hint" }, children);
 
 export const button = (text, onclick, properties = {}) =>
@@ -20,15 +23,16 @@ export const button = (text, onclick, properties = {}) =>
 /** A row of buttons, of which one is pressed. `options` has pairs of a name and a text. */
 export function choices(node, options, current, pick) {
   const focused = node.contains(document.activeElement);
-  const option = ([name, text]) =>
+  const choice = ([name, text]) =>
     button(text, () => pick(name), { name, ariaPressed: `${name === current}` });
-  fill(node, options.map(option));
+  fill(node, options.map(choice));
   if (focused) node.querySelector("[aria-pressed=true]")?.focus({ preventScroll: true });
 }
 
 export function coloured(node, bidder) {
-  node.style.setProperty("--colour", BIDDERS[bidder] ?? FAINT);
-  node.style.setProperty("--on-colour", ON_BIDDERS[bidder] ?? INK);
+  const both = (colour) => `light-dark(${colour}, ${forDark(colour)})`;
+  node.style.setProperty("--colour", both(BIDDERS[bidder] ?? FAINT));
+  node.style.setProperty("--on-colour", both(ON_BIDDERS[bidder] ?? INK));
   return node;
 }
 
@@ -46,9 +50,26 @@ export function counted(count, noun) {
   return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
 }
 
+/** A long name is cut in the middle, since names often differ only at their ends. */
 export function shortened(name, most) {
   const letters = [...name];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : name;
+  if (letters.length <= most) return name;
+  const tail = Math.max(Math.floor(most / 3), 1);
+  return `${letters.slice(0, most - tail - 1).join("")}…${letters.slice(-tail).join("")}`;
+}
+
+/** "a, b and c". */
+export function inWords(parts) {
+  return parts.length > 1 ? `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}` : parts.join("");
+}
+
+/** A menu that acts on a choice, and then shows its title again. */
+export function onPick(menu, act) {
+  menu.onchange = () => {
+    const { value } = menu;
+    menu.value = "";
+    act(value);
+  };
 }
 
 /** Names with a separator between them. A line breaks inside a name only if it must. */

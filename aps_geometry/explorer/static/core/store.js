@@ -1,14 +1,23 @@
 // The state of the page. Each part redraws itself when a field that it watches changes.
 //
-// scene, view, chosen, hovered   what is shown, how, and the faces in focus
-// stage, run                     the step of the construction, or of the dynamics, being played
-// pull, boundedOnly              how solids are shown
-// epsilon, holds, alpha, outcome a game's epsilon and profile, and what follows from them
-// draft, faults, said, busy      a live page's texts, what is wrong with them, and the last answer
-// tool, anchors, ghost           a live drag
+// scene, view, chosen, hovered     what is shown, how, and the faces in focus
+// step, playing                    the guided run's chapter and step, or null, and whether it plays
+// stage, tried, run                how far the construction, the LPs or the dynamics have come
+// pull, boundedOnly, dark          how solids are shown, and whether the page is dark
+// epsilon, holds, alpha, outcome   a game's epsilon and profile, and what follows from them
+// ownEpsilon, ownAlpha, asksExact  whether the reader has set those, and if not, whether ε is 0
+// bidder                           whose utility is drawn, or null for whoever gains most
+// draft, faults, failure, said     a live page's texts, what is wrong with them, and the last answer
+// busy, progress, learnt           whether Python works, how far it is, and that it has added a fact
+// tool, anchors, ghost             a live drag
 
 export class Store {
   #watchers = [];
+  step = null;
+  stage = null;
+  tried = null;
+  tool = "move";
+  faults = {};
 
   constructor(fields) {
     Object.assign(this, fields);

@@ -67,6 +67,11 @@ export class Camera {
     this.onMove();
   }
 
+  /** Looks from these angles, without telling anybody. */
+  face(angles) {
+    this.#place([...this.focus, this.zoom, ...angles]);
+  }
+
   showAll() {
     this.take(this.home);
   }

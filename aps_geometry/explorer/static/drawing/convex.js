@@ -46,6 +46,14 @@ export function box(low, high, size) {
   return [0, 1, 2].flatMap((k) => [low, high].map((x) => square.map((p) => p.toSpliced(k, 0, x))));
 }
 
+/** The rectangle with this middle, and half these sides. */
+export const rectangle = ([x, y], [dx, dy]) => [
+  [x - dx, y - dy],
+  [x + dx, y - dy],
+  [x + dx, y + dy],
+  [x - dx, y + dy],
+];
+
 export function cut(corners, half) {
   const values = corners.map((p) => excess(half, p));
   if (values.every((value) => value >= -SLACK)) return corners;

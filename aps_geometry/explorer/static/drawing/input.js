@@ -11,44 +11,45 @@ const KEY_TURN = 15;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /** A view's `grab` gives a handle, which may `move` with a drag and `end`, or take a `click`. */
-export function mountPointer(app) {
-  const { store, actions, stage } = app;
-  const canvas = byId("marks");
+export function mountPointer(app, pane) {
+  const { store } = app;
+  const canvas = pane.marks;
   const pointers = new Map();
   let press = null;
   const pixel = (event) => [event.offsetX, event.offsetY];
-  const facesAt = (event) => (store.stage ? [] : stage.view.pick(stage.state, pixel(event)));
+  const facesAt = (event) => (store.stage ? [] : pane.view.pick(pane.state, pixel(event)));
   const handleAt = (event) =>
-    !store.stage && stage.view.grab?.(stage.state, pixel(event), app, event.shiftKey);
+    !store.stage && pane.view.grab?.(pane.state, pixel(event), app, event.shiftKey);
 
   function hover(event) {
     const [face = null] = facesAt(event);
     const handle = handleAt(event);
-    canvas.style.cursor = handle ? (handle.cursor ?? "move") : face ? "pointer" : "grab";
+    canvas.style.cursor = handle ? (handle.cursor ?? "move") : face ? "pointer" : "";
     canvas.title = handle?.title ?? "";
     store.set({ hovered: face });
   }
 
   function drag(event) {
-    const { camera } = stage;
+    const { camera } = pane;
     const before = [...pointers.values()];
     pointers.set(event.pointerId, pixel(event));
     const after = [...pointers.values()];
-    if (after.length > 1) {
+    if (press.handle?.move) press.handle.move(after[0]);
+    else if (pane.small) return;
+    else if (after.length > 1) {
       camera.move(centre(before), centre(after), distance(...after) / distance(...before) || 1);
-    } else if (press.handle?.move) press.handle.move(after[0]);
-    else if (camera.fit.angles && !event.shiftKey) camera.turn(minus(after[0], before[0]));
+    } else if (camera.fit.angles && !event.shiftKey) camera.turn(minus(after[0], before[0]));
     else camera.move(before[0], after[0]);
   }
 
   /** A second click on the same spot goes to the face behind. */
   function click(event) {
-    if (press.handle?.click) return press.handle.click();
+    if (press.handle?.click) return press.handle.click(pixel(event));
     const faces = facesAt(event);
     const again = canvas.lastClick && distance(canvas.lastClick, pixel(event)) <= CLICK_SLACK;
     const next = again ? faces.indexOf(store.chosen) + 1 : 0;
     canvas.lastClick = pixel(event);
-    if (faces.length) actions.choose(faces[next % faces.length]);
+    if (faces.length) choose(app, faces[next % faces.length]);
   }
 
   function release(event) {
@@ -76,14 +77,15 @@ export function mountPointer(app) {
   canvas.onpointercancel = release;
   canvas.onpointerleave = () => store.set({ hovered: null });
   canvas.onwheel = (event) => {
+    if (pane.small) return;
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-    stage.camera.magnify(ZOOM_STEP ** (-pixels / 200), pixel(event));
+    pane.camera.magnify(ZOOM_STEP ** (-pixels / 200), pixel(event));
   };
 }
 
 export function mountKeys(app) {
-  const { store, actions, stage } = app;
+  const { store, actions, stage, tour } = app;
   const zoomIn = () => stage.camera.magnify(ZOOM_STEP);
   const zoomOut = () => stage.camera.magnify(1 / ZOOM_STEP);
   const showAll = () => stage.camera.showAll();
@@ -92,19 +94,27 @@ export function mountKeys(app) {
   byId("zoom-all").onclick = showAll;
   const keys = { "+": zoomIn, "=": zoomIn, "-": zoomOut, 0: showAll };
   keys.z = () => magnify(app, store.chosen);
-  keys.p = () => store.scene.kind === "game" && actions.visit(store.chosen);
-  keys.Escape = () => store.set({ anchors: [], tool: "move" });
+  keys.p = () => store.scene.kind === "game" && actions.choose(store.chosen);
+  keys["?"] = () => byId("help").showModal();
+  keys.Escape = () => {
+    if (store.tool === "move") tour.close();
+    store.set({ anchors: [], tool: "move" });
+  };
+  keys[" "] = () => tour.togglePlay();
   for (const [key, direction] of Object.entries(ARROWS)) {
     keys[key] = ({ shiftKey }) => {
       if (shiftKey && stage.camera.fit.angles)
         stage.camera.turn(direction.map((x) => KEY_TURN * x));
+      else if (store.step && key === "ArrowRight") tour.next();
+      else if (store.step && key === "ArrowLeft") tour.back();
       else walk(app, neighbourTowards(app, direction) ?? store.chosen);
     };
   }
   document.addEventListener("keydown", (event) => {
     const modified = event.ctrlKey || event.metaKey || event.altKey;
-    if (modified || event.target.matches("input, select") || !Object.hasOwn(keys, event.key))
-      return;
+    if (modified || !Object.hasOwn(keys, event.key)) return;
+    if (event.target.closest("input, select, textarea, dialog")) return;
+    if (event.key === " " && (!store.step || event.target.closest("button, summary"))) return;
     event.preventDefault();
     keys[event.key](event);
   });
@@ -112,9 +122,13 @@ export function mountKeys(app) {
 
 const around = ({ stage }, face) => stage.view.around(stage.state, face);
 
+function choose({ actions, tour }, face) {
+  if (!tour.goToFace(face)) actions.choose(face);
+}
+
 /** Chooses a face, and brings it into sight. */
 export function walk(app, face) {
-  app.actions.choose(face);
+  choose(app, face);
   const points = around(app, face);
   if (points.length && app.store.view !== "lp") app.stage.camera.follow(centre(points));
 }

@@ -1,12 +1,19 @@
 // Drawing in a view's own coordinates, on any surface.
 
 import { INK, MUTED, WHITE } from "../core/colours.js";
-import { cut, distance, minus, plus, section, times, unit } from "./convex.js";
-import { textWidth } from "./surfaces.js";
+import { cut, distance, minus, plus, rectangle, section, times, unit } from "./convex.js";
+import { textWidth, wrapped } from "./surfaces.js";
 
 export const TITLE = { size: 14, bold: true };
 export const NOTE = { size: 12, colour: MUTED };
+const GAP = 6;
+const MOST_LINES = 4;
 const HATCH_GAP = 9;
+const SLANTS = [
+  [1, 1],
+  [1, -1],
+  [0, 1.4],
+];
 const BEYOND = 20;
 
 export class Pen {
@@ -40,15 +47,21 @@ export class Pen {
     this.surface.shapes(pixels, { stroke, width, dashes, open: true });
   }
 
-  hatch(polygons, stroke) {
+  /** Slanted lines. Those of each `slant` run another way, so that two hatchings can overlap. */
+  hatch(polygons, stroke, slant = 0, style = { width: 1.1 }) {
+    const [a, b] = SLANTS[slant];
     const lines = this.#inSight(polygons).flatMap((corners) => {
-      const levels = corners.map(([x, y]) => (x + y) / HATCH_GAP);
+      const levels = corners.map(([x, y]) => (a * x + b * y) / HATCH_GAP);
       const [low, high] = [Math.ceil(Math.min(...levels)), Math.max(...levels)];
       const found = [];
-      for (let k = low; k < high; k++) found.push(section([corners], [1, 1, k * HATCH_GAP]));
+      for (let k = low; k < high; k++) found.push(section([corners], [a, b, k * HATCH_GAP]));
       return found.filter((line) => line.length > 1);
     });
-    this.surface.shapes(lines, { stroke, width: 0.8 });
+    this.surface.shapes(lines, { stroke, ...style });
+  }
+
+  stipple(polygons, stroke) {
+    this.hatch(polygons, stroke, 0, { width: 1.5, dashes: [1.5, 5] });
   }
 
   dots(points, radius, fill, stroke = null, width = 1.5) {
@@ -77,17 +90,42 @@ export class Pen {
   }
 
   /** As `label`, in pixels. The text moves to stay on the stage. */
-  write(text, pixel, side, { gap = 6, ...rest } = {}) {
+  write(text, pixel, side, { gap = GAP, ...rest } = {}) {
     const style = { size: 13, colour: INK, halo: WHITE, ...rest };
     const extent = [textWidth(text, style), style.size + 2];
     const half = times(style.upright ? extent.toReversed() : extent, 0.5);
-    const middle = [this.camera.width, this.camera.height].map((end, k) => {
-      const wanted = pixel[k] + side[k] * (gap + half[k]);
-      return Math.max(Math.min(wanted, end - half[k] - 3), half[k] + 3);
-    });
+    const middle = this.#onStage(pixel, side, half, gap);
     const free = this.take(middle, half);
     if (free) this.surface.text(text, middle, style);
     return free;
+  }
+
+  /** As `label`, in a few `lines` of at most `width` pixels, if there is room for them all. */
+  paragraph(text, point, [dx, dy], width, style) {
+    const lines = wrapped(text, width, style, style.lines ?? MOST_LINES);
+    const pixel = this.pixel(point);
+    if (!this.#shows(pixel, 0)) return false;
+    const pitch = style.size + 2;
+    const widest = Math.max(...lines.map((line) => textWidth(line, style)));
+    const half = [widest / 2, (lines.length * pitch) / 2];
+    const middle = this.#onStage(pixel, [dx, -dy], half, style.gap ?? GAP);
+    if (!this.take(middle, half)) return false;
+    lines.forEach((line, k) => {
+      const at = plus(middle, [0, (k + 0.5) * pitch - half[1]]);
+      this.surface.text(line, at, { colour: INK, halo: WHITE, ...style });
+    });
+    return true;
+  }
+
+  /** A short text on a white ground, where there is room. */
+  tag(text, point, [dx, dy]) {
+    const style = { size: 12, colour: INK };
+    const half = [textWidth(text, style) / 2 + 4, 9];
+    const middle = this.#onStage(this.pixel(point), [dx, -dy], half, GAP);
+    if (!this.#shows(this.pixel(point), 0) || !this.take(middle, half)) return false;
+    this.surface.shapes([rectangle(middle, half)], { fill: WHITE, stroke: MUTED, width: 0.6 });
+    this.surface.text(text, middle, style);
+    return true;
   }
 
   /** A letter or a number on a disc, where there is room. */
@@ -109,6 +147,14 @@ export class Pen {
 
   pixel(point) {
     return this.camera.toScreen(point).slice(0, 2);
+  }
+
+  /** The middle of a rectangle beside a pixel, moved if it would leave the stage. */
+  #onStage(pixel, side, half, gap) {
+    return [this.camera.width, this.camera.height].map((end, k) => {
+      const wanted = pixel[k] + side[k] * (gap + half[k]);
+      return Math.max(Math.min(wanted, end - half[k] - 3), half[k] + 3);
+    });
   }
 
   #shows([x, y], radius) {

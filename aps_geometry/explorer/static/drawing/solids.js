@@ -70,10 +70,10 @@ export function litSides(body, camera, colour) {
 }
 
 export function paintPieces(pen, pieces) {
-  for (const { corners, fill, stroke, width = 0.7, radius, hatch } of pieces) {
+  for (const { corners, fill, stroke, width = 0.7, radius, stipple } of pieces) {
     if (radius) pen.dots(corners, radius, fill);
     else if (fill || stroke) pen.shapes([corners], { fill, stroke, width });
-    if (hatch) pen.hatch([corners], hatch);
+    if (stipple) pen.stipple([corners], stipple);
   }
 }
 

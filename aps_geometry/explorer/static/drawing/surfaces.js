@@ -1,17 +1,42 @@
 // Where ink goes: a canvas, or an SVG document. Both take shapes in pixels.
 
+import { forDark } from "../core/colours.js";
+import { shortened } from "../core/dom.js";
+
 const SVG = "http://www.w3.org/2000/svg";
 const FAMILY = "system-ui, 'Segoe UI', 'Helvetica Neue', Arial, sans-serif";
 const ruler = document.createElement("canvas").getContext("2d");
 const fontOf = ({ size, bold }) => `${bold ? "bold " : ""}${size}px ${FAMILY}`;
+
+const inkFor = (dark) => (colour) => (dark && colour ? forDark(colour) : colour);
 
 export function textWidth(text, style) {
   ruler.font = fontOf(style);
   return ruler.measureText(text).width;
 }
 
+/** The text, cut in the middle if it is wider than so many pixels. */
+export function fitted(text, width, style) {
+  let letters = Math.min([...text].length, Math.ceil(width / 3));
+  while (letters > 4 && textWidth(shortened(text, letters), style) > width) letters -= 1;
+  return shortened(text, letters);
+}
+
+/** The text in at most so many lines, broken between words. */
+export function wrapped(text, width, style, most) {
+  const [first, ...words] = text.split(" ");
+  const lines = [first];
+  for (const word of words) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length < most && textWidth(longer, style) > width) lines.push(word);
+    else lines[lines.length - 1] = longer;
+  }
+  return lines.map((line) => fitted(line, width, style));
+}
+
 export class CanvasSurface {
-  constructor(canvas, width, height, density = devicePixelRatio) {
+  constructor(canvas, width, height, { density = devicePixelRatio, dark = false }) {
+    this.ink = inkFor(dark);
     Object.assign(canvas, {
       width: Math.round(width * density),
       height: Math.round(height * density),
@@ -42,14 +67,20 @@ export class CanvasSurface {
     this.#paint(style);
   }
 
-  /** Centred on the pixel. An `upright` text runs up the page, and a `halo` clears its ground. */
+  /**
+   * Centred on the pixel, unless it `starts` there. An `upright` text runs up the page, and a
+   * `halo` clears its ground.
+   */
   text(text, [x, y], style) {
     const { context } = this;
     context.save();
     context.translate(x, y);
     if (style.upright) context.rotate(-Math.PI / 2);
-    Object.assign(context, { font: fontOf(style), textAlign: "center", fillStyle: style.colour });
-    Object.assign(context, { strokeStyle: style.halo, lineWidth: 3 });
+    context.font = fontOf(style);
+    context.textAlign = style.starts ? "left" : "center";
+    context.fillStyle = this.ink(style.colour);
+    context.strokeStyle = this.ink(style.halo);
+    context.lineWidth = 3;
     if (style.halo) context.strokeText(text, 0, 0.36 * style.size);
     context.fillText(text, 0, 0.36 * style.size);
     context.restore();
@@ -57,15 +88,23 @@ export class CanvasSurface {
 
   #paint({ fill, stroke, width, dashes = [] }) {
     const { context } = this;
-    if (fill) Object.assign(context, { fillStyle: fill }).fill();
-    context.setLineDash(dashes);
-    if (stroke) Object.assign(context, { strokeStyle: stroke, lineWidth: width }).stroke();
-    context.setLineDash([]);
+    if (fill) {
+      context.fillStyle = this.ink(fill);
+      context.fill();
+    }
+    if (stroke) {
+      context.strokeStyle = this.ink(stroke);
+      context.lineWidth = width;
+      context.setLineDash(dashes);
+      context.stroke();
+      context.setLineDash([]);
+    }
   }
 }
 
 export class SvgSurface {
-  constructor(width, height) {
+  constructor(width, height, { dark = false } = {}) {
+    this.ink = inkFor(dark);
     const size = { width, height, viewBox: `0 0 ${width} ${height}` };
     this.root = svg("svg", { ...size, "font-family": FAMILY, "stroke-linejoin": "round" });
   }
@@ -75,25 +114,27 @@ export class SvgSurface {
       `M${pixels.map(([x, y]) => `${short(x)} ${short(y)}`).join("L")}` +
       (pixels.length > 2 && !style.open ? "Z" : "");
     if (shapes.length)
-      this.root.append(svg("path", { d: shapes.map(path).join(""), ...ink(style) }));
+      this.root.append(svg("path", { d: shapes.map(path).join(""), ...this.#paint(style) }));
   }
 
   circles(pixels, r, style) {
     for (const [x, y] of pixels) {
-      this.root.append(svg("circle", { cx: short(x), cy: short(y), r: short(r), ...ink(style) }));
+      this.root.append(
+        svg("circle", { cx: short(x), cy: short(y), r: short(r), ...this.#paint(style) }),
+      );
     }
   }
 
-  text(text, [x, y], { size, bold, colour, halo, upright }) {
+  text(text, [x, y], { size, bold, colour, halo, upright, starts }) {
     const common = {
       transform: `translate(${short(x)} ${short(y)})${upright ? " rotate(-90)" : ""}`,
       y: short(0.36 * size),
-      "text-anchor": "middle",
+      "text-anchor": starts ? "start" : "middle",
       "font-size": size,
       "font-weight": bold ? "bold" : "normal",
     };
     for (const style of [...(halo ? [{ stroke: halo, width: 3 }] : []), { fill: colour }]) {
-      const node = svg("text", { ...common, ...ink(style) });
+      const node = svg("text", { ...common, ...this.#paint(style) });
       node.textContent = text;
       this.root.append(node);
     }
@@ -101,6 +142,10 @@ export class SvgSurface {
 
   toString() {
     return new XMLSerializer().serializeToString(this.root);
+  }
+
+  #paint(style) {
+    return attributesOf({ ...style, fill: this.ink(style.fill), stroke: this.ink(style.stroke) });
   }
 }
 
@@ -113,7 +158,7 @@ function svg(tag, attributes) {
 }
 
 /** Not every reader of SVG knows colours of eight digits, so opacity is written apart. */
-function ink({ fill, stroke, width, dashes = [] }) {
+function attributesOf({ fill, stroke, width, dashes = [] }) {
   const paint = (name, colour) => ({
     [name]: colour.slice(0, 7),
     ...(colour[7] && { [`${name}-opacity`]: short(Number.parseInt(colour.slice(7), 16) / 255) }),

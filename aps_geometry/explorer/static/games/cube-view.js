@@ -1,9 +1,10 @@
 // The cube of three bidders' profiles, with the equilibria seen through it.
 
-import { CRIMSON, INK, MUTED, SPLIT_SIDES, seeThrough, WASH } from "../core/colours.js";
+import { BIDDERS, CRIMSON, INK, MUTED, SPLIT_SIDES, seeThrough, WASH } from "../core/colours.js";
 import { Fraction, sum } from "../core/fraction.js";
 import { remembered } from "../core/scene.js";
-import { axis, box, centre, dot, minus, plus, sides, unit } from "../drawing/convex.js";
+import { axis, box, centre, cut, dot, minus, plus, sides, unit } from "../drawing/convex.js";
+import { splitKey } from "../drawing/legend.js";
 import { NOTE, TITLE } from "../drawing/pen.js";
 import {
   backToFront,
@@ -14,9 +15,11 @@ import {
   puller,
 } from "../drawing/solids.js";
 import { bodyOf, equilibria } from "./bodies.js";
+import { overspending } from "./budgets.js";
 import { doubles } from "./map.js";
 import { axisName } from "./map-labels.js";
-import { paintBestAllocation, paintHalo, paintProfile } from "./marks.js";
+import { paintMarket } from "./market.js";
+import { paintBestAllocation, paintHalo, paintProfile, profileKeys, winnerKeys } from "./marks.js";
 
 const MIDDLE = [0.5, 0.5, 0.5];
 const MOST_STROKED = 1200;
@@ -24,11 +27,15 @@ const MOST_STROKED = 1200;
 export const cubeView = {
   name: () => "Cube",
   fit: () => ({ middle: MIDDLE, size: [1.6, 1.6], margin: [50, 36], angles: [0.5, 0.42] }),
-  legend: () => ["tiles", "equilibria", "holds", "turn"],
+  follows: ["holds", "pull"],
+  legend: (state) =>
+    state.stage ? [splitKey(state.scene)] : [...winnerKeys(state.scene), ...profileKeys(state)],
 
   base(pen, state) {
     const { scene, camera, pull, stage } = state;
-    paintPieces(pen, regionPieces(state));
+    const outside = regionPieces(state);
+    paintPieces(pen, outside);
+    if (!pull && !stage) paintOverspending(pen, scene, outside);
     if (!pull) paintAxes(pen, scene);
     if (stage) return pull || paintTraces(pen, state);
     const pieces = equilibria(state);
@@ -61,7 +68,9 @@ export const cubeView = {
     outlineBodies(pen, state, (face) => moved(state, face));
     const at = (alpha) => moved(state, scene.best, [[doubles(alpha)]])[0][0];
     paintBestAllocation(pen, state, at, () => true);
-    if (!pull) paintProfile(pen, state, doubles);
+    if (pull) return;
+    paintMarket(pen, state, doubles);
+    paintProfile(pen, state, doubles);
   },
 
   pick(state, pixel) {
@@ -112,7 +121,7 @@ function regionPieces(state) {
     (stage.split.has(face) && (SPLIT_SIDES[face.signs[stage.step - 1]] ?? scene.colourOf(face))) ||
     WASH;
   return ordered(scene, regions, camera).flatMap((face) => {
-    const hatch = !stage && holds(face) && regions.length < MOST_STROKED && seeThrough(INK, 0.55);
+    const stipple = !stage && holds(face) && regions.length < MOST_STROKED && seeThrough(INK, 0.55);
     return litSides(moved(state, face), camera, stage ? played(face) : scene.colourOf(face))
       .filter(({ corners }) => pull || isOuter(corners))
       .map((side) => ({
@@ -120,10 +129,20 @@ function regionPieces(state) {
         face,
         stroke: stroke ?? side.fill,
         width: 0.6,
-        hatch,
+        stipple,
         opaque: true,
       }));
   });
+}
+
+/** Hatches the sides of the cube where a bidder is over her budget. */
+function paintOverspending(pen, scene, outside) {
+  for (const { face, corners } of outside) {
+    for (const { bidder, half } of overspending(scene, face)) {
+      const part = cut(corners, half);
+      if (part.length > 2) pen.hatch([part], BIDDERS[bidder], bidder);
+    }
+  }
 }
 
 /** Where the hyperplanes of a stage meet the sides of the cube that face the eye. */

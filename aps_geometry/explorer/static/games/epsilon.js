@@ -1,7 +1,7 @@
 // The epsilon slider. It compares epsilon, exactly, with each face's least epsilon.
 
 import { byId, counted, refuse, showNumber } from "../core/dom.js";
-import { equation, Fraction, gainText, longText, ONE } from "../core/fraction.js";
+import { equation, Fraction, gainText, longText, ONE, ZERO } from "../core/fraction.js";
 import { setWithin } from "./bodies.js";
 import { looseShare } from "./lp-view.js";
 
@@ -24,9 +24,9 @@ export function mountEpsilon({ store, actions }) {
     if (typed) actions.setEpsilon(typed);
     else refuse(box, "Type a number that is not negative, such as 0.1 or 7/72.");
   };
-  byId("least").onclick = () => actions.visitBest();
+  byId("least").onclick = () => actions.visitLeast();
   byId("fall").onclick = () => letFall(store, actions);
-  store.watchIn("game", ["epsilon"], (scene) => {
+  store.watchIn("game", ["epsilon", "step"], (scene) => {
     const share = store.epsilon.compare(end()) < 0 ? store.epsilon.over(end()).toDouble() : 1;
     const position = Math.sqrt(share) * slider.max;
     // Rounding epsilon must not pull the thumb back while it is being moved.
@@ -37,15 +37,29 @@ export function mountEpsilon({ store, actions }) {
   });
 }
 
-function narrate(scene, { epsilon, holds }) {
+function leastSentence(scene) {
+  if (scene.holdsAt(ZERO)(scene.best)) return "The game has an exact equilibrium.";
+  const least = longText(scene.leastEpsilon(scene.best));
+  const attained = scene.best.attained ? "" : ", which is not attained";
+  return `The game has no exact equilibrium: its least ε is ${least}${attained}.`;
+}
+
+/** What a saved picture says of epsilon. */
+export function epsilonCaption({ scene, epsilon }) {
+  return `Drawn at ${equation("ε", epsilon)}. ${leastSentence(scene)}`;
+}
+
+function narrate(scene, { epsilon, holds, step }) {
+  if (step && step.chapter !== "verdict") {
+    return "At ε = 0 the run asks for an exact equilibrium. A larger ε forgives gains up to ε.";
+  }
   const lit = scene.faces.filter(holds).length;
   const verb = lit === 1 ? "holds" : "hold";
   const answer = lit
     ? `${lit.toLocaleString("en")} of ${counted(scene.faces.length, scene.noun)} ${verb}`
     : `No ${scene.noun} holds`;
-  const least = longText(scene.leastEpsilon(scene.best));
-  const attained = scene.best.attained ? "" : ", which is not attained";
-  const text = `${answer} an equilibrium at this ε. The game's least ε is ${least}${attained}.`;
+  const sought = epsilon.top ? "an ε-equilibrium" : "an equilibrium at ε = 0";
+  const text = `${answer} ${sought}. ${leastSentence(scene)}`;
   if (!(lit && scene.byAllocation)) return text;
   const set = setWithin(scene, epsilon);
   if (!set?.pieces.length) return `${text} Crimson marks one equilibrium in each.`;

@@ -3,16 +3,16 @@
 import {
   alphaName,
   button,
-  coloured,
   counted,
   dot,
   element,
   hint,
   joined,
   listed,
+  paragraph,
   tile,
 } from "../core/dom.js";
-import { equation, longText } from "../core/fraction.js";
+import { equation, longText, ZERO } from "../core/fraction.js";
 import { magnify } from "../drawing/input.js";
 import {
   entries,
@@ -23,6 +23,7 @@ import {
   section,
   signSection,
 } from "../panels/face.js";
+import { conflictSection, rowBadge } from "./conflict.js";
 
 const MOST_TIES = 4;
 
@@ -34,13 +35,14 @@ export function mountGameFace(app) {
       element("h2", {}, `${whole ? "Face" : "Allocation cell"} ${face.number}`),
       element("span", { className: "hint" }, whole ? describeKind(scene, face) : ""),
       verdict(scene, face, store),
+      whyNotLess(scene, face, store),
+      section("allocation", "Allocation", allocationList(scene, face)),
       element(
         "div",
         { className: "buttons" },
-        button("Put the profile here", () => actions.visit(face), { id: "visit" }),
+        button("Put the profile here", () => actions.choose(face), { id: "visit" }),
         button("Zoom to it", () => magnify(app, face), { id: "magnify" }),
       ),
-      section("allocation", "Allocation", allocation(scene, face)),
       section("lp", whole ? "Linear program" : "Inequalities", program(scene, face)),
       neighbourSection(app, face, store.holds),
       whole ? section("ties", "Ties", ties(scene, face)) : [],
@@ -57,16 +59,29 @@ function describeKind(scene, face) {
 }
 
 function verdict(scene, face, { holds, epsilon }) {
-  const answer = holds(face) ? "Holds an equilibrium" : "No equilibrium here";
-  const [least, alpha] = [scene.leastEpsilon(face), scene.bestProfile(face)];
+  const least = scene.leastEpsilon(face);
+  const alpha = scene.bestProfile(face);
+  const at = `at ${equation("ε", epsilon)}`;
+  let answer = `No equilibrium here ${at}`;
+  if (scene.holdsAt(ZERO)(face)) answer = "Holds an exact equilibrium";
+  else if (holds(face)) answer = `No exact equilibrium here, but an ε-equilibrium ${at}`;
   const how = face.attained ? "attained at" : "not attained, but neared by";
+  const details = [
+    paragraph(`Its least ε is ${longText(least)}, ${how} ${equation("α", ...alpha)}.`),
+    folded("Exact fractions", () => [entry(`ε = ${least}`), entry(`α = (${alpha.join(", ")})`)]),
+  ];
   return element(
     "div",
     { id: "verdict", className: `verdict ${holds(face) ? "holder" : ""}` },
-    element("strong", {}, `${answer} at ${equation("ε", epsilon)}`),
-    element("p", {}, `Its least ε is ${longText(least)}, ${how} ${equation("α", ...alpha)}.`),
-    folded("Exact fractions", () => [entry(`ε = ${least}`), entry(`α = (${alpha.join(", ")})`)]),
+    element("strong", {}, answer),
+    scene.isAffordable(face) ? details : [],
   );
+}
+
+/** The rows that conflict come first, since they are the reason for the verdict. */
+function whyNotLess(scene, face, store) {
+  if (scene.byAllocation || scene.holdsAt(ZERO)(face)) return [];
+  return section("conflict", "The rows that conflict", conflictSection(scene, face, store));
 }
 
 function ties(scene, face) {
@@ -86,7 +101,7 @@ function ties(scene, face) {
   return "It lies on no hyperplane. The equal thresholds below are equal throughout the region.";
 }
 
-function allocation(scene, face) {
+export function allocationList(scene, face) {
   const won = (winner) =>
     scene.items.flatMap((name, j) =>
       face.winners[j] === `${winner}` ? [[tile(j, winner), name]] : [],
@@ -116,20 +131,21 @@ function orders(scene, face) {
 
 function program(scene, face) {
   const rows = scene.program(face);
-  const line = ({ letter, text, label, bidder, conflicts }) => {
-    const badge = element("span", { className: "badge" }, letter);
-    const node = entry([bidder === undefined ? badge : coloured(badge, bidder), text], label);
-    return Object.assign(node, { className: conflicts ? "row conflicts" : "row" });
+  const line = (row) => {
+    const text = element("span", { title: row.exact ?? "" }, row.text);
+    const className = row.demand ? "row conflicts" : "row";
+    return Object.assign(entry([rowBadge(row), text], row.label), { className });
   };
-  if (scene.byAllocation)
-    return [hint("The allocation occurs just where these hold."), entries(rows.map(line))];
-  const letters = rows.filter((row) => row.conflicts).map((row) => row.letter);
-  const when = `${face.attained ? "Below" : "Up to"} its least ε`;
-  const note =
-    letters.length > 1 ? `rows ${letters.join(", ")} conflict` : `row ${letters} cannot hold`;
-  const conflict = letters.length ? ` ${when}, ${note}.` : "";
+  const rounded = rows.filter((row) => row.exact);
+  const inFull = () => rounded.map((row) => entry([rowBadge(row), row.exact]));
+  let meaning = "Its ε-equilibria are the α in [0, 1] that satisfy these rows.";
+  if (scene.byAllocation) meaning = "The allocation occurs just where these hold.";
+  else if (rows.some((row) => row.kind === "unaffordable" || row.escape !== undefined)) {
+    meaning = "Budgets split it into cases, by which deviations are affordable. This is the best.";
+  }
   return [
-    hint(`Its equilibria are the α in [0, 1] that satisfy these rows.${conflict}`),
+    hint(meaning),
     entries(rows.map(line)),
+    rounded.length ? folded("The rounded rows, exactly", inFull) : [],
   ];
 }

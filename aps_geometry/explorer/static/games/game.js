@@ -16,7 +16,12 @@ export class GameScene extends Scene {
     super(data);
     this.n = data.bidders.length;
     this.byAllocation = data.mode === "allocations";
-    this.views = ["map", ...(this.n === 3 ? ["cube"] : []), ...(this.byAllocation ? [] : ["lp"])];
+    this.linkedViews = ["map", "graph", "utility", "least"];
+    this.views = ["map", "cube", "lp", "graph", "utility", "least"].filter(
+      (view) => (view !== "cube" || this.n === 3) && (view !== "lp" || !this.byAllocation),
+    );
+    this.budgets = data.budgets.map((text) => text && Fraction.parse(text));
+    this.hasBudgets = this.budgets.some(Boolean);
     this.values = data.values.map((row) => row.map(Fraction.parse));
     this.unit = Fraction.parse(data.unit);
     const valuers = (j) => this.values.filter((row) => row[j].top).length;
@@ -31,8 +36,13 @@ export class GameScene extends Scene {
     return dimension === this.n ? "region" : ["origin", "ray", "wall"][dimension];
   }
 
+  /** Whether the face has a profile at which nobody overspends. If not, no epsilon is enough. */
+  isAffordable(face) {
+    return face.level < this.levels.length;
+  }
+
   leastEpsilon(face) {
-    return Fraction.parse(this.levels[face.level]);
+    return this.isAffordable(face) ? Fraction.parse(this.levels[face.level]) : this.unit;
   }
 
   /** A test for "holds an epsilon-equilibrium". `levels` lists the least epsilons in order. */
@@ -64,16 +74,18 @@ export class GameScene extends Scene {
     return this.faces.find((face) => face.key === key);
   }
 
-  /** The rows of a face's LP, deviations first, each with its `letter`, and if it `conflicts`. */
+  /**
+   * The rows of a face's LP, deviations first. Each has its `letter`, and a `demand` if it is in
+   * the conflict. With budgets, it is the LP of the face's best case.
+   */
   program(face) {
-    const indices = [...face.rows, ...(this.families[face.family] ?? [])];
-    const rows = indices.map((k, place) => ({
+    const indices = [...(face.bestCase ?? this.families[face.family] ?? []), ...face.rows];
+    const letter = (k) => (indices.length > 26 ? `${k + 1}` : String.fromCharCode(65 + k));
+    return indices.map((k, place) => ({
       ...this.rows[k],
-      conflicts: face.conflict?.includes(place) ?? false,
+      letter: letter(place),
+      demand: face.conflict?.find((demand) => demand.place === place),
     }));
-    const ordered = [...rows.slice(face.rows.length), ...rows.slice(0, face.rows.length)];
-    const letter = (k) => (rows.length > 26 ? `${k + 1}` : String.fromCharCode(65 + k));
-    return ordered.map((row, k) => ({ ...row, letter: letter(k) }));
   }
 
   /** An amount of value, as a share of the most that anyone could gain. */

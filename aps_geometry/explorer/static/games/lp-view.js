@@ -12,8 +12,19 @@ import {
 } from "../core/colours.js";
 import { alphaName, shortened } from "../core/dom.js";
 import { equation } from "../core/fraction.js";
-import { box, cut, distance, excess, minus, plus, section, unit } from "../drawing/convex.js";
+import {
+  box,
+  cut,
+  distance,
+  excess,
+  minus,
+  plus,
+  rectangle,
+  section,
+  unit,
+} from "../drawing/convex.js";
 import { paintRulers } from "../drawing/flat.js";
+import { areaKey, equilibriaKey, lineKey } from "../drawing/legend.js";
 import { TITLE } from "../drawing/pen.js";
 import { cutOf } from "./lp-cut.js";
 import { axisName } from "./map-labels.js";
@@ -28,7 +39,13 @@ export const programView = {
   name: () => "LP",
 
   fit: () => ({ middle: [0, 0.03], size: [1, 1], margin: [110, 140] }),
-  legend: () => ["row", "conflict", "equilibria"],
+  follows: ["chosen", "holds", "learnt"],
+  legend: (state) => [
+    areaKey("the face", state.scene.colourOf(state.chosen)),
+    { text: "a row, shaded on the side that it rules out", paint: paintRowKey },
+    lineKey("rows that conflict", MUTED, 4),
+    ...(state.holds(state.chosen) ? [equilibriaKey(state)] : []),
+  ],
 
   base(pen, state) {
     const { scene, chosen, epsilon, holds, camera } = state;
@@ -47,7 +64,7 @@ export const programView = {
     else pen.dots([optimum], 5, WHITE, INK, 1.5);
 
     paintCaption(pen, state, rows, held, raised);
-    const names = axes.map((i) => axisName(scene, i, camera.width / 3));
+    const names = axes.map((i) => axisName(scene, i, camera.width / 2));
     paintRulers(pen, names, valueAt, CAPTION + 12);
     pen.take(pen.pixel(optimum), [12, 12]);
     const named = rows.filter((row) => row.line).sort((a, b) => b.bold - a.bold);
@@ -59,6 +76,11 @@ export const programView = {
   pick: () => [],
   around: ({ scene, chosen }, face) => (face === chosen ? cutOf(face, scene).outline : []),
 };
+
+function paintRowKey(surface, at) {
+  surface.shapes([rectangle(plus(at, [0, 2]), [10, 3])], { fill: seeThrough(MUTED, 0.2) });
+  surface.shapes([rectangle(plus(at, [0, -1]), [10, 0.6])], { fill: MUTED });
+}
 
 function paintCaption(pen, { scene, chosen, epsilon, holds, camera }, rows, held, raised) {
   const strip = box(0, 1, 2)[0].map(([x, y]) => [x * camera.width, y * CAPTION]);
@@ -96,8 +118,8 @@ function rowsAt(scene, face, epsilon) {
       ...row,
       half,
       line: length > 1e-12 ? half.map((x) => x / length) : null,
-      label: row.label.replace(name, () => shortened(name, 12)),
-      bold: fallen && row.conflicts,
+      label: row.label.replace(name, () => shortened(name, 20)),
+      bold: fallen && Boolean(row.demand),
       colour: BIDDERS[row.bidder] ?? INK,
     };
   });
@@ -146,7 +168,7 @@ function nameRow(pen, { line, letter, label, colour, bidder, bold }, inWords) {
   );
   if (!point || !inWords) return;
   const style = { size: 12, gap: 14, bold, colour: bold ? INK : MUTED };
-  const text = shortened(label, pen.camera.width < 500 ? 26 : 40);
+  const text = shortened(label, pen.camera.width < 500 ? 36 : 60);
   const away = unit([-line[0], -line[1]]);
   [
     [Math.sign(away[0]) || 1, 0],

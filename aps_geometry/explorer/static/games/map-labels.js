@@ -1,33 +1,41 @@
 // The writing on the map: axes or corners, the items on their ties, and who wins what.
 
 import { INK } from "../core/colours.js";
-import { alphaName, shortened } from "../core/dom.js";
+import { alphaName } from "../core/dom.js";
 import { distanceToSegment } from "../drawing/convex.js";
 import { NOTE, TITLE } from "../drawing/pen.js";
+import { fitted } from "../drawing/surfaces.js";
 import { allocationShapes, ORIGIN_ASIDE, TRIANGLE } from "./map.js";
 import { paintTile, TILE } from "./marks.js";
 
 export const MOST_TILED_ITEMS = 8;
 const MOST_LABELS = 24;
-const LETTER_WIDTH = 10;
+const WIDEST_LABEL = 150;
 
-/** A bidder's name and multiplier, cut to fit some pixels. */
-export function axisName(scene, i, pixels) {
-  const most = Math.max(Math.floor(pixels / LETTER_WIDTH) - 5, 4);
-  return `${shortened(scene.bidders[i], Math.min(most, 30))} (${alphaName(i)})`;
+/** A bidder's name and multiplier, cut only if they do not fit some pixels. */
+export function axisName(scene, i, pixels, style = TITLE) {
+  return `${fitted(scene.bidders[i], pixels - 34, style)} (${alphaName(i)})`;
 }
 
-export function paintLabels(pen, scene, step) {
+export function paintFrameLabels(pen, scene) {
   if (scene.n === 2) labelSquare(pen, scene);
   else labelTriangle(pen, scene);
+}
+
+/** Names the items at the ends of their ties, by number where a name finds no room. */
+export function paintTieLabels(pen, scene, step) {
   const ties = scene.walls.slice(0, step).filter((wall) => wall.kind === "bid");
   // Among crowded lines, a reader could not tell which one a label names.
   if (ties.length > MOST_LABELS * pen.camera.zoom) return;
   for (const wall of ties) {
     const end = wall.segments[0][1];
+    const side = outwards(scene.n, wall, end);
+    const [x] = pen.pixel(end);
+    const beside = side[0] > 0 ? pen.camera.width - x : x;
+    const width = Math.min(Math.max(side[0] ? beside - 12 : WIDEST_LABEL, 50), WIDEST_LABEL);
     const names = wall.items.map((j) => scene.items[j]).join(", ");
-    const text = shortened(names, pen.camera.width < 500 ? 9 : 16);
-    pen.label(text, end, outwards(scene.n, wall, end), NOTE);
+    const numbers = `item ${wall.items.map((j) => j + 1).join(", ")}`;
+    if (!pen.paragraph(names, end, side, width, NOTE)) pen.label(numbers, end, side, NOTE);
   }
 }
 
@@ -37,7 +45,7 @@ function outwards(n, { a, b }, end) {
 }
 
 function labelSquare(pen, scene) {
-  const name = (i) => axisName(scene, i, pen.camera.unit);
+  const name = (i) => axisName(scene, i, Math.min(pen.camera.width, pen.camera.height) - 30);
   pen.label(name(0), [0.5, 0], [0, -1], { ...TITLE, gap: 22 });
   pen.label(name(1), [0, 0.5], [-1, 0], { ...TITLE, gap: 34, upright: true });
   for (const tick of [0, 0.5, 1]) {
@@ -49,8 +57,10 @@ function labelSquare(pen, scene) {
 function labelTriangle(pen, scene) {
   TRIANGLE.forEach((corner, i) => {
     const [side, gap] = i === 2 ? [1, 10] : [-1, 22];
-    const name = axisName(scene, i, pen.camera.width / 2 - 55);
-    pen.label(`only ${name}`, corner, [0, side], { ...TITLE, gap });
+    const width = pen.camera.width / (i === 2 ? 1.1 : 2.2);
+    const lines = i === 2 ? 1 : 2;
+    const text = `only ${axisName(scene, i, lines * 0.9 * width - 40)}`;
+    pen.paragraph(text, corner, [0, side], width, { ...TITLE, gap, lines });
   });
   if (scene.byAllocation) return;
   pen.dots([ORIGIN_ASIDE], 2, INK);

@@ -11,66 +11,85 @@ import {
   WASH,
   WHITE,
 } from "../core/colours.js";
-import { covers, distance, distanceToSegment, hull, sides } from "../drawing/convex.js";
+import { centre, covers, distance, distanceToSegment, hull, sides } from "../drawing/convex.js";
 import { fillBy, outlineFaces, pickFlat, REACH, shapes } from "../drawing/flat.js";
+import { lineKey, splitKey } from "../drawing/legend.js";
 import { grabTie } from "../live/grab-tie.js";
 import { equilibria, hasEveryTie } from "./bodies.js";
+import { paintOverspending } from "./budgets.js";
 import {
   allocationShapes,
+  fitMap,
   frameOf,
-  HEIGHT,
   ORIGIN_ASIDE,
   place,
   placeProfile,
+  pointsOf,
   profileAt,
 } from "./map.js";
-import { paintAllocations, paintLabels } from "./map-labels.js";
-import { paintBestAllocation, paintHalo, paintProfile } from "./marks.js";
+import { paintAllocations, paintFrameLabels, paintTieLabels } from "./map-labels.js";
+import { paintMarket } from "./market.js";
+import {
+  isRuledOut,
+  paintBestAllocation,
+  paintHalo,
+  paintProfile,
+  paintRuledOut,
+  profileKeys,
+  ruledOutKeys,
+  winnerKeys,
+} from "./marks.js";
 
 const MOST_DOTS = 400;
 const MOST_OUTLINES = 40;
-const MOST_HATCHED = 6000;
+const MOST_STIPPLED = 6000;
 
 export const mapView = {
   name: (scene) => (scene.n === 2 ? "Square" : "Triangle"),
+  follows: ["holds", "tried"],
+  fit: fitMap,
 
-  fit({ scene }) {
-    const top = scene.n === 2 ? 1 : HEIGHT;
-    return { middle: [0.5, top / 2], size: [1, top], margin: [scene.n === 2 ? 124 : 56, 84] };
-  },
-
-  legend(scene) {
-    const dashed = scene.walls.some((wall) => wall.kind === "threshold");
-    return ["tiles", "bid", ...(dashed ? ["threshold"] : []), "equilibria", "holds"];
+  legend(state) {
+    const { scene, stage } = state;
+    const ties = [lineKey("bids tie", INK, 2)];
+    if (scene.walls.some((wall) => wall.kind === "threshold")) {
+      ties.push(lineKey("thresholds tie", MUTED, 1.5, [5, 3]));
+    }
+    if (stage) return [splitKey(scene), ...ties];
+    return [...winnerKeys(scene), ...ties, ...profileKeys(state), ...ruledOutKeys(state)];
   },
 
   base(pen, state) {
-    const { scene, stage } = state;
+    const { scene, stage, small } = state;
     const regions = scene.faces.filter((face) => face.corners.length > 2);
-    fillBy(pen, regions, (face) =>
-      stage ? stageColour(scene, stage, face) : scene.colourOf(face),
-    );
+    const colour = (face) => (isRuledOut(state, face) ? WASH : scene.colourOf(face));
+    fillBy(pen, regions, (face) => (stage ? stageColour(scene, stage, face) : colour(face)));
     if (!stage) paintHolders(pen, state);
     paintWalls(pen, scene, stage);
     if (stage) paintSplits(pen, scene, stage);
     else paintEquilibria(pen, state);
-    paintLabels(pen, scene, stage?.step);
+    if (small) return;
+    paintFrameLabels(pen, scene);
+    paintTieLabels(pen, scene, stage?.step);
   },
 
   marks(pen, state) {
     if (state.stage) return;
-    const { scene, camera } = state;
+    const { scene, camera, small, step } = state;
+    paintOverspending(pen, state);
     outlineFaces(pen, state);
     paintEquilibria(pen, state, [state.chosen, ...state.chosen.facets]);
+    paintRuledOut(pen, state, (face) => centre(face.corners));
     const isFree = (pixel) => !covers(frameOf(scene), camera.toView(pixel));
-    paintBestAllocation(pen, state, placeProfile, isFree);
-    paintAllocations(pen, scene);
+    if (!small && !step) paintBestAllocation(pen, state, placeProfile, isFree);
+    if (!small && state.tried === null) paintAllocations(pen, scene);
+    paintMarket(pen, state, placeProfile);
     paintProfile(pen, state, placeProfile);
     if (state.ghost) pen.stroke([state.ghost], SPLIT, 2.5);
   },
 
   pick: ({ scene, camera }, pixel) => pickFlat(scene.faces, camera, pixel),
-  around: (_, face) => (face.corners[0] === ORIGIN_ASIDE ? [] : face.corners),
+  around: (_, face) => pointsOf(face),
 
   grab(state, pixel, app, shift) {
     const { camera, alpha, live } = state;
@@ -94,7 +113,7 @@ function paintWalls(pen, scene, stage) {
   const walls = scene.walls.slice(0, stage?.step);
   const segments = (dashed) =>
     walls.filter((wall) => (wall.kind === "threshold") === dashed).flatMap((wall) => wall.segments);
-  const room = (24 * zoom) / (walls.length + 1);
+  const room = (Math.min(pen.camera.unit / 16, 24) * zoom) / (walls.length + 1);
   const weight = Math.min(Math.max(room, 0.45), 1);
   pen.stroke(segments(true), MUTED, 0.9 * weight, [5, 3]);
   pen.stroke(segments(false), INK, Math.min(1.1 * weight, Math.max(2 * room, 0.15)));
@@ -105,14 +124,14 @@ function paintWalls(pen, scene, stage) {
     pen.stroke(borders, INK, 1 + weight);
   }
   const points = shapes(scene.faces, 1).flat();
-  if (points.length < MOST_DOTS * zoom ** 2) pen.dots(points, 1.2, INK);
+  if (points.length < MOST_DOTS * (pen.camera.scale / 450) ** 2) pen.dots(points, 1.2, INK);
 }
 
-/** A region that holds an equilibrium is hatched. A tie is marked unless a face beside it is. */
+/** A region that holds an equilibrium is stippled. A tie is marked unless a face beside it is. */
 function paintHolders(pen, { scene, holds }) {
   const lit = scene.faces.filter(holds);
   const alone = lit.filter((face) => !face.cofacets.some(holds));
-  if (lit.length < MOST_HATCHED) pen.hatch(shapes(lit, 3), seeThrough(INK, 0.55));
+  if (lit.length < MOST_STIPPLED) pen.stipple(shapes(lit, 3), seeThrough(INK, 0.6));
   pen.stroke(shapes(alone, 2), seeThrough(INK, 0.45), 9, [1.5, 4]);
   pen.dots(shapes(alone, 1).flat(), 8, null, INK, 1);
 }

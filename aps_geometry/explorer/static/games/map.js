@@ -14,6 +14,13 @@ export const TRIANGLE = [
 export const ORIGIN_ASIDE = [0.04, 0.8];
 
 export const frameOf = (scene) => (scene.n === 2 ? box(0, 1, 2)[0] : TRIANGLE);
+export const pointsOf = (face) => (face.corners[0] === ORIGIN_ASIDE ? [] : face.corners);
+
+export function fitMap(scene) {
+  const top = scene.n === 2 ? 1 : HEIGHT;
+  return { middle: [0.5, top / 2], size: [1, top], margin: [scene.n === 2 ? 150 : 56, 84] };
+}
+
 export const doubles = (alpha) => alpha.map((x) => x.toDouble());
 
 /** The place of a profile in doubles. */

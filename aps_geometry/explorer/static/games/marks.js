@@ -1,18 +1,85 @@
 // What the map and the cube both draw: the profile, the dynamics, and who wins at the equilibrium.
 
-import { BIDDERS, CRIMSON, FAINT, INK, MUTED, ON_BIDDERS, WHITE } from "../core/colours.js";
-import { centre, distance, plus } from "../drawing/convex.js";
+import {
+  BIDDERS,
+  CRIMSON,
+  FAINT,
+  INK,
+  MUTED,
+  ON_BIDDERS,
+  SPLIT,
+  WASH,
+  WHITE,
+} from "../core/colours.js";
+import { shortened } from "../core/dom.js";
+import { centre, distance, plus, rectangle } from "../drawing/convex.js";
+import { areaKey, dotKey, equilibriaKey, holderKey } from "../drawing/legend.js";
+import { isEquilibrium } from "./auction.js";
+import { budgetKeys } from "./budgets.js";
+import { marketKeys } from "./market.js";
 
 export const TILE = 16;
 const TILES_IN_A_ROW = 8;
 const MOST_TILES = 40;
 const HALO = 14;
+const MOST_CROSSES = 60;
 
-const isEquilibrium = ({ bidders }, epsilon) =>
-  bidders.every(({ regret }) => regret.compare(epsilon) <= 0);
+export const ringKey = dotKey("the profile", 6, null, INK, 2.2);
+
+export function tileKey(text) {
+  return { text, paint: (surface, at) => paintTile({ surface }, "1", null, at) };
+}
+
+export function winnerKeys(scene) {
+  const bidders = scene.bidders.map((name, i) => dotKey(shortened(name, 48), 5, BIDDERS[i]));
+  return [tileKey("item 1, won by"), ...bidders];
+}
+
+/** The keys of the marks that depend on epsilon and on the profile. */
+export function profileKeys(state) {
+  const { scene, holds } = state;
+  const found = scene.faces.some(holds) ? [equilibriaKey(state), holderKey(scene)] : [];
+  const arrow = {
+    text: "a best deviation",
+    paint(surface, [x, y]) {
+      const head = [
+        [x + 10, y],
+        [x + 2, y - 4],
+        [x + 2, y + 4],
+      ];
+      surface.shapes([rectangle([x - 3, y], [6, 1]), head], { fill: MUTED });
+    },
+  };
+  return [...found, ringKey, arrow, ...budgetKeys(state), ...marketKeys(scene)];
+}
+
+/** The guided run has tried this face's LP, and found no equilibrium. */
+export const isRuledOut = ({ tried, holds }, face) =>
+  tried !== null && face.number < tried && !holds(face);
+
+function paintCross(surface, pixel) {
+  const strokes = [-5, 5].map((dy) => [plus(pixel, [-5, dy]), plus(pixel, [5, -dy])]);
+  surface.shapes(strokes, { stroke: WHITE, width: 5 });
+  surface.shapes(strokes, { stroke: SPLIT, width: 2.5 });
+}
+
+export function ruledOutKeys({ scene, tried }) {
+  if (!tried) return [];
+  const hasCrosses = scene.faces.length <= MOST_CROSSES;
+  return [hasCrosses ? { text: "ruled out", paint: paintCross } : areaKey("ruled out", WASH)];
+}
+
+/** `at` gives the place of a face. Many faces get no crosses, and only turn grey. */
+export function paintRuledOut(pen, state, at) {
+  if (state.scene.faces.length > MOST_CROSSES) return;
+  for (const face of state.scene.faces) {
+    if (isRuledOut(state, face)) paintCross(pen.surface, pen.pixel(at(face)));
+  }
+}
 
 /** `at` gives the place of an exact profile. */
-export function paintProfile(pen, { alpha, outcome, run, epsilon }, at) {
+export function paintProfile(pen, state, at) {
+  const { alpha, outcome, run } = state;
   const here = at(alpha);
   if (run) {
     const places = run.path.slice(0, run.step + 1).map(at);
@@ -30,10 +97,15 @@ export function paintProfile(pen, { alpha, outcome, run, epsilon }, at) {
       else pen.dots([there], 4, WHITE, colour, 2);
     });
   }
-  // A ring, filled with crimson if the profile is an equilibrium.
-  if (isEquilibrium(outcome, epsilon)) pen.dots([here], 5, CRIMSON);
-  pen.dots([here], 8.5, null, WHITE, 5);
-  pen.dots([here], 8.5, null, INK, 2.5);
+  paintRing(pen, state, here);
+}
+
+/** The profile. It is filled with crimson if it is an equilibrium. */
+export function paintRing(pen, { outcome, epsilon, small }, here) {
+  const size = small ? 0.7 : 1;
+  if (isEquilibrium(outcome, epsilon)) pen.dots([here], 5 * size, CRIMSON);
+  pen.dots([here], 8.5 * size, null, WHITE, 5 * size);
+  pen.dots([here], 8.5 * size, null, INK, 2.5 * size);
 }
 
 /** A ring around the equilibria, when together they are too small to notice. */
@@ -43,13 +115,6 @@ export function paintHalo(pen, points) {
   const radius = points.reduce((r, p) => Math.max(r, distance(pen.pixel(p), pen.pixel(middle))), 0);
   if (radius < HALO) pen.dots([middle], radius + 17, null, CRIMSON, 2);
 }
-
-const rectangle = ([x, y], [dx, dy]) => [
-  [x - dx, y - dy],
-  [x + dx, y - dy],
-  [x + dx, y + dy],
-  [x - dx, y + dy],
-];
 
 /** One tile for each item, with its number, in the colour of its winner. */
 export function paintTile({ surface }, text, winner, pixel, width = TILE) {

@@ -3,6 +3,7 @@
 import {
   alphaName,
   byId,
+  choices,
   coloured,
   dot,
   element,
@@ -14,6 +15,9 @@ import {
   tile,
 } from "../core/dom.js";
 import { Fraction, gainText, largest, ONE, shortText, sum, ZERO } from "../core/fraction.js";
+import { entries, entry } from "../panels/face.js";
+import { isEquilibrium } from "./auction.js";
+import { shownBidder } from "./utility-view.js";
 
 const SLIDER_STEPS = 1000;
 const MOST_ITEMS = 100;
@@ -26,10 +30,17 @@ export function mountProfilePanel({ store, actions }) {
   });
   store.watchIn("game", ["outcome", "epsilon"], () => {
     const regret = largest(store.outcome.bidders.map((bidder) => bidder.regret));
-    const within = regret.compare(store.epsilon) <= 0;
-    byId("regret").className = `verdict ${within ? "equilibrium" : ""}`;
-    byId("regret").textContent =
-      `Largest gain ${gainText(regret)}: ${within ? "within" : "above"}\u00a0ε`;
+    const holds = isEquilibrium(store.outcome, store.epsilon);
+    byId("regret").className = `verdict ${holds ? "equilibrium" : ""}`;
+    byId("regret").textContent = store.outcome.bidders.some(({ overspends }) => overspends)
+      ? "No equilibrium: a bidder is over her budget"
+      : `Largest gain ${gainText(regret)}: ${holds ? "within" : "above"}\u00a0ε`;
+  });
+  const whose = element("div", { className: "choice", role: "group", ariaLabel: "Whose utility" });
+  fill(byId("whose"), element("label", {}, "Utility of"), whose);
+  store.watchIn("game", ["outcome", "bidder"], (scene) => {
+    const names = scene.bidders.map((name, i) => [`${i}`, [dot(i), name]]);
+    choices(whose, names, `${shownBidder(store)}`, (i) => store.set({ bidder: Number(i) }));
   });
 }
 
@@ -37,7 +48,10 @@ function bidderCard(i, store, actions) {
   const slider = element("input", { type: "range", max: SLIDER_STEPS });
   const box = element("input", { type: "text" });
   const [heading, report] = [element("strong", {}), element("div", { className: "standing" })];
-  const move = (multiplier) => actions.moveProfile(store.alpha.with(i, multiplier));
+  const move = (multiplier) => {
+    store.set({ bidder: i });
+    actions.moveProfile(store.alpha.with(i, multiplier));
+  };
   slider.oninput = () => move(Fraction.parse(`${slider.value}/${SLIDER_STEPS}`));
   box.onchange = () => {
     const typed = Fraction.parse(box.value);
@@ -51,27 +65,48 @@ function bidderCard(i, store, actions) {
     box.ariaLabel = `${slider.ariaLabel}, exactly`;
     showNumber(box, store.alpha[i]);
     fill(heading, dot(i), scene.bidders[i]);
-    fill(report, standing(scene, store.outcome.bidders[i], largest(scene.values.map(sum))));
+    fill(report, standing(scene, store.outcome.bidders[i], scene.budgets[i]));
   });
   const multiplier = element("div", { className: "multiplier" }, alphaName(i), slider, box);
   return coloured(element("div", { className: "bidder" }, heading, multiplier, report), i);
 }
 
-function standing(scene, { utility, reply, regret }, richest) {
+function standing(scene, bidder, budget) {
+  const { utility, spending, overspends, reply, regret } = bidder;
+  const richest = largest(scene.values.map(sum));
   const bar = (className, amount) => {
     const share = richest.top ? amount.over(richest) : ZERO;
     return element("span", { className, style: `width: ${100 * share.toDouble()}%` });
   };
-  const where = `${reply.attained ? "at" : "just above"} ${shortText(reply.multiplier)}`;
-  const items = reply.items.map((j) => scene.items[j]);
   const deviation = regret.top
-    ? [`Would gain ${gainText(regret)} ${where}, winning `, listed(items, 3)]
+    ? ["Would", gainWords(scene, bidder)]
     : "No deviation gains anything";
+  const spends = budget && `Spends ${shortText(spending)} of her budget of ${shortText(budget)}`;
   return [
     element("div", { className: "payoff" }, bar("utility", utility), bar("gain", regret)),
     element("p", {}, `Utility ${shortText(utility)} of a possible ${shortText(reply.payoff)}`),
+    budget ? element("p", { className: overspends ? "overspends" : "" }, spends) : [],
     element("p", { className: "deviation" }, deviation),
   ];
+}
+
+function gainWords(scene, { reply, regret }) {
+  const where = `${reply.attained ? "at" : "just above"} ${shortText(reply.multiplier)}`;
+  const items = reply.items.map((j) => scene.items[j]);
+  return [` gain ${gainText(regret)} ${where}, winning `, listed(items, 3)];
+}
+
+/** What each bidder has at the profile, and what she would rather do. */
+export function standingList(scene, { bidders, winners }) {
+  const line = (bidder, i) => {
+    const won = scene.items.filter((_, j) => winners[j] === i);
+    let wish = "She cannot do better.";
+    if (bidder.overspends) wish = "That is over her budget.";
+    else if (bidder.regret.top) wish = ["She would", gainWords(scene, bidder), "."];
+    const has = [" wins ", listed(won, 3), `, for a utility of ${shortText(bidder.utility)}. `];
+    return entry([dot(i), scene.bidders[i], has, wish]);
+  };
+  return entries(bidders.map(line));
 }
 
 function bidTable(scene, { bids, winners }) {

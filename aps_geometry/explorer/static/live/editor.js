@@ -1,17 +1,18 @@
 // The draft of a live page, its history, and the requests that turn it into a scene.
 //
 // Requests are numbered, and an answer is shown only if no later one has been. While Python works,
-// only the newest edit waits its turn. If the wait grows long it is sent anyway, which tells Python
-// to drop the older one.
+// only the newest edit waits its turn. If the wait grows long and the link `canOvertake`, it is sent
+// anyway, which tells Python to drop the older one.
 
 const PATIENCE_MS = 600;
-const SETTLED_MS = 120;
+const SETTLED_MS = 60;
 
 export class Editor {
   past = [];
   future = [];
   /** The draft whose scene is on show. */
   solved = null;
+  #default = null;
   #page = `${Math.random()}`;
   #numbered = 0;
   #shown = 0;
@@ -19,28 +20,63 @@ export class Editor {
   #working = null;
   #waiting = null;
   #timer = 0;
+  #isLearning = false;
 
   constructor(link, store, actions) {
     Object.assign(this, { link, store, actions });
     link.onReopen = () => this.open();
     let timer = 0;
-    store.watch(["chosen", "busy"], () => {
+    store.watch(["chosen", "hovered", "busy"], () => {
       clearTimeout(timer);
       timer = setTimeout(() => this.#learnConflict(), SETTLED_MS);
     });
   }
 
-  /** Starts from Python's source, and then from the draft in the address if there is one. */
-  async open(saved = null) {
-    const opening = await this.link.ask({ op: "open" });
+  /** Starts from Python's source. The site's page has brought its scene along, and need not wait. */
+  async open(brought = {}) {
+    const opening = brought.scene ? brought : await this.link.ask({ op: "open" });
     if (opening.error) throw new Error(opening.error);
     this.examples = opening.examples;
-    const draft = parsed(saved);
-    const start = (from) => this.change(from, { fresh: true, epsilon: opening.epsilon });
-    if (draft) await start(draft);
-    if (!draft || !this.store.scene) await start(opening.draft);
-    if (!this.store.scene) throw new Error(this.store.error);
-    if (draft && this.store.draft !== draft) await this.change(draft); // It has a bad entry.
+    if (opening.scene) {
+      this.#default = this.solved = opening.draft;
+      this.actions.show(opening.scene);
+      this.store.set({ draft: opening.draft });
+      return;
+    }
+    await this.change(opening.draft, { fresh: true, epsilon: opening.epsilon });
+    if (!this.store.scene) throw new Error(this.store.failure.error);
+  }
+
+  /** Whether the draft is the one that the site opens with, which its address need not spell out. */
+  get isDefault() {
+    return isSame(this.store.draft, this.#default);
+  }
+
+  /** Goes to the draft of an address, unless that is on show already. */
+  async follow(text) {
+    const draft = parsed(text) ?? this.#default;
+    if (draft && !isSame(draft, this.store.draft)) {
+      document.body.dataset.outdated = "true";
+      await this.change(draft, { fresh: true });
+      delete document.body.dataset.outdated;
+    }
+    if (text !== null && !parsed(text)) {
+      this.store.set({
+        failure: { error: "the link is cut short or damaged, so it was not read" },
+      });
+    }
+  }
+
+  /** Has Python read an example, a text or a file. Resolves to its failure, if there is one. */
+  async read(input) {
+    this.store.set({ busy: true });
+    const answer = await this.link.ask({ op: "read", ...input });
+    if (answer.error) {
+      this.store.set({ busy: this.#working !== null });
+      return answer;
+    }
+    this.change(answer.draft, { fresh: true, said: answer.said });
+    return null;
   }
 
   change(draft, options = {}) {
@@ -71,7 +107,7 @@ export class Editor {
   /** Asks about the scene on show. Resolves to null if that fails. */
   async ask(request) {
     const answer = await this.link.ask({ draft: this.solved, ...request });
-    if (answer.error) this.store.set({ error: answer.error });
+    if (answer.error) this.store.set({ failure: answer });
     return answer.error ? null : answer;
   }
 
@@ -86,8 +122,8 @@ export class Editor {
     this.#take(from.pop(), {});
   }
 
-  #take(draft, { fresh = false, epsilon }) {
-    this.#edit = { fresh };
+  #take(draft, { fresh = false, epsilon, said }) {
+    this.#edit = { fresh, said };
     this.store.set({ draft, faults: {} });
     const own = !fresh && this.store.ownEpsilon ? `${this.store.epsilon}` : null;
     return this.#solve({ draft, epsilon: epsilon ?? own }, this.#edit);
@@ -99,7 +135,7 @@ export class Editor {
     return new Promise((done) => {
       this.#waiting = { request, edit, done, id: ++this.#numbered };
       if (this.#working === null) this.#send();
-      else this.#timer ||= setTimeout(() => this.#send(), PATIENCE_MS);
+      else if (this.link.canOvertake) this.#timer ||= setTimeout(() => this.#send(), PATIENCE_MS);
     });
   }
 
@@ -119,25 +155,35 @@ export class Editor {
     }
     if (answer.scene && job.id > this.#shown) {
       this.#shown = job.id;
-      const current = job.request.drag ? answer.draft : job.request.draft;
-      this.solved = current;
-      this.actions.show(answer.scene, job.edit.fresh === true);
-      if (job.edit === this.#edit) this.store.set({ draft: current, said: answer.said });
+      // A drag, or the name of a family, gives another draft than the one that was sent.
+      const isKept = isSame(answer.draft, job.request.draft);
+      this.solved = isKept ? job.request.draft : answer.draft;
+      const said = answer.said || job.edit.said || "";
+      if (job.edit === this.#edit) this.store.set({ draft: this.solved, said });
+      this.actions.show(answer.scene, job.edit.fresh || (!isKept && !job.request.drag));
     }
     if (job.id === this.#numbered) {
-      this.store.set({ busy: false, error: answer.error ?? "", faults: answer.faults ?? {} });
+      const failure = answer.error ? answer : null;
+      this.store.set({ busy: false, failure, faults: answer.faults ?? {} });
     }
     job.done();
   }
 
   async #learnConflict() {
-    const { chosen, busy } = this.store;
-    if (busy || chosen?.conflict !== null) return;
-    const answer = await this.link.ask({ op: "conflict", draft: this.solved, face: chosen.number });
-    chosen.conflict = answer.conflict ?? null;
+    const { chosen, hovered, busy } = this.store;
+    const face = [hovered, chosen].find((each) => each?.conflict === null);
+    if (busy || !face || this.#isLearning) return;
+    this.#isLearning = true;
+    const answer = await this.link.ask({ op: "conflict", draft: this.solved, face: face.number });
+    this.#isLearning = false;
+    if (!answer.conflict) return;
+    face.conflict = answer.conflict;
     this.store.set({ learnt: {} });
+    this.#learnConflict();
   }
 }
+
+const isSame = (draft, other) => JSON.stringify(draft) === JSON.stringify(other);
 
 /** A draft from the address, or null unless it has the lists that the boxes need. */
 function parsed(text) {
@@ -145,10 +191,12 @@ function parsed(text) {
   try {
     const draft = JSON.parse(text);
     if (draft.equations) return texts(draft.equations) && texts(draft.variables) ? draft : null;
-    const { bidders, items, values } = draft;
+    const { bidders, items, values, budgets = bidders } = draft;
     const fits =
-      values.length === bidders.length && values.every((row) => row.length === items.length);
-    return fits && [bidders, items, ...values].every(texts) ? draft : null;
+      values.length === bidders.length &&
+      budgets.length === bidders.length &&
+      values.every((row) => row.length === items.length);
+    return fits && [bidders, items, budgets, ...values].every(texts) ? draft : null;
   } catch {
     return null;
   }

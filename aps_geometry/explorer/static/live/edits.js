@@ -1,12 +1,14 @@
 // Changes to a draft: the texts of a game or of an arrangement. Each returns a new draft.
 //
-// A box is named as in Python's faults: bidder-I, item-J, value-I-J and row-K. The box row-new
-// adds a row.
+// A box is named as in Python's faults: bidder-I, item-J, value-I-J, budget-I and row-K. The box
+// row-new adds a row.
 
 const placeOf = (id) => id.split("-");
+const budgetsOf = (draft) => draft.budgets ?? draft.bidders.map(() => "");
 
 export function entryIn(draft, id) {
   const [kind, first, second] = placeOf(id);
+  if (kind === "budget") return budgetsOf(draft)[first];
   const list = { bidder: draft.bidders, item: draft.items, row: draft.equations }[kind];
   return list ? (list[first] ?? "") : draft.values[first][second];
 }
@@ -16,6 +18,7 @@ export function typed(draft, id, text) {
   if (kind === "value") {
     return { ...draft, values: draft.values.with(first, draft.values[first].with(second, text)) };
   }
+  if (kind === "budget") return { ...draft, budgets: budgetsOf(draft).with(first, text) };
   if (kind !== "row") return { ...draft, [`${kind}s`]: draft[`${kind}s`].with(first, text) };
   const { equations } = draft;
   return withRows(draft, first === "new" ? [...equations, text] : equations.with(first, text));
@@ -26,25 +29,31 @@ const withRows = ({ variables }, equations) => ({ variables, equations });
 
 export const withoutRow = (draft, k) => withRows(draft, draft.equations.toSpliced(k, 1));
 
-export function withoutBidder({ bidders, items, values }, i) {
-  return { bidders: bidders.toSpliced(i, 1), items, values: values.toSpliced(i, 1) };
+export function withoutBidder(draft, i) {
+  const [bidders, values, budgets] = [draft.bidders, draft.values, draft.budgets].map((list) =>
+    list?.toSpliced(i, 1),
+  );
+  return { ...draft, bidders, values, budgets };
 }
 
-export function withoutItem({ bidders, items, values }, j) {
-  return {
-    bidders,
-    items: items.toSpliced(j, 1),
-    values: values.map((row) => row.toSpliced(j, 1)),
-  };
+export function withoutItem(draft, j) {
+  const values = draft.values.map((row) => row.toSpliced(j, 1));
+  return { ...draft, items: draft.items.toSpliced(j, 1), values };
 }
 
 /** A newcomer's values are zero, which changes no equilibrium until they are typed over. */
-export function addBidder({ bidders, items, values }) {
-  return { bidders: withName(bidders, "bidder"), items, values: [...values, items.map(() => "0")] };
+export function addBidder(draft) {
+  return {
+    ...draft,
+    bidders: withName(draft.bidders, "bidder"),
+    values: [...draft.values, draft.items.map(() => "0")],
+    budgets: draft.budgets && [...draft.budgets, ""],
+  };
 }
 
-export function addItem({ bidders, items, values }) {
-  return { bidders, items: withName(items, "item"), values: values.map((row) => [...row, "0"]) };
+export function addItem(draft) {
+  const values = draft.values.map((row) => [...row, "0"]);
+  return { ...draft, items: withName(draft.items, "item"), values };
 }
 
 function withName(names, noun) {

@@ -1,64 +1,59 @@
-// The controls of a live page: examples, saving, undo, the tools, and what Python last said.
+// The controls of a live page: examples, undo, the tools, and what Python does or last said.
 
-import { byId, choices, download, element, fill } from "../core/dom.js";
+import { byId, choices, element, fill, onPick, option, paragraph } from "../core/dom.js";
 import { withoutRow } from "./edits.js";
+import { failureNote } from "./opening.js";
 
-const FILES = {
-  game: { csv: "Game as CSV", json: "Game as JSON", html: "Offline page" },
-  arrangement: { txt: "Equations", html: "Offline page" },
-};
 const TOOLS = { move: "Move", turn: "Turn", draw: "Draw" };
 
 export function mountEditing({ store, editor }) {
   document.body.dataset.live = "true";
-  const option = (value, text) => element("option", { value }, text);
-  const menu = (id, act) => {
-    byId(id).onchange = () => {
-      const { value } = byId(id);
-      byId(id).value = "";
-      act(value);
-    };
-  };
-  const groups = Object.entries(editor.examples).map(([label, drafts]) =>
+  const group = ([label, names]) =>
     element(
       "optgroup",
       { label },
-      Object.keys(drafts).map((name) => option(name, name)),
-    ),
+      names.map((name) => option(name, name)),
+    );
+  fill(byId("examples"), option("", "Examples"), Object.entries(editor.examples).map(group));
+  onPick(byId("examples"), async (example) =>
+    store.set({ failure: await editor.read({ example }) }),
   );
-  fill(byId("examples"), option("", "Examples"), groups);
-  const drafts = Object.assign({}, ...Object.values(editor.examples));
-  menu("examples", (name) => editor.change(drafts[name], { fresh: true }));
-  menu("save", async (kind) => {
-    const name = `${store.scene.kind}.${kind}`;
-    const epsilon = store.ownEpsilon ? `${store.epsilon}` : null;
-    const answer = await editor.ask({ op: "save", kind, epsilon, draft: store.draft });
-    if (answer) download(name, new Blob([answer.text]));
-  });
   byId("undo").onclick = () => editor.undo();
   byId("redo").onclick = () => editor.redo();
   document.addEventListener("keydown", (event) => onKey(event, store, editor));
 
-  store.watch(["scene"], () => {
-    const files = Object.entries(FILES[store.scene.kind]).map((pair) => option(...pair));
-    if (byId("save").length !== files.length + 1) fill(byId("save"), option("", "Save"), files);
+  store.watch(["progress"], () => {
+    const { progress } = store;
+    const [text, bar] = byId("progress").children;
+    byId("progress").hidden = !progress;
+    text.textContent = progress ? `${progress.text}…` : "";
+    if (progress?.share) bar.value = progress.share;
+    else bar.removeAttribute("value");
   });
+  store.watch(["failure", "faults", "draft"], () => fill(byId("fault"), faultNotes(store, editor)));
   store.watch(["scene", "view", "tool"], () => {
     const fixed = store.view === "sphere" || store.scene.dimension === 1;
     const tools = Object.entries(TOOLS).filter(([name]) => !(fixed && name === "turn"));
     const tool = fixed && store.tool === "turn" ? "move" : store.tool;
     choices(byId("tools"), tools, tool, (name) => store.set({ tool: name, anchors: [], said: "" }));
   });
-  store.watch(["draft", "busy", "error", "said", "tool", "view"], () => {
-    const { busy, error, said } = store;
+  store.watch(["draft", "busy", "said", "tool", "view"], () => {
+    const { busy = false, said } = store;
     byId("undo").disabled = editor.past.length === 0;
     byId("redo").disabled = editor.future.length === 0;
     document.body.dataset.busy = busy;
-    const stale = store.draft === editor.solved ? "" : " The picture is from before this edit.";
-    byId("fault").textContent = error && `${error[0].toUpperCase()}${error.slice(1)}.${stale}`;
     byId("status").textContent = said || advice(store);
     if (!busy) store.set({ ghost: null });
   });
+}
+
+function faultNotes({ failure, faults, draft }, editor) {
+  if (failure) {
+    const isStale = draft !== editor.solved;
+    return [failureNote(failure), isStale ? paragraph("The picture is from before this.") : []];
+  }
+  const notes = Object.values(faults).map((error) => failureNote({ error }));
+  return notes.length ? [notes, paragraph("The picture shows the other hyperplanes.")] : [];
 }
 
 function advice({ scene, tool, view }) {
@@ -69,15 +64,16 @@ function advice({ scene, tool, view }) {
 
 function onKey(event, store, editor) {
   const { target, key, shiftKey } = event;
-  const typing = target.matches("input[type=text]");
+  const typing = target.matches("input[type=text], textarea");
+  if (target.closest("dialog")) return;
   if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(key)) {
     if (typing && target.value !== target.entered) return;
     event.preventDefault();
     if (shiftKey || key === "y") editor.redo();
     else editor.undo();
   } else if (key === "Delete" && !typing && store.scene.kind === "arrangement") {
-    const { signs, dimension } = store.chosen;
+    const { flat, dimension } = store.chosen;
     const onOne = dimension === store.scene.dimension - 1 && store.draft === editor.solved;
-    if (onOne) editor.change(withoutRow(store.draft, signs.indexOf("0")));
+    if (onOne) editor.change(withoutRow(store.draft, store.scene.flats[flat].rows[0]));
   }
 }

@@ -1,6 +1,6 @@
 // The table of values, or the list of equations. On a live page they are boxes to type in.
 
-import { button, byId, counted, dot, element, fill, hint, shortened, tile } from "../core/dom.js";
+import { button, byId, counted, dot, element, fill, hint, tile } from "../core/dom.js";
 import { exactText, shortText } from "../core/fraction.js";
 import {
   addBidder,
@@ -27,15 +27,15 @@ export function mountEntries({ store, editor }) {
   store.watch(["draft", "faults"], () => {
     const { draft, faults } = store;
     // The boxes are kept if they can be, and with them the focus and any text not yet entered.
-    const needed = `${draft.equations?.length}/${draft.bidders?.length}/${draft.items?.length}`;
+    const needed = `${[draft.equations?.length, draft.bidders?.length, draft.items?.length, draft.variables]}`;
     if (needed !== shape) {
       const focused = document.activeElement?.id;
-      for (const box of node.querySelectorAll("input")) box.onchange = null;
+      for (const box of node.querySelectorAll("input, textarea")) box.onchange = null;
       fill(node, draft.equations ? equationBoxes(store, editor) : valueBoxes(store, editor));
       if (focused) byId(focused)?.focus();
     }
     shape = needed;
-    for (const box of node.querySelectorAll("input")) {
+    for (const box of node.querySelectorAll("input, textarea")) {
       const text = entryIn(draft, box.id);
       if (box.entered !== text) box.value = text;
       Object.assign(box, {
@@ -44,7 +44,17 @@ export function mountEntries({ store, editor }) {
         title: faults[box.id] ?? text,
       });
     }
+    fitNames();
   });
+  new ResizeObserver(fitNames).observe(byId("editing"));
+}
+
+/** The box of a name grows until all of it shows. */
+function fitNames() {
+  const boxes = [...byId("entries").querySelectorAll("textarea")];
+  for (const box of boxes) box.style.height = "0";
+  const heights = boxes.map((box) => box.scrollHeight + 2);
+  for (const [k, box] of boxes.entries()) box.style.height = `${heights[k]}px`;
 }
 
 /** Items run down the page, since there may be many. */
@@ -56,26 +66,17 @@ function valueTable(heads, rows) {
   return [element("h2", {}, "Values"), element("div", { className: "scrolls" }, table)];
 }
 
-function savedValues({ bidders, items, values }) {
-  const clipped = (mark, name) =>
-    element("span", { className: "clipped", title: name }, mark, name);
-  const value = (x) => element("span", { title: exactText(x) }, shortText(x));
+function savedValues({ bidders, items, values, budgets, hasBudgets }) {
+  const value = (x) => (x ? element("span", { title: exactText(x) }, shortText(x)) : "none");
+  const heads = bidders.map((name, i) => [dot(i), name]);
   const rows = items
     .slice(0, MOST_SHOWN)
-    .map((name, j) => [clipped(tile(j, null), name), ...values.map((row) => value(row[j]))]);
-  const more =
-    items.length > MOST_SHOWN ? hint(`and ${counted(items.length - MOST_SHOWN, "more item")}`) : [];
+    .map((name, j) => [[tile(j, null), name], ...values.map((row) => value(row[j]))]);
+  if (hasBudgets) rows.push(["budget", ...budgets.map(value)]);
+  const more = items.length - MOST_SHOWN;
   return [
-    valueTable(
-      [
-        "",
-        ...bidders.map((name, i) =>
-          element("span", { title: name }, dot(i), " ", shortened(name, 18)),
-        ),
-      ],
-      rows,
-    ),
-    more,
+    valueTable(["", ...heads], rows),
+    more > 0 ? hint(`and ${counted(more, "more item")}`) : [],
   ];
 }
 
@@ -91,8 +92,9 @@ function controls(store, editor) {
   const change = (edit, ...rest) => editor.change(edit(store.draft, ...rest));
   return {
     box(id, ariaLabel, properties = {}) {
-      const box = element("input", {
-        type: "text",
+      const isName = /^(bidder|item)-/.test(id);
+      const box = element(isName ? "textarea" : "input", {
+        ...(isName ? { rows: 1 } : { type: "text" }),
         id,
         ariaLabel,
         spellcheck: false,
@@ -101,6 +103,11 @@ function controls(store, editor) {
         ...properties,
       });
       box.onchange = () => box.value !== box.entered && change(typed, id, box.value);
+      box.onkeydown = (event) => {
+        if (!isName || event.key !== "Enter") return;
+        event.preventDefault();
+        box.onchange();
+      };
       return box;
     },
     remove: (what, edit, k, disabled = false) =>
@@ -134,19 +141,24 @@ function valueBoxes(store, editor) {
     ),
     ...bidders.map((_, i) => box(`value-${i}-${j}`, `Value of bidder ${i + 1} for item ${j + 1}`)),
   ]);
+  const budgets = bidders.map((_, i) =>
+    box(`budget-${i}`, `Budget of bidder ${i + 1}`, { placeholder: "none" }),
+  );
   const full = bidders.length >= 3 && {
     disabled: true,
     title: "A picture has room for three bidders",
   };
   return [
-    valueTable(["", ...heads], rows),
+    valueTable(["", ...heads], [...rows, ["budget", ...budgets]]),
     element(
       "div",
       { className: "buttons" },
       add("an item", addItem),
       add("a bidder", addBidder, full),
     ),
-    hint("Type a value and press Enter, or drag a line on which bids tie."),
+    hint(
+      "Type a value and press Enter, or drag a line on which bids tie. You can also paste a table.",
+    ),
   ];
 }
 
@@ -160,6 +172,8 @@ function equationBoxes(store, editor) {
   const fresh = box("row-new", "A new hyperplane", {
     placeholder: `add one, such as ${variables.slice(0, 2).join(" + 2 ")} = 1`,
   });
-  const advice = "Drag a line or a circle, or a plane by its number. It snaps to vertices.";
+  const advice =
+    "Drag a line or a circle, or a plane by its number. It snaps to vertices. " +
+    "A family, such as braid 4, replaces them all.";
   return [equationList([...rows, fresh]), hint(advice)];
 }

@@ -1,22 +1,10 @@
-// What surrounds the picture: the heading, the choice of view and of panel, and the legend.
+// What surrounds the picture: the heading, the help, and the choice of view and of panel.
 
-import { byId, choices, dot, element, fill, shortened, tile } from "../core/dom.js";
+import { byId, choices, fill } from "../core/dom.js";
 import { VIEWS } from "../drawing/stage.js";
+import { rulesOf } from "../tour/rules.js";
 
-const KEYS = {
-  bid: () => "bids tie",
-  threshold: () => "thresholds tie",
-  equilibria: () => "equilibria",
-  holds: (scene) => `${scene.noun} that holds one`,
-  row: () => "a deviation, shaded where it gains over ε",
-  conflict: () => "rows that conflict",
-  bounded: () => "bounded region",
-  unbounded: () => "unbounded region",
-  split: (scene) => `what the newest ${scene.byAllocation ? "item" : "hyperplane"} splits`,
-  plane: () => "plane, or unbounded region",
-};
-
-export function mountFrame({ store }, title) {
+export function mountFrame({ store }, { title, manual }) {
   const { dataset } = document.body;
   store.watch(["scene"], () => {
     const { scene } = store;
@@ -25,21 +13,13 @@ export function mountFrame({ store }, title) {
     document.querySelector("h1").textContent = title ?? scene.title;
     byId("summary").textContent = scene.summary;
     Object.assign(byId("notice"), { textContent: scene.notice, hidden: !scene.notice });
+    fill(byId("rules"), rulesOf(scene));
   });
   store.watch(["scene", "view"], () => {
     const { scene, view } = store;
     dataset.view = view;
     const names = scene.views.map((name) => [name, VIEWS[name].name(scene)]);
-    choices(byId("views"), names, view, (name) =>
-      store.set({ view: name, stage: null, anchors: [] }),
-    );
-  });
-  store.watch(["scene", "view", "stage"], () => {
-    const { scene, view, stage } = store;
-    const keys = (stage ? ["split"] : VIEWS[view].legend(scene)).map((key) =>
-      legendEntry(scene, key),
-    );
-    fill(byId("legend"), keys);
+    choices(byId("views"), names, view, (name) => store.set({ view: name, anchors: [] }));
   });
   store.watch(["scene", "panel"], () => {
     const game = store.scene.kind === "game";
@@ -57,12 +37,14 @@ export function mountFrame({ store }, title) {
     byId("pull").value = store.pull;
     byId("bounded").checked = store.boundedOnly;
   });
-}
 
-function legendEntry(scene, key) {
-  if (key === "turn") return element("li", { className: "hint" }, "drag to turn");
-  if (key !== "tiles")
-    return element("li", {}, element("span", { className: `key ${key}` }), KEYS[key](scene));
-  const winners = scene.bidders.map((name, i) => element("li", {}, dot(i), shortened(name, 10)));
-  return [element("li", {}, tile(0, null), "item 1, won by"), winners];
+  const darkness = matchMedia("(prefers-color-scheme: dark)");
+  darkness.onchange = () => store.set({ dark: darkness.matches });
+  darkness.onchange();
+
+  if (manual) Object.assign(byId("manual"), { href: manual, hidden: false });
+  byId("help-open").onclick = () => byId("help").showModal();
+  for (const closer of document.querySelectorAll("dialog .closes")) {
+    closer.onclick = () => closer.closest("dialog").close();
+  }
 }

@@ -4,8 +4,7 @@
 // signs. So the stages follow from the package's sign vectors, and need no geometry. Allocation
 // cells are built one item at a time, with the winners in place of the signs.
 
-import { counted } from "../core/dom.js";
-import { remembered } from "../core/scene.js";
+import { remembered } from "./scene.js";
 
 const groupingsOf = remembered(() => []);
 
@@ -45,21 +44,6 @@ export function stageAt(scene, step) {
     cut: before.dimensions.filter((_, k) => parts[k].size > 1),
     split: new Set(scene.faces.filter(isSplit)),
     shows: (face) => fills(after, face),
+    groupOf: (face) => after.group[face.number],
   };
-}
-
-export function narrateStage(scene, stage) {
-  const unit = scene.byAllocation ? "item" : "hyperplane";
-  if (stage === null)
-    return `Play adds the ${unit}s one by one, and shades the ${scene.noun}s that each splits.`;
-  const total = counted(stage.dimensions.length, scene.noun);
-  if (stage.step === 0)
-    return `With no ${unit} yet, there ${stage.dimensions.length > 1 ? "are" : "is"} ${total}.`;
-  const wall = scene.walls[stage.step - 1];
-  const parts = [...new Set(stage.cut)]
-    .sort((a, b) => b - a)
-    .map((d) => counted(stage.cut.filter((e) => e === d).length, scene.kindOf(d)));
-  const what = `${stage.step} of ${scene.walls.length}: ${wall.equation}`;
-  const meaning = wall.meanings.length ? ` On the hyperplane, ${wall.meanings.join("; ")}.` : "";
-  return `${what} splits ${parts.join(" and ") || "nothing"}. There are now ${total}.${meaning}`;
 }

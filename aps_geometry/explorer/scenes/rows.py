@@ -1,0 +1,202 @@
+"""The rows of the faces' LPs in symbols and in words, and the few of them that conflict."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from aps_geometry.cells import Decomposition, Hyperplane
+from aps_geometry.cells.labels import deviation_constraint, to_constraint
+from aps_geometry.cells.simplex import REGRET, STRICT, Row
+from aps_geometry.cells.survey import Prefix, Side, SolvedFace, Survey
+from aps_geometry.explorer.scenes import schema
+from aps_geometry.explorer.scenes.game_data import (
+    ALPHAS,
+    GameData,
+    NumberText,
+    brief,
+    in_full,
+    scaled,
+)
+from aps_geometry.model.exact import ZERO, Exact, exact
+from aps_geometry.shapes.face_program import bundle_name, conflict, deviation_name
+from aps_geometry.text import printable
+
+__all__ = ["RowWriter", "relation_text"]
+
+_RELATIONS = {-1: "<", 0: "=", 1: ">"}
+
+
+class _Entry(NamedTuple):
+    """A line of a face's LP: its index in the scene, and its rows, of which an equation has two.
+
+    It has a ``deviation`` if it says that this gains at most epsilon.
+    """
+
+    written: int
+    rows: list[Row]
+    deviation: Prefix | None = None
+
+
+class RowWriter:
+    """Adds each distinct row to a scene once, and gives its index."""
+
+    def __init__(self, cells: Decomposition, survey: Survey, data: GameData) -> None:
+        self._game = cells.game
+        self._hyperplanes = cells.hyperplanes
+        self._survey = survey
+        self._data = data
+        self.wall = cache(self._add_wall)
+        self._deviation = cache(self._add_deviation)
+        self._unaffordable = cache(self._add_unaffordable)
+        self._budget = cache(self._add_budget)
+        self._conflict = cache(conflict)  # Neighbours often have the same tight rows.
+
+    def family(self, solved: SolvedFace) -> int:
+        """The index of the face's deviations and budgets, which many faces share."""
+        if solved.family == len(self._data.families):
+            deviations = map(self._deviation, solved.prefixes)
+            self._data.families.append([*deviations, *map(self._budget, solved.spending)])
+        return solved.family
+
+    def best_case(self, solved: SolvedFace) -> list[int]:
+        """With budgets, the rows that stand in place of the family in the face's best LP."""
+        return [entry.written for entry in self._conditions(solved)]
+
+    def conflict(self, solved: SolvedFace) -> list[schema.Demand]:
+        """Rows that cannot all hold below the face's least epsilon, none of them spare."""
+        program = solved.program
+        if program is None:
+            return []
+        entries = list(self._conditions(solved))
+        entries += [_Entry(self.wall(side), self._survey.rows(side)) for side in solved.sides]
+        places: list[int] = []
+        tight: list[Row] = []  # A row with room to spare at the optimum proves nothing.
+        for place, entry in enumerate(entries):
+            for row in entry.rows:
+                allowance = program.epsilon if row.kind == REGRET else ZERO
+                if row.slack(program.alpha) + allowance == 0:
+                    places.append(place)
+                    tight.append(row)
+        found = sorted({places[k] for k in self._conflict(self._game.n, tuple(tight))})
+        return [self._demand(place, entries[place]) for place in found]
+
+    def _conditions(self, solved: SolvedFace) -> Iterator[_Entry]:
+        """The LP without its walls."""
+        for prefix, row in solved.conditions:
+            if row.kind == REGRET:
+                yield _Entry(self._deviation(prefix), [row], prefix)
+            else:
+                yield _Entry(self._unaffordable(prefix, row), [row])
+        for row in solved.spending:
+            yield _Entry(self._budget(row), [row])
+
+    def _demand(self, place: int, entry: _Entry) -> schema.Demand:
+        if entry.deviation is None:
+            written = self._data.rows[entry.written]
+            text = written["text"]
+            where = "in this face, " if written["kind"] == "wall" else ""
+            reason = where + written["label"]
+            return {"place": place, "reason": reason, "solved": text, "solvedAtZero": text}
+        (row,) = entry.rows
+        return {
+            "place": place,
+            "reason": printable(self._reason(entry.deviation)),
+            "solved": self._solved(row, brief, with_epsilon=True),
+            "solvedAtZero": self._solved(row, brief),
+        }
+
+    def _reason(self, prefix: Prefix) -> str:
+        """What a deviation's row asks, compared with what she wins in the face."""
+        items = bundle_name(self._game, prefix.items)
+        if prefix.bundle > prefix.won:
+            move = f"raising her bid to win {items}"
+        elif prefix.bundle < prefix.won:
+            move = f"lowering her bid and keeping only {items}"
+        else:
+            move = f"lowering her bid until it just wins {items}"
+        return f"{self._game.bidders[prefix.bidder]} must not gain by {move}"
+
+    def _solved(self, row: Row, number: NumberText, *, with_epsilon: bool = False) -> str:
+        """The row solved for one multiplier. Epsilon is written as one more variable."""
+        constraint = to_constraint(self._game.n, row, "")
+        if with_epsilon:
+            constraint = constraint._replace(coefficients=(*constraint.coefficients, 1))
+        return constraint.text([*ALPHAS[: self._game.n], "ε"], number).replace("-", "−")
+
+    def _half(self, row: Row) -> schema.Half:
+        terms = [(row.a, row.p), (row.b, row.q)]
+        return self._data.half(terms, row.bound, yields=row.kind == REGRET)
+
+    def _add_wall(self, side: Side) -> int:
+        k, sign = side
+        n = self._game.n
+        if k < n:  # A wall of the orthant.
+            text = exact_text = f"{ALPHAS[k]} {_RELATIONS[sign]} 0"
+            label = f"{self._game.bidders[k]} bids {'more than zero' if sign else 'zero'}"
+        else:
+            plane = self._hyperplanes[k - n]
+            text = relation_text(plane, _RELATIONS[sign])
+            exact_text = relation_text(plane, _RELATIONS[sign], in_full)
+            label = plane.constraint(sign).label
+        written: schema.Row = {
+            "kind": "wall",
+            "text": text,
+            "label": printable(label),
+            "half": self._half(self._survey.rows(side)[0]),
+            "equal": sign == 0,
+        }
+        return self._data.add_row(written, exact_text)
+
+    def _add_deviation(self, prefix: Prefix) -> int:
+        written: schema.Row = {
+            "kind": "deviation",
+            "text": _deviation_text(prefix, brief),
+            "label": printable(deviation_name(self._game, prefix.bidder, prefix.items)),
+            "half": self._half(prefix.row),
+            "bidder": prefix.bidder,
+        }
+        if prefix.unaffordable is not None:
+            written["escape"] = self._unaffordable(prefix, prefix.unaffordable)
+        return self._data.add_row(written, _deviation_text(prefix, in_full))
+
+    def _add_unaffordable(self, prefix: Prefix, row: Row) -> int:
+        written: schema.Row = {
+            "kind": "unaffordable",
+            "text": self._solved(row, brief),
+            "label": printable(deviation_constraint(self._game, prefix, row, Fraction(0)).label),
+            "half": self._half(row),
+            "bidder": prefix.bidder,
+            "strict": row.kind == STRICT,
+        }
+        return self._data.add_row(written, self._solved(row, in_full))
+
+    def _add_budget(self, row: Row) -> int:
+        written: schema.Row = {
+            "kind": "budget",
+            "text": self._solved(row, brief),
+            "label": printable(f"{self._game.bidders[row.a]} keeps to her budget"),
+            "half": self._half(row),
+            "bidder": row.a,
+        }
+        return self._data.add_row(written, self._solved(row, in_full))
+
+
+def relation_text(plane: Hyperplane, symbol: str, number: NumberText = brief) -> str:
+    """A hyperplane's equation, or with another symbol one of its sides."""
+    return f"{ALPHAS[plane.a]} {symbol} {scaled(exact(plane.ratio), plane.b, number)}"
+
+
+def _deviation_text(prefix: Prefix, number: NumberText) -> str:
+    """The paper's row: her utility is at least the deviation's payoff, less epsilon."""
+    utility = "0"
+    if prefix.won:
+        utility = _payoff_text(ALPHAS[prefix.bidder], prefix.won, number)
+    payoff = number(prefix.bundle)
+    if prefix.slope:
+        payoff = _payoff_text(scaled(prefix.slope, prefix.rival, number), prefix.bundle, number)
+    return f"{utility} ≥ {payoff} − ε"
+
+
+def _payoff_text(multiplier: str, value: Exact, number: NumberText) -> str:
+    return f"1 − {multiplier}" if value == 1 else f"{number(value)} (1 − {multiplier})"
