@@ -11,7 +11,7 @@ endif
 # Each module is compiled once, when it is first imported: the tests start many processes.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test browser pycddlib3 kernel lint docs install figures wheel-test
+.PHONY: demo test browser pycddlib3 kernel lint docs site install figures wheel-test
 .PHONY: quick hooks lint-style lint-imports lint-types lint-web
 
 demo: install  ## Run the paper's algorithm: as it is proved, and then fast on a synthetic market
@@ -56,6 +56,13 @@ lint-web:
 docs: .venv/dev.stamp  ## Build the manual into build/docs; a broken link fails
 	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/docs
 	@echo "Open build/docs/index.html"
+
+site: docs  ## Build the manual and the live explorer into build/site, for any file host
+	rm -rf build/site
+	cp -R build/docs build/site
+	rm -rf build/site/.doctrees
+	$(BIN)/python scripts/build_site.py build/site
+	@echo "To try it: python3 -m http.server --directory build/site"
 
 install: .venv/run.stamp  ## Install into .venv
 

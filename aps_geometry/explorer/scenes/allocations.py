@@ -130,7 +130,7 @@ def _add_row(data: GameData, lead: RatioBound) -> int:
     items = listed([game.items[j] for j in lead.items])
     label = f"{game.bidders[lead.winner]} {verb} {game.bidders[lead.rival]} on {items}"
     start = f"{ALPHAS[lead.winner]} {symbol} "
-    row: schema.Row = {
+    row: schema.RowJson = {
         "kind": "wall",
         "text": start + scaled(lead.ratio, lead.rival, brief),
         "label": printable(label),
@@ -141,7 +141,7 @@ def _add_row(data: GameData, lead: RatioBound) -> int:
 
 def _equilibrium_sets(
     data: GameData, cells: list[Winners], asked: Fraction | None, limits: Limits, watch: Watch
-) -> list[schema.EquilibriumSet]:
+) -> list[schema.EquilibriumSetJson]:
     """The equilibria at as many epsilons as a fixed amount of work allows."""
     game = data.game
     steps = count()
@@ -152,7 +152,7 @@ def _equilibrium_sets(
             raise TooLargeError("the remaining sets are left out")
 
     counting = Watch(listener=count_step)
-    found: dict[Exact, list[schema.Piece]] = {}
+    found: dict[Exact, list[schema.PieceJson]] = {}
     with suppress(TooLargeError):
         for epsilon in _epsilons(data, asked):
             found[epsilon] = [
@@ -175,7 +175,7 @@ def _epsilons(data: GameData, asked: Fraction | None) -> list[Exact]:
     return list(dict.fromkeys(wanted))[:_MOST_SETS]
 
 
-def _piece(data: GameData, cell: int, part: Polytope) -> schema.Piece:
+def _piece(data: GameData, cell: int, part: Polytope) -> schema.PieceJson:
     """A polytope has one more coordinate than there are bidders, which is always zero."""
     n = data.game.n
     halves = []

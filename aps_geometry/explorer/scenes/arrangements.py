@@ -128,7 +128,7 @@ def arrangement_scene(
     }
 
 
-def _wall(shown: Reduction, frame: Frame, k: int) -> schema.Hyperplane:
+def _wall(shown: Reduction, frame: Frame, k: int) -> schema.HyperplaneJson:
     offset = shown.source.offsets[k]
     equation = equation_text(shown.source.normals[k], offset, shown.variables)
     half = frame.half(shown.arrangement.normals[k], offset)

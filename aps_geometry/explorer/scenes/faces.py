@@ -69,7 +69,7 @@ class FaceWriter:
             face["alpha"] = [in_full(x) for x in in_cube(solved.point)]
         return face
 
-    def _wall(self, plane: Hyperplane) -> schema.Wall:
+    def _wall(self, plane: Hyperplane) -> schema.WallJson:
         """In the triangle, the hyperplane runs from the third bidder's corner to the far side."""
         start = [ONE] * self.game.n
         start[plane.a] = start[plane.b] = ZERO

@@ -8,15 +8,15 @@ __all__ = ["add_flats"]
 
 
 def add_flats(
-    faces: Sequence[schema.ArrangementFace], walls: Sequence[schema.Hyperplane], dimension: int
-) -> list[schema.Flat]:
+    faces: Sequence[schema.ArrangementFace], walls: Sequence[schema.HyperplaneJson], dimension: int
+) -> list[schema.FlatJson]:
     """List the flats by rising rank, and set the ``flat`` of each face.
 
     A face spans the intersection of the hyperplanes on which it lies, and each flat is spanned by
     some face. A facet of that face spans a flat of one rank more.
     """
     proper = [k for k, wall in enumerate(walls) if wall["half"] is not None]
-    flats: list[schema.Flat] = []
+    flats: list[schema.FlatJson] = []
     numbers: dict[tuple[int, ...], int] = {}
     for face in reversed(faces):  # The faces come by rising dimension.
         rows = tuple(k for k in proper if face["signs"][k] == "0")

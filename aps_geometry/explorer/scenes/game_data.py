@@ -41,12 +41,12 @@ class GameData:
         self.summary = ""
         self.notice = ""
         self.unit = exact(game.optimal_welfare) or ONE  # No regret is larger.
-        self.walls: list[schema.Wall] = []
+        self.walls: list[schema.WallJson] = []
         self.faces: list[schema.GameFace] = []
         self.optima: dict[int, LeastProfile] = {}  # By face, if it has a feasible profile.
-        self.rows: list[schema.Row] = []
+        self.rows: list[schema.RowJson] = []
         self.families: list[list[int]] = []
-        self.sets: list[schema.EquilibriumSet] = []
+        self.sets: list[schema.EquilibriumSetJson] = []
         self.orders: Numbering[tuple[tuple[int, ...], ...]] = Numbering()
         self._points: Numbering[tuple[float, ...]] = Numbering()
 
@@ -64,7 +64,7 @@ class GameData:
         top = max(map(abs, entries)) or ONE  # Values may lie beyond the range of doubles.
         return [float(x / top) for x in entries]
 
-    def add_row(self, row: schema.Row, exact_text: str) -> int:
+    def add_row(self, row: schema.RowJson, exact_text: str) -> int:
         """Add a row, which reads ``exact_text`` when nothing is rounded, and return its index."""
         if exact_text != row["text"]:
             row["exact"] = exact_text

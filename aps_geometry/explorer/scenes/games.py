@@ -61,7 +61,7 @@ def write_game_scene(
     return WrittenGame(scene, writer)
 
 
-def dynamics_data(game: Game, start: Iterable[object]) -> schema.Dynamics:
+def dynamics_data(game: Game, start: Iterable[object]) -> schema.DynamicsJson:
     """The bidders' best responses in turn, from one profile."""
     run = best_response_dynamics(game, start, step="1/40", max_steps=_MOST_MOVES)
     return {

@@ -10,9 +10,9 @@ __all__ = ["market_data"]
 _SECONDS = 5
 
 
-def market_data(game: Game) -> schema.Market:
+def market_data(game: Game) -> schema.MarketJson:
     """The one at first price, and all those at second price."""
-    market: schema.Market = {"first": None, "second": [], "pieces": [], "remark": ""}
+    market: schema.MarketJson = {"first": None, "second": [], "pieces": [], "remark": ""}
     if 0 in game.budgets:
         market["remark"] = "They are defined only where every budget is positive."
         return market

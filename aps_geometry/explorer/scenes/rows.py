@@ -139,7 +139,7 @@ class RowWriter:
             text = relation_text(plane, _RELATIONS[sign])
             exact_text = relation_text(plane, _RELATIONS[sign], in_full)
             label = plane.constraint(sign).label
-        written: schema.Row = {
+        written: schema.RowJson = {
             "kind": "wall",
             "text": text,
             "label": printable(label),
@@ -149,7 +149,7 @@ class RowWriter:
         return self._data.add_row(written, exact_text)
 
     def _add_deviation(self, prefix: Prefix) -> int:
-        written: schema.Row = {
+        written: schema.RowJson = {
             "kind": "deviation",
             "text": _deviation_text(prefix, brief),
             "label": printable(deviation_name(self._game, prefix.bidder, prefix.items)),
@@ -161,7 +161,7 @@ class RowWriter:
         return self._data.add_row(written, _deviation_text(prefix, in_full))
 
     def _add_unaffordable(self, prefix: Prefix, row: Row) -> int:
-        written: schema.Row = {
+        written: schema.RowJson = {
             "kind": "unaffordable",
             "text": self._solved(row, brief),
             "label": printable(deviation_constraint(self._game, prefix, row, Fraction(0)).label),
@@ -172,7 +172,7 @@ class RowWriter:
         return self._data.add_row(written, self._solved(row, in_full))
 
     def _add_budget(self, row: Row) -> int:
-        written: schema.Row = {
+        written: schema.RowJson = {
             "kind": "budget",
             "text": self._solved(row, brief),
             "label": printable(f"{self._game.bidders[row.a]} keeps to her budget"),

@@ -10,7 +10,7 @@ from typing import Literal, NotRequired, TypedDict
 Half = list[float]
 
 
-class Wall(TypedDict):
+class WallJson(TypedDict):
     """A game's hyperplane ``alpha_a = ratio * alpha_b``, or among allocation cells, an item."""
 
     kind: Literal["bid", "threshold", "item"]
@@ -23,7 +23,7 @@ class Wall(TypedDict):
     items: NotRequired[list[int]]  # Those whose bids tie on it.
 
 
-class Row(TypedDict):
+class RowJson(TypedDict):
     """A row of an LP. Its half has one more entry, the coefficient of epsilon / unit."""
 
     kind: Literal["wall", "deviation", "budget", "unaffordable"]
@@ -67,7 +67,7 @@ class GameFace(TypedDict):
     conflict: NotRequired[list[Demand] | None]  # A live page asks for it when it is needed.
 
 
-class Piece(TypedDict):
+class PieceJson(TypedDict):
     """A convex part of an allocation cell's equilibria, and a point of it."""
 
     face: int
@@ -75,14 +75,14 @@ class Piece(TypedDict):
     point: list[float]
 
 
-class EquilibriumSet(TypedDict):
+class EquilibriumSetJson(TypedDict):
     """All the equilibria of the allocation cells at one epsilon."""
 
     epsilon: str
-    pieces: list[Piece]
+    pieces: list[PieceJson]
 
 
-class Dynamics(TypedDict):
+class DynamicsJson(TypedDict):
     """The profiles that best responses pass through, who moves, and how it ends."""
 
     path: list[list[str]]
@@ -98,7 +98,7 @@ class MarketPoint(TypedDict):
     revenue: str
 
 
-class Market(TypedDict):
+class MarketJson(TypedDict):
     """The market equilibria of a game with budgets, or a ``remark`` on why they are missing."""
 
     first: MarketPoint | None  # At first price there is only one.
@@ -132,16 +132,16 @@ class GameScene(TypedDict):
     best: int
     points: list[tuple[float, ...]]
     orders: list[tuple[tuple[int, ...], ...]]
-    rows: list[Row]
+    rows: list[RowJson]
     families: list[list[int]]
-    sets: list[EquilibriumSet]
-    walls: list[Wall]
+    sets: list[EquilibriumSetJson]
+    walls: list[WallJson]
     faces: list[GameFace]
-    runs: list[Dynamics]  # A live page asks for them when they are needed.
-    market: Market | None
+    runs: list[DynamicsJson]  # A live page asks for them when they are needed.
+    market: MarketJson | None
 
 
-class Hyperplane(TypedDict):
+class HyperplaneJson(TypedDict):
     """A row of an arrangement. It has no half if its normal is zero."""
 
     equation: str
@@ -162,7 +162,7 @@ class ArrangementFace(TypedDict):
     flat: int  # The one that it spans.
 
 
-class Flat(TypedDict):
+class FlatJson(TypedDict):
     """An intersection of hyperplanes: a node of the intersection poset."""
 
     rows: list[int]
@@ -186,6 +186,6 @@ class ArrangementScene(TypedDict):
     axes: list[str]
     frame: list[str]  # Its centre, then its radii.
     polynomials: list[str]  # One for each number of hyperplanes inserted.
-    walls: list[Hyperplane]
+    walls: list[HyperplaneJson]
     faces: list[ArrangementFace]
-    flats: list[Flat]
+    flats: list[FlatJson]
