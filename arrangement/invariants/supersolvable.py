@@ -66,7 +66,8 @@ class _ModularSearch:
             unmet = [line for line in self._lines_through(left_out) if not line & flat.rows]
             # A row in such a line never brings ``left_out`` along: it would be in the same cover
             # of the flat, and then the line would have met the flat.
-            choices = sorted(min(unmet, key=len), reverse=True)  # The stack turns them round.
+            shortest = min(unmet, key=len)
+            choices = sorted(shortest, reverse=True)  # The stack turns them round.
             stack += [flat.within(row) for row in choices]
         return None
 
