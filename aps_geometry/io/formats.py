@@ -83,7 +83,8 @@ GAME = Format("aps-game", newest=2)
 RESULT = Format("aps-result", newest=2, migrations={1: _with_all_counts})
 """Version 2 holds a game of version 2."""
 ARRANGEMENT = Format("aps-arrangement")
-FACES = Format("aps-faces")
+FACES = Format("aps-faces", newest=2)
+"""Version 2 may have irrational coordinates, as expressions such as ``sqrt(2)``."""
 CELL = Format("aps-cell", newest=2)
 """Version 2 is for a game with budgets, as is that of the next format."""
 CELLS = Format("aps-cells", newest=2)

@@ -21,6 +21,9 @@ __all__ = ["faces_lines"]
 _EQUATIONS = 8
 _TERMS = 12
 
+_MOST_SIMPLE_POINTS = 2_000
+"""A simple point takes five times as long as any point, which a longer list would feel."""
+
 
 def faces_lines(
     reading: ArrangementReading, facts: ArrangementFacts, whole: bool, may_be_game: bool = False
@@ -155,10 +158,12 @@ def _face_lines(faces: Faces[Arrangement], whole: bool) -> Iterator[str]:
     signs = max(len("signs"), len(faces.arrangement))
     yield ""
     yield f"  {'face':<{index}}  dim  {'signs':<{signs}}  bounded  point"
+    is_for_reading = not whole and len(faces) <= _MOST_SIMPLE_POINTS
     for face in faces:
+        inside = face.simple_point if is_for_reading else face.point
         yield (
             f"  {face.index:<{index}}  {face.dimension:<3}  {signs_text(face.signs):<{signs}}"
-            f"  {'yes' if face.bounded else 'no':<7}  {point(face.point, whole)}"
+            f"  {'yes' if face.bounded else 'no':<7}  {point(inside, whole)}"
         )
 
 

@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from aps_geometry.model.exact import exact
-from aps_geometry.shapes.polygons import hull
-from arrangement import Face, Faces, InputError
-from arrangement.exact.cdd_adapter import generators
+from aps_geometry.shapes.polygons import hull, planar
+from arrangement import Algebraic, Arrangement, Face, Faces, InputError, Polyhedron
+from arrangement.exact.algebraic import Number, Scalar
+from arrangement.exact.cdd_adapter import Row, generators
+from arrangement.exact.linalg import Vector
 from arrangement.exact.rows import to_list, to_vector
 
-Vector = tuple[Fraction, ...]
-_Row = tuple[Sequence[Fraction | int], Fraction | int]
+_Row = tuple[Sequence[Scalar], Scalar]
 
 
 class Box(NamedTuple):
     """The points between two corners, in one to three dimensions."""
 
-    low: Vector
-    high: Vector
+    low: tuple[Fraction, ...]
+    high: tuple[Fraction, ...]
 
     @staticmethod
     def given(window: object, dimension: int) -> Box:
@@ -30,7 +31,7 @@ class Box(NamedTuple):
         corners = [to_vector(corner, "window", dimension) for corner in to_list(window, "window")]
         if len(corners) != 2 or any(a >= b for a, b in zip(*corners, strict=True)):
             raise InputError("window: expected two corners, the first lower in every coordinate")
-        return Box(*corners)
+        return Box._between(*corners)
 
     @staticmethod
     def around(faces: Faces) -> Box:
@@ -46,13 +47,22 @@ class Box(NamedTuple):
             size = high - low if 0 < 4 * (high - low) < widest else widest
             reach = size * (Fraction(1, 2) + margin)
             corners.append(((low + high) / 2 - reach, (low + high) / 2 + reach))
-        return Box(*zip(*corners, strict=True))
+        return Box._between(*zip(*corners, strict=True))
 
-    def holds(self, point: Sequence[Fraction]) -> bool:
+    @staticmethod
+    def _between(low: Vector, high: Vector) -> Box:
+        """An irrational corner moves outwards to a rational one, by far less than a pixel."""
+        slacks = [(b - a) / 10**6 for a, b in zip(low, high, strict=True)]
+        return Box(
+            tuple(-_rational_above(-x, slack) for x, slack in zip(low, slacks, strict=True)),
+            tuple(_rational_above(x, slack) for x, slack in zip(high, slacks, strict=True)),
+        )
+
+    def holds(self, point: Sequence[Number]) -> bool:
         """Whether the point is in the box."""
         return all(a <= x <= b for a, x, b in zip(self.low, point, self.high, strict=True))
 
-    def section(self, normal: Sequence[Fraction | int], offset: Fraction | int) -> list[Vector]:
+    def section(self, normal: Sequence[Scalar], offset: Scalar) -> list[Vector]:
         """The corners, in order, of the part of a hyperplane in the box."""
         return _in_order(self._vertices([], [(normal, offset)]))
 
@@ -84,7 +94,17 @@ class Box(NamedTuple):
         ]
 
     def _vertices(self, inequalities: Sequence[_Row], equalities: Sequence[_Row]) -> list[Vector]:
-        return list(generators(len(self.low), [*inequalities, *self._walls()], equalities).vertices)
+        dimension = len(self.low)
+        rows = [*inequalities, *self._walls()]
+        entries = [x for normal, offset in (*rows, *equalities) for x in (*normal, offset)]
+        if not any(isinstance(x, Algebraic) for x in entries):
+            found = generators(dimension, cast(list[Row], rows), cast(list[Row], equalities))
+            return list(found.vertices)
+        # cdd is quicker, but takes only rationals.
+        opposites = [([-x for x in normal], -offset) for normal, offset in equalities]
+        normals, offsets = zip(*rows, *equalities, *opposites, strict=True)
+        faces = Arrangement([], dimension=dimension).faces(within=Polyhedron(normals, offsets))
+        return [vertex.point for vertex in faces.of_dimension(0)]
 
 
 def window_size(window: object) -> int | None:
@@ -100,7 +120,7 @@ def _in_order(corners: Sequence[Vector]) -> list[Vector]:
     axes = list(range(len(corners[0])))
     if len(axes) == 3:
         axes.remove(next(k for k, x in enumerate(_cross(*corners[:3])) if x))
-    by_shadow = {(exact(v[axes[0]]), exact(v[axes[1]])): v for v in corners}
+    by_shadow = {(planar(v[axes[0]]), planar(v[axes[1]])): v for v in corners}
     return [by_shadow[corner] for corner in hull(by_shadow)]
 
 
@@ -108,16 +128,26 @@ def _on(row: _Row, points: Sequence[Vector]) -> list[Vector]:
     return [point for point in points if _dot(row[0], point) == row[1]]
 
 
-def _cross(p: Vector, q: Vector, r: Vector) -> list[Fraction]:
+def _cross(p: Vector, q: Vector, r: Vector) -> list[Number]:
     u, v = ([x - y for x, y in zip(end, p, strict=True)] for end in (q, r))
     return [u[k - 2] * v[k - 1] - u[k - 1] * v[k - 2] for k in range(3)]
 
 
-def _dot(a: Sequence[Fraction | int], b: Sequence[Fraction | int]) -> Fraction | int:
+def _dot(a: Sequence[Scalar], b: Sequence[Scalar]) -> Scalar:
     return sum(x * y for x, y in zip(a, b, strict=True) if x)
 
 
-def _span(values: Sequence[Fraction]) -> tuple[Fraction, Fraction]:
+def _rational_above(value: Number, slack: Number) -> Fraction:
+    """The value if it is rational, and otherwise a decimal less than the slack above it."""
+    if isinstance(value, Fraction):
+        return value
+    unit = Fraction(1)
+    while unit > slack:
+        unit /= 10
+    return math.ceil(value / unit) * unit
+
+
+def _span(values: Sequence[Number]) -> tuple[Number, Number]:
     """The range of sorted values, or of their middle where the tails would dwarf it."""
     tail = len(values) // 8 if len(values) > 12 else 0
     low, high = values[tail], values[-1 - tail]

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from aps_geometry.model.exact import ONE, ZERO, Exact
+from aps_geometry.model.exact import ONE, ZERO, Exact, exact
+from arrangement.exact.algebraic import Algebraic, Scalar
 
 Point = tuple[Exact, Exact]
 Polygon = tuple[Point, ...]
@@ -43,6 +44,11 @@ class Stroke(NamedTuple):
 
     corners: Polygon
     closed: bool
+
+
+def planar(value: Scalar) -> Exact:
+    """A number for this module. It only computes and compares, so irrational ones do as well."""
+    return cast(Exact, value) if isinstance(value, Algebraic) else exact(value)
 
 
 def between(p: Point, q: Point, t: Exact) -> Point:

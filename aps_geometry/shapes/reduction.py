@@ -9,9 +9,9 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from arrangement import Arrangement, InputError
-
-Vector = tuple[Fraction, ...]
+from arrangement import Arrangement, Faces, InputError
+from arrangement.exact.algebraic import Number
+from arrangement.exact.linalg import Vector as Vector
 
 _PRECISION = 10**4
 
@@ -42,11 +42,21 @@ class Reduction(NamedTuple):
         """Whether the hyperplanes are the great circles of a sphere around their one vertex."""
         return self.arrangement.rank == 3 and self.arrangement.is_central
 
-    def lift(self, point: Sequence[Fraction]) -> Vector:
+    def lift(self, point: Sequence[Number]) -> Vector:
         """The point of the source that a point of the picture shows."""
         return tuple(_dot(point, column) for column in zip(*self.basis, strict=True))
 
-    def lift_normal(self, normal: Sequence[Fraction]) -> Vector:
+    def sample_points(self, faces: Faces[Arrangement]) -> list[Vector]:
+        """For each face of the picture, a simple point of the source's face with the same signs.
+
+        Lifting the picture's own point would give the long fractions of the basis.
+        """
+        if self.arrangement is self.source:
+            return [face.simple_point for face in faces]
+        in_source = {face.signs: face for face in self.source.faces()}
+        return [in_source[face.signs].simple_point for face in faces]
+
+    def lift_normal(self, normal: Sequence[Number]) -> Vector:
         """The normal in the source of a hyperplane of the picture. The offset is the same."""
         return self.lift([x / _dot(b, b) for x, b in zip(normal, self.basis, strict=True)])
 
@@ -110,5 +120,5 @@ def _axis(k: int, dimension: int) -> Vector:
     return tuple(Fraction(i == k) for i in range(dimension))
 
 
-def _dot(a: Iterable[Fraction], b: Iterable[Fraction]) -> Fraction:
+def _dot(a: Iterable[Number], b: Iterable[Number]) -> Number:
     return sum((x * y for x, y in zip(a, b, strict=True) if x and y), Fraction(0))

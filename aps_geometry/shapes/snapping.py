@@ -14,7 +14,9 @@ from typing import NamedTuple
 from aps_geometry.model import Game
 from aps_geometry.shapes.reduction import Reduction, Vector
 from arrangement import Face, Faces, InputError
-from arrangement.exact.linalg import to_integers
+from arrangement.exact.algebraic import Number, Scalar
+from arrangement.exact.linalg import primitive
+from arrangement.exact.reals import quotient
 
 __all__ = ["Placed", "dragged_value", "rounded_point", "slid", "through", "turned"]
 
@@ -25,7 +27,7 @@ class Placed(NamedTuple):
     """The row ``normal . x = offset``, and the incidence that it snapped to, if any."""
 
     normal: Vector
-    offset: Fraction
+    offset: Number
     snap: str = ""
 
 
@@ -82,7 +84,7 @@ def turned(
     targets = [(f.point, "It passes exactly through a vertex.") for f in others.of_dimension(0)]
     targets += [(_plus(start, edge), f"It {meets} another line.") for edge in sorted(edges)]
 
-    def gap(target: Vector) -> Fraction | float:
+    def gap(target: Vector) -> Number | float:
         normal = _perpendicular([*anchors, target])
         if not any(normal):
             return math.inf
@@ -105,9 +107,9 @@ def through(shown: Reduction, points: Sequence[Vector]) -> Placed:
         raise InputError("these points fix no hyperplane: choose points that lie apart")
     lifted = shown.lift_normal(normal)
     lead = next(k for k, x in enumerate(lifted) if x)
-    whole = to_integers([x / lifted[lead] for x in lifted])
+    whole = primitive([x / lifted[lead] for x in lifted])
     offset = _dot(normal, points[0]) * whole[lead] / lifted[lead]
-    return Placed(tuple(map(Fraction, whole)), offset)
+    return Placed(tuple(quotient(x, 1) for x in whole), offset)
 
 
 def _others(shown: Reduction, row: int) -> Faces:
@@ -115,7 +117,7 @@ def _others(shown: Reduction, row: int) -> Faces:
     return (whole[:row] | whole[row + 1 :]).faces()
 
 
-def _spans(face: Face) -> Iterator[Sequence[Fraction | int]]:
+def _spans(face: Face) -> Iterator[Sequence[Scalar]]:
     """Directions that span a face."""
     first, *rest = face.vertices
     yield from (*face.rays, *face.lines)
@@ -130,9 +132,10 @@ def _short_steps(shown: Reduction, start: Vector, end: Vector) -> Iterator[Vecto
         yield _projected(shown, [Fraction(round(size * x / top)) for x in step])
 
 
-def _roundest(value: Fraction, slack: Fraction) -> Fraction:
+def _roundest(value: Number, slack: Number) -> Fraction:
     """The decimal with the fewest digits that is within a positive slack of the value."""
-    coarsest = (slack.numerator.bit_length() - slack.denominator.bit_length()) * 3 // 10 + 2
+    bits = int(slack).bit_length() - int(1 / slack).bit_length()
+    coarsest = bits * 3 // 10 + 2
     units = (Fraction(10) ** power / parts for power in count(coarsest, -1) for parts in (1, 2))
     return next(x for unit in units if abs((x := round(value / unit) * unit) - value) <= slack)
 
@@ -145,18 +148,18 @@ def _perpendicular(points: Sequence[Vector]) -> Vector:
     return tuple(u[k - 2] * v[k - 1] - u[k - 1] * v[k - 2] for k in range(3))
 
 
-def _projected(shown: Reduction, point: Sequence[Fraction]) -> Vector:
+def _projected(shown: Reduction, point: Sequence[Number]) -> Vector:
     return tuple(_dot(point, b) / _dot(b, b) for b in shown.basis)
 
 
-def _length(vector: Sequence[Fraction]) -> Fraction:
+def _length(vector: Sequence[Number]) -> Number:
     top = max(map(abs, vector))
     return top * Fraction(math.hypot(*(x / top for x in vector)))
 
 
-def _plus(point: Vector, step: Sequence[Fraction | int], times: int = 1) -> Vector:
+def _plus(point: Vector, step: Sequence[Scalar], times: int = 1) -> Vector:
     return tuple(x + times * y for x, y in zip(point, step, strict=True))
 
 
-def _dot(a: Iterable[Fraction], b: Iterable[Fraction | int]) -> Fraction:
+def _dot(a: Iterable[Number], b: Iterable[Scalar]) -> Number:
     return sum((x * y for x, y in zip(a, b, strict=True)), Fraction(0))

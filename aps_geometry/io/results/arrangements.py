@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from aps_geometry.io.formats import FACES, Document
 from aps_geometry.text import point, signs_text
-from arrangement import Arrangement, Faces, Freeness, Region, Supersolvability
+from arrangement import Algebraic, Arrangement, Faces, Freeness, Region, Supersolvability
 from arrangement.watch import Watch
 
 if TYPE_CHECKING:
@@ -100,7 +100,7 @@ def count_whole_space(arrangement: Arrangement, watch: Watch) -> WholeCounts:
 def document(facts: ArrangementFacts) -> Document:
     """The JSON of the invariants, and of any faces or regions to list."""
     arrangement = facts.arrangement
-    saved = FACES.header() | {
+    saved = FACES.header(2 if _has_irrational_points(facts) else 1) | {
         "dimension": arrangement.dimension,
         "hyperplanes": len(arrangement),
         "rank": arrangement.rank,
@@ -130,6 +130,15 @@ def faces_graph(faces: Faces[Arrangement], regions: bool, watch: Watch) -> "nx.G
     for *_, edge in graph.edges(data=True):
         edge["hyperplanes"] = " ".join(map(str, edge["hyperplanes"]))
     return nx.relabel_nodes(graph, lambda face: face.index)
+
+
+def _has_irrational_points(facts: ArrangementFacts) -> bool:
+    if facts.listed is None:
+        return False
+    if isinstance(facts.listed, Faces):
+        return not facts.arrangement.is_rational
+    # The polyhedron that these regions subdivide may be irrational too.
+    return any(isinstance(x, Algebraic) for region in facts.listed for x in region.point)
 
 
 def _requested_fields(requested: Requested) -> Document:

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
-from aps_geometry.model.exact import ONE, ZERO, exact, fractions
+from aps_geometry.model.exact import ONE, ZERO, exact
 from aps_geometry.plot.arrangements.listing import Listing
 from aps_geometry.plot.arrangements.viewport import Viewport, row_text
 from aps_geometry.plot.canvas import style
@@ -14,9 +13,10 @@ from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.flat_view import FlatView, Numbers
 from aps_geometry.plot.canvas.labels import Labels
 from aps_geometry.plot.canvas.words import hyperplane_name, sign_text
-from aps_geometry.shapes.polygons import HalfPlane, Polygon
+from aps_geometry.shapes.polygons import HalfPlane, Polygon, planar
 from aps_geometry.text import counted
 from arrangement import Face, Faces
+from arrangement.exact.algebraic import Scalar
 
 _MOST_SIGNS = 9
 _MOST_NAMED = 12
@@ -39,14 +39,14 @@ class PlaneView(FlatView):
             canvas.ax.set_yticks([])
             canvas.ax.spines["left"].set_visible(False)
 
-    def half(self, normal: Numbers, offset: Fraction | int) -> HalfPlane:
-        a, b, *_ = (*map(exact, normal), ZERO)
-        return HalfPlane(a, b, -exact(offset))
+    def half(self, normal: Numbers, offset: Scalar) -> HalfPlane:
+        a, b, *_ = (*map(planar, normal), ZERO)
+        return HalfPlane(a, b, -planar(offset))
 
     def spots(self, polygon: Polygon) -> list[Spot]:
         if self.is_strip:
-            return [(*self.viewport.spot(fractions([x])), float(y)) for x, y in polygon]
-        return [self.viewport.spot(fractions(corner)) for corner in polygon]
+            return [(*self.viewport.spot([x]), float(y)) for x, y in polygon]
+        return [self.viewport.spot(corner) for corner in polygon]
 
     def paint(self, regions: Sequence[Face]) -> None:
         """Fill the regions in two shades, so that neighbours differ, and by being bounded."""

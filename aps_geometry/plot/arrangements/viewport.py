@@ -10,6 +10,7 @@ from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.words import hyperplane_name, linear_equation, number
 from aps_geometry.shapes.boxes import Box
 from aps_geometry.shapes.reduction import Reduction
+from arrangement.exact.algebraic import Number
 
 
 class Viewport(NamedTuple):
@@ -18,12 +19,12 @@ class Viewport(NamedTuple):
     reduction: Reduction
     box: Box
 
-    def spot(self, point: Iterable[Fraction]) -> Spot:
+    def spot(self, point: Iterable[Number]) -> Spot:
         """Where the ink goes: at the point, but on an axis beyond doubles, between 0 and 1."""
         axes = zip(self.box.low, point, self.box.high, strict=True)
         return tuple(float(x if _fits(a, b) else (x - a) / (b - a)) for a, x, b in axes)
 
-    def spots(self, points: Iterable[Iterable[Fraction]]) -> list[Spot]:
+    def spots(self, points: Iterable[Iterable[Number]]) -> list[Spot]:
         """Where the ink for a polygon goes."""
         return [self.spot(point) for point in points]
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import combinations, product
 
 import numpy as np
@@ -13,6 +12,8 @@ from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.labels import Array
 from arrangement.errors import InputError
+from arrangement.exact.algebraic import Scalar
+from arrangement.exact.vectors import shadow_of
 
 _LIGHT = np.array([0.3, -0.5, 0.81])
 
@@ -48,10 +49,9 @@ def frame_box(canvas: Canvas, low: Spot, high: Spot, titles: Sequence[str], view
     canvas.lines("frame", frame, 0.7, colors=[style.OTHERS], zorder=2)
 
 
-def direction(vector: Sequence[Fraction | int]) -> Array:
+def direction(vector: Sequence[Scalar]) -> Array:
     """The unit vector along an exact one, however large or small that is."""
-    top = max(abs(Fraction(x)) for x in vector)
-    scaled = np.array([float(Fraction(x) / top) for x in vector])
+    scaled = shadow_of(vector)
     return np.asarray(scaled / math.hypot(*scaled))
 
 

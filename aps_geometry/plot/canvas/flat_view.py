@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.labels import Labels
 from aps_geometry.plot.canvas.numbering import number_faces
 from aps_geometry.shapes.polygons import HalfPlane, Polygon, Shape, chord
+from arrangement.exact.algebraic import Scalar
 
 if TYPE_CHECKING:
     from arrangement import Arrangement, Face
 
-Numbers = Sequence[Fraction | int]
+Numbers = Sequence[Scalar]
 
 
 class FlatView(ABC):
@@ -25,7 +25,7 @@ class FlatView(ABC):
     window: Polygon
 
     @abstractmethod
-    def half(self, normal: Numbers, offset: Fraction | int) -> HalfPlane:
+    def half(self, normal: Numbers, offset: Scalar) -> HalfPlane:
         """The row ``normal . x >= offset`` in the window's coordinates."""
 
     @abstractmethod

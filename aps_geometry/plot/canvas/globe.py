@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
@@ -12,8 +11,9 @@ import numpy as np
 from aps_geometry.plot.canvas.camera import direction, eye
 from aps_geometry.plot.canvas.canvas import Spot
 from aps_geometry.plot.canvas.labels import Array
+from arrangement.exact.algebraic import Scalar
 
-_Vectors = Sequence[Sequence[Fraction | int]]
+_Vectors = Sequence[Sequence[Scalar]]
 
 _STEP = math.radians(1.5)
 _VIEWS = [(up, around) for up in (20, 32, 12) for around in range(-57, 303, 13)]
@@ -42,7 +42,7 @@ class Globe:
 
         return Globe(max(_VIEWS, key=clearance))
 
-    def half_circle(self, normal: Sequence[Fraction | int]) -> list[Spot]:
+    def half_circle(self, normal: Sequence[Scalar]) -> list[Spot]:
         """The near half of the great circle across a normal."""
         pole = self._turn @ direction(normal)
         angle = math.atan2(pole[1], pole[0])

@@ -11,6 +11,7 @@ _MATHS = {
     **dict(zip("−<>|", "-<>|", strict=True)),
     **{"≈": r"\approx", "≤": r"\leq", "≥": r"\geq", "×": r"\times", "·": r"\cdot"},
     **{"\\": r"\backslash", "{": r"\{", "}": r"\}", "~": r"\sim"},
+    **{"√": r"\surd", "π": r"\pi"},
 }
 _COMMANDS = {
     **{sign: rf"\symbol{{{ord(sign)}}}" for sign in "$#%&"},

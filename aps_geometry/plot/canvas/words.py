@@ -1,16 +1,20 @@
 """Names and numbers, short enough for a picture."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from aps_geometry.text import rounded, short
+from arrangement.exact.algebraic import Algebraic, Number
 from arrangement.exact.rationals import decimal_text
+from arrangement.exact.reals import factor_text
 
 NO_BREAK = "\N{NO-BREAK SPACE}"
 
 _MOST_TERMS = 6
+_LONGEST_IRRATIONAL = 11
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -30,8 +34,12 @@ def subscript(letter: str, index: int) -> str:
     return letter + str(index + 1).translate(_SUBSCRIPTS)
 
 
-def number(value: Fraction) -> str:
-    """The exact fraction if it is short and not in hundredths or less, or else a decimal."""
+def number(value: Number) -> str:
+    """The exact number if it is short and not in hundredths or less, or else a decimal."""
+    if isinstance(value, Algebraic):
+        text = re.sub(r"sqrt\((\d+)\)", r"√\1", factor_text(value))
+        text = re.sub(r"\*(?!\d)", "", text).replace("pi", "π").replace("-", "−")
+        return text if len(text) <= _LONGEST_IRRATIONAL else rounded(value, 4, "≈")
     is_decimal = value.denominator >= 100 and "≈" not in rounded(value, 4, "≈")
     return short(value, 0 if is_decimal else 7, 4, "≈")
 
@@ -44,7 +52,7 @@ def equation(symbol: str, *values: Fraction) -> str:
     return unbroken(f"{symbol} {sign} {body if len(values) == 1 else f'({body})'}")
 
 
-def linear_equation(factors: Sequence[Fraction], names: Sequence[str], bound: Fraction) -> str:
+def linear_equation(factors: Sequence[Number], names: Sequence[str], bound: Number) -> str:
     """``x − 2y = 3``. An equation with a rounded number gets ``≈``."""
     terms = [(factor, name) for factor, name in zip(factors, names, strict=True) if factor]
     text = ""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from aps_geometry.model import outcome
 from aps_geometry.plot.canvas.canvas import Spot
@@ -12,6 +12,7 @@ from aps_geometry.plot.canvas.flat_view import FlatView, Numbers
 from aps_geometry.plot.games.theme import GameTheme
 from aps_geometry.shapes.charts import Chart
 from aps_geometry.shapes.polygons import HalfPlane, Polygon
+from arrangement.exact.algebraic import Scalar
 
 if TYPE_CHECKING:
     from arrangement import Face
@@ -23,8 +24,9 @@ class GameView(FlatView):
     def __init__(self, theme: GameTheme, chart: Chart) -> None:
         self.theme, self.canvas, self.chart, self.window = theme, theme.canvas, chart, chart.window
 
-    def half(self, normal: Numbers, offset: Fraction | int) -> HalfPlane:
-        return self.chart.form(normal)  # A game's hyperplanes pass through the origin.
+    def half(self, normal: Numbers, offset: Scalar) -> HalfPlane:
+        """A game's hyperplanes are rational, and pass through the origin."""
+        return self.chart.form(cast(Sequence[Fraction], normal))
 
     def spots(self, polygon: Polygon) -> list[Spot]:
         return list(self.chart.spots(polygon))

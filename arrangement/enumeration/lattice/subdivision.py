@@ -140,7 +140,7 @@ class LatticeSubdivision(Subdivision):
         """For each cone, whether it has a ray with x0 = 0."""
         fan = self._fan
         if not fan.affine:
-            return np.arange(fan.face_count) != APEX
+            return np.arange(fan.face_count) > APEX
         arcs = fan.arcs[: fan.arc_count]
         unbounded: NDArray[np.bool_] = fan.faces[: fan.face_count, FINITE] == 0
         unbounded[APEX] = False

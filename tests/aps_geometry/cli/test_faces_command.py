@@ -122,6 +122,9 @@ def test_irrational_points_are_listed_and_saved(faces):
     line = "x=sqrt(2)"
     assert "(sqrt(2))" in faces(f"{line} --list")
     assert faces(f"{line} --list --json")["faces"][0]["point"] == ["sqrt(2)"]
+    assert faces(f"{line} --list --json")["version"] == 2
+    assert faces("x=2 --list --json")["version"] == faces(f"{line} --json")["version"] == 1
+    assert faces("x=2 --list --json --box 0 sqrt(2)")["version"] == 2
     assert "(~3.14626)" in faces("x=sqrt(2)+sqrt(3)+1/1000000000 --list")
     faces(f"{line} --graphml g.graphml")
     assert "(sqrt(2))" in Path("g.graphml").read_text()

@@ -12,8 +12,9 @@ from aps_geometry.plot.arrangements.solids import back_to_front
 from aps_geometry.plot.canvas.camera import eye
 from aps_geometry.plot.canvas.globe import Globe
 from aps_geometry.shapes.boxes import Box
+from aps_geometry.shapes.reduction import reduced
 from arrangement import Arrangement, Polyhedron, families
-from tests.aps_geometry.plot.ink import LINES, legend, polygons, texts, words
+from tests.aps_geometry.plot.ink import LINES, legend, markers, polygons, texts, words
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 
@@ -92,3 +93,25 @@ def test_each_sign_vector_on_the_sphere_is_that_of_its_direction():
         y, z = text.xy
         written = tuple(1 if sign == "+" else -1 for sign in text.get_text().split())
         assert arrangement.signs([math.sqrt(1 - y * y - z * z), y, z]) == written
+
+
+def test_irrational_lines_and_planes():
+    lines = Arrangement([[1, 0], [0, 1], [1, "sqrt(2)"]], [0, 0, "3*2^(1/3)"])
+    drawing = plot.draw_arrangement(lines)
+    width = 3 * 2 ** (1 / 3)
+    expected = [(0, 0), (0, width / math.sqrt(2)), (width, 0)]
+    assert np.allclose(sorted(markers(drawing, "vertices")), expected)
+    assert "H₃: x + √2 y = 3*2^(1/3)" in [text.get_text() for text in drawing.ax.texts]
+
+    normal, offset = Arrangement([[1, "sqrt(2)", "sqrt(3)"]], [1])[0]
+    corners = Box.given([[0, 0, 0], [2, 2, "sqrt(2)"]], 3).section(normal, offset)
+    assert sorted(corners) == [(0, 0, 1 / normal[2]), (0, 1 / normal[1], 0), (1, 0, 0)]
+    assert "120 regions" in legend(plot.draw_sphere(families.coxeter_h(3)))
+
+
+def test_sample_points_are_short_in_the_source():
+    shown = reduced(families.braid(4))
+    faces = shown.arrangement.faces()
+    for face, point in zip(faces, shown.sample_points(faces), strict=True):
+        assert shown.source.signs(point) == face.signs
+        assert all(x.denominator == 1 and abs(x) <= 3 for x in point)
