@@ -2,6 +2,7 @@
 
 import argparse
 from dataclasses import replace
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from aps_geometry.cli import common
@@ -85,6 +86,8 @@ def run(args: argparse.Namespace) -> int:
             lines = pacing_lines(found, args.all)
 
     answered = found.status == "found"
+    if args.shares and not answered:
+        lines = chain(lines, ["No shares were saved."])
     saved_shares = None
     try:
         if args.shares and answered:

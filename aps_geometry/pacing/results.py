@@ -13,6 +13,7 @@ from aps_geometry.model import Game, Profile
 from aps_geometry.model.exact import ZERO, exact, fraction, fractions
 from aps_geometry.pacing.valuations import Price
 from aps_geometry.pacing.verify import PacingVerdict, Shares
+from arrangement.exact.linalg import identity
 
 __all__ = ["PacingEquilibria", "PacingEquilibrium", "PacingPiece", "equilibrium_of"]
 
@@ -118,15 +119,22 @@ class PacingPiece:
         0 for a point, 1 for a segment, and so on.
     corners : tuple of PacingEquilibrium
         A verified equilibrium at each vertex.
-    constraints : tuple of Constraint
-        The equations and inequalities that describe it. None of them is redundant.
     """
 
     dimension: int
     corners: tuple[PacingEquilibrium, ...]
-    constraints: tuple[Constraint, ...] = field(repr=False)
+    _rows: tuple[Constraint, ...] = field(default=(), repr=False)  # A point needs none.
 
     __repr__ = record_repr
+
+    @property
+    def constraints(self) -> tuple[Constraint, ...]:
+        """The equations and inequalities that describe it. None of them is redundant."""
+        if self.dimension > 0:
+            return self._rows
+        alpha = self.vertices[0]
+        axes = identity(len(alpha))
+        return tuple(Constraint(axes[i], "=", multiplier) for i, multiplier in enumerate(alpha))
 
     @property
     def vertices(self) -> tuple[Profile, ...]:
@@ -145,6 +153,8 @@ class PacingPiece:
 
     def __contains__(self, alpha: Iterable[object]) -> bool:
         profile = self.corners[0].game.profile(alpha)
+        if self.dimension == 0:
+            return profile == self.vertices[0]
         return all(row.holds(profile) for row in self.constraints)
 
 

@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from aps_geometry.linear import Constraint
 from aps_geometry.model import Game
-from aps_geometry.model.exact import ONE, Exact, exact, fractions
+from aps_geometry.model.exact import Exact, exact, fractions
 from aps_geometry.pacing.first_price.multipliers import first_price_multipliers
 from aps_geometry.pacing.results import (
     PacingEquilibria,
@@ -16,7 +15,7 @@ from aps_geometry.pacing.results import (
 from aps_geometry.pacing.second_price import search
 from aps_geometry.pacing.second_price.discounts import quick_witness
 from aps_geometry.pacing.second_price.pieces import equilibria_with
-from aps_geometry.pacing.second_price.rankings import linear_row, ranking_at, shares_at
+from aps_geometry.pacing.second_price.rankings import ranking_at, shares_at
 from aps_geometry.pacing.valuations import Price, Valuations, to_price
 from aps_geometry.pacing.verify import Shares, judge
 from aps_geometry.runtime.run import Progress, Run, collections_paused
@@ -130,7 +129,7 @@ def pacing_equilibria(
     with run.stoppable():
         valuations = Valuations(game, run)
         if kind == "first":
-            pieces = [_single_point(_first_price(valuations, run))]
+            pieces = [PacingPiece(dimension=0, corners=(_first_price(valuations, run),))]
         else:
             for alpha in _witnesses(valuations, method, run):
                 pieces = _with_piece(pieces, _piece_around(valuations, alpha, run))
@@ -178,18 +177,9 @@ def _piece_around(valuations: Valuations, alpha: Sequence[Exact], watch: Watch) 
         _second_price_at(valuations, [exact(x) for x in vertex], watch)
         for vertex in polytope.vertices()
     ]
-    return PacingPiece(
-        dimension=polytope.dimension(),
-        corners=tuple(corners),
-        constraints=tuple(polytope.constraints()),
-    )
-
-
-def _single_point(equilibrium: PacingEquilibrium) -> PacingPiece:
-    alpha = equilibrium.alpha
-    assert alpha is not None
-    rows = [Constraint(linear_row(len(alpha), {i: ONE}), "=", x) for i, x in enumerate(alpha)]
-    return PacingPiece(dimension=0, corners=(equilibrium,), constraints=tuple(rows))
+    dimension = polytope.dimension()
+    rows = polytope.constraints() if dimension > 0 else []
+    return PacingPiece(dimension=dimension, corners=tuple(corners), _rows=tuple(rows))
 
 
 def _with_piece(pieces: list[PacingPiece], new: PacingPiece) -> list[PacingPiece]:
@@ -200,4 +190,4 @@ def _with_piece(pieces: list[PacingPiece], new: PacingPiece) -> list[PacingPiece
 
 
 def _lies_within(inner: PacingPiece, outer: PacingPiece) -> bool:
-    return all(row.holds(vertex) for vertex in inner.vertices for row in outer.constraints)
+    return all(vertex in outer for vertex in inner.vertices)

@@ -15,6 +15,7 @@ from aps_geometry.io.fields import (
     named_fields,
     one_of,
     optional,
+    plain,
     record,
     text,
     whole_number,
@@ -167,8 +168,10 @@ def _share_list(shares: Shares) -> list[Document]:
 
 
 def _piece_fields(piece: PacingPiece) -> Document:
-    corners = [_equilibrium_fields(corner) for corner in piece.corners]
-    return named_fields(piece, "dimension", "vertices", "constraints") | {"corners": corners}
+    return named_fields(piece, "dimension", "vertices") | {
+        "constraints": plain(piece.constraints) if piece.dimension > 0 else [],
+        "corners": [_equilibrium_fields(corner) for corner in piece.corners],
+    }
 
 
 def _read_equilibrium(game: Game, saved: Document, run: Document) -> PacingEquilibrium:
@@ -208,6 +211,4 @@ def _read_piece(game: Game, saved: Document, run: Document) -> PacingPiece:
     if any(len(row.coefficients) != game.n for row in saved["constraints"]):
         raise InputError("constraints: expected one coefficient for each bidder")
     corners = tuple(_read_equilibrium(game, corner, run) for corner in saved["corners"])
-    return PacingPiece(
-        dimension=saved["dimension"], corners=corners, constraints=saved["constraints"]
-    )
+    return PacingPiece(dimension=saved["dimension"], corners=corners, _rows=saved["constraints"])

@@ -10,7 +10,7 @@ import numpy as np
 
 from aps_geometry.model.arrays import row_arrays
 from aps_geometry.model.exact import ONE, Exact
-from aps_geometry.model.storage import BidderRow
+from aps_geometry.model.storage import BidderRow, ValueTable
 from aps_geometry.pacing.first_price.interior import LogMarket, approximate
 from aps_geometry.pacing.valuations import Valuations
 from arrangement.watch import Watch
@@ -29,7 +29,7 @@ def guess(valuations: Valuations, watch: Watch) -> list[Exact]:
     market = LogMarket(
         bidder=np.repeat(np.arange(table.n), [len(row) for row in columns]),
         item=item,
-        log_value=_logarithms(np.concatenate(entries)) - math.log(table.denominator),
+        log_value=_logarithms(np.concatenate(entries), table),
         log_budget=np.array([_logarithm(budget) for budget in valuations.budgets]),
     )
     found = approximate(market, watch)
@@ -90,13 +90,18 @@ def _bids(row: BidderRow) -> tuple[np.ndarray, np.ndarray]:
     return columns[entries != 0], entries[entries != 0]
 
 
-def _logarithms(entries: np.ndarray) -> np.ndarray:
-    if entries.dtype == object:
+def _logarithms(entries: np.ndarray, table: ValueTable) -> np.ndarray:
+    """The logarithms of the values that have these entries."""
+    if not table.is_integral:
         return np.array([_logarithm(entry) for entry in entries])
-    return np.asarray(np.log(entries))
+    if entries.dtype == object:  # Unlike numpy, math.log takes integers of any size.
+        logarithms = np.array([math.log(entry) for entry in entries])
+    else:
+        logarithms = np.log(entries)
+    return np.asarray(logarithms - math.log(table.denominator))
 
 
-def _logarithm(number: Exact | int) -> float:
+def _logarithm(number: Exact) -> float:
     """The logarithm of a positive number, which may be far beyond the range of doubles."""
     return math.log(int(number.numerator)) - math.log(int(number.denominator))
 

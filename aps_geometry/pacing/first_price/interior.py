@@ -22,10 +22,11 @@ __all__ = ["Approximation", "LogMarket", "approximate"]
 
 _MOST_STEPS = 150
 _SMALL_ENOUGH = 1e-14  # The mean product, relative to the money at stake, at which to stop.
-_TO_THE_BOUNDARY = 0.99
-_LONGEST_STEP = 2
-_HOPELESS = 1e-3
-_SETTLED = 0.05
+_TO_THE_BOUNDARY = 0.99  # A step goes at most so much of the way to where a row has no slack.
+_LONGEST_STEP = 2  # The most that the logarithm of a price may change in one step.
+_HOPELESS = 1e-3  # A bid with a lower sureness is taken to be no top bid.
+_SETTLED = 0.05  # By this part of her budget, a settled bidder's money may be off.
+_WORTH_CONDENSING = 0.8  # The largest part of the bids that may remain.
 
 
 class LogMarket(NamedTuple):
@@ -44,7 +45,7 @@ class Approximation(NamedTuple):
     top: np.ndarray
 
 
-class _Point(NamedTuple):
+class _Iterate(NamedTuple):
     """An iterate, or a step from one. Rows 0 to n - 1 are the bidders', and the gaps follow.
 
     ``slack`` holds ``-log_alpha`` and then the gaps. ``money`` holds the dual of each.
@@ -90,7 +91,7 @@ class _InteriorPoint:
         self.m = int(self.item.max()) + 1
         self.index = np.arange(len(self.item))  # Where the market lists the bids that remain.
 
-    def start(self) -> _Point:
+    def start(self) -> _Iterate:
         """A point with slack in every row, at which each bidder could pay for all her items."""
         log_total = np.full(self.n, -np.inf)
         np.logaddexp.at(log_total, self.bidder, self.log_value)
@@ -99,19 +100,19 @@ class _InteriorPoint:
         log_price = np.full(self.m, -np.inf)
         np.maximum.at(log_price, self.item, log_bid + 1)
         slack = np.concatenate([-log_alpha, log_price[self.item] - log_bid])
-        point = _Point(log_price, slack, slack)
+        point = _Iterate(log_price, slack, slack)
         return point._replace(money=self.stakes(point) / slack)
 
-    def stakes(self, point: _Point) -> np.ndarray:
+    def stakes(self, point: _Iterate) -> np.ndarray:
         """The most money that each row can carry. Products are measured against it."""
         price = np.exp(point.log_price)
         return np.concatenate([self.budget, np.minimum(self.budget[self.bidder], price[self.item])])
 
-    def sureness(self, point: _Point) -> np.ndarray:
+    def sureness(self, point: _Iterate) -> np.ndarray:
         """For each bid, a number that tends to infinity if it is a top one, and else to zero."""
         return np.asarray(point.money / self.stakes(point) / point.slack)[self.n :]
 
-    def condensed(self, point: _Point) -> _Point:
+    def condensed(self, point: _Iterate) -> _Iterate:
         """Shrink the market, once that saves time. Most of it is decided after a few steps.
 
         Bids far from the top are forgotten. The items that then have one bid left act as one item
@@ -122,13 +123,15 @@ class _InteriorPoint:
         accounted = point.money[: self.n] + self._by_bidder(point.money[self.n :] * hopeful)
         is_unsettled = np.abs(accounted - self.budget) > _SETTLED * self.budget
         hopeful |= is_unsettled[self.bidder]
-        rivals = self._by_item(hopeful)
-        if hopeful.mean() > 0.8 or not rivals.all():
+        if hopeful.mean() > _WORTH_CONDENSING or not self._by_item(hopeful).all():
             return point
-        kept = np.flatnonzero(hopeful)
+        return self._keeping(np.flatnonzero(hopeful), point)
+
+    def _keeping(self, kept: np.ndarray, point: _Iterate) -> _Iterate:
+        """Go on with only these bids, and return the point in the smaller market."""
         bidder = self.bidder[kept]
         item = self.item[kept]
-        contested = rivals[item] > 1
+        contested = np.bincount(item)[item] > 1
         # Bids with the same key become one bid, and so do items.
         bid_key = np.where(contested, self.n + kept, bidder)
         _, first, new_bid = np.unique(bid_key, return_index=True, return_inverse=True)
@@ -138,6 +141,7 @@ class _InteriorPoint:
         self.bidder = bidder[first]
         self.index = self.index[kept[first]]
 
+        # Prices, bids and money add up. Adding the shortfalls keeps tiny gaps accurate.
         price = np.exp(point.log_price[item])
         gap = point.slack[self.n + kept]
         bid = np.bincount(new_bid, price * np.exp(-gap))
@@ -145,13 +149,13 @@ class _InteriorPoint:
         log_price = np.empty(self.m)
         log_price[self.item] = np.log(bid + shortfall)
         money = np.bincount(new_bid, point.money[self.n + kept])
-        return _Point(
+        return _Iterate(
             log_price,
             np.concatenate([point.slack[: self.n], np.log1p(shortfall / bid)]),
             np.concatenate([point.money[: self.n], money]),
         )
 
-    def improve(self, point: _Point) -> _Point | None:
+    def improve(self, point: _Iterate) -> _Iterate | None:
         """The next iterate, or None if there is no better one."""
         stakes = self.stakes(point)
         products = point.slack * point.money
@@ -169,7 +173,7 @@ class _InteriorPoint:
         better = _moved(point, corrector, _TO_THE_BOUNDARY)
         return better if all(np.isfinite(part).all() for part in better) else None
 
-    def _newton(self, point: _Point) -> Callable[[np.ndarray], _Point]:
+    def _newton(self, point: _Iterate) -> Callable[[np.ndarray], _Iterate]:
         """Newton's step, as a function of the change that the products should make."""
         n = self.n
         weight = point.money / point.slack
@@ -180,14 +184,14 @@ class _InteriorPoint:
         graph = WeightedGraph(self.bidder, self.item, weight[n:], weight[:n], paid)
         solve = factorize(graph, self.watch)
 
-        def step(change: np.ndarray) -> _Point:
+        def step(change: np.ndarray) -> _Iterate:
             push = change / point.slack
             log_alpha, log_price = solve(
                 unassigned - push[:n] - self._by_bidder(push[n:]),
                 self._by_item(push[n:]) - unpaid,
             )
             slack = np.concatenate([-log_alpha, log_price[self.item] - log_alpha[self.bidder]])
-            return _Point(log_price, slack, push - weight * slack)
+            return _Iterate(log_price, slack, push - weight * slack)
 
         return step
 
@@ -198,10 +202,10 @@ class _InteriorPoint:
         return np.bincount(self.bidder, amounts, self.n)
 
 
-def _moved(point: _Point, step: _Point, part: float) -> _Point:
+def _moved(point: _Iterate, step: _Iterate, part: float) -> _Iterate:
     """Take the whole step, or else this part of the way to where something becomes zero."""
     fastest_fall = -min((step.slack / point.slack).min(), (step.money / point.money).min())
     length = part / max(fastest_fall, part)
     # Newton's step treats exp(log_price) as linear, which holds only nearby.
     length = min(length, _LONGEST_STEP / np.abs(step.log_price).max())
-    return _Point(*(now + length * change for now, change in zip(point, step, strict=True)))
+    return _Iterate(*(now + length * change for now, change in zip(point, step, strict=True)))

@@ -16,7 +16,6 @@ from arrangement.exact.linalg import (
     dot,
     dual_basis,
     identity,
-    inner_vector,
     to_integers,
 )
 from arrangement.watch import Watch
@@ -78,7 +77,8 @@ class Corners:
 
     def centre(self) -> Profile:
         """The mean of the vertices. A row that is tight there is tight everywhere."""
-        return _point(inner_vector(list(self.tight), self.n + 1))
+        vertices = self.vertices()
+        return tuple(sum(x, Fraction(0)) / len(vertices) for x in zip(*vertices, strict=True))
 
     def dimension(self) -> int:
         """0 for a point, 1 for a segment, and so on."""

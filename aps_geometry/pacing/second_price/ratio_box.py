@@ -47,6 +47,11 @@ class RatioBox:
         """Whether ``alpha_a / alpha_b`` is the same all over the box."""
         return self.most[a][b] * self.most[b][a] == 1
 
+    def paced(self) -> list[int]:
+        """The bidders whose multipliers are below 1 all over the box."""
+        one = len(self.most) - 1
+        return [i for i in range(one) if self.is_below(i, one, ONE)]
+
     def capped(
         self, a: int, b: int, ratio: Exact, watch: Watch, *, strict: bool = False
     ) -> "RatioBox | None":
