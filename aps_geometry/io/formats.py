@@ -81,7 +81,7 @@ def _with_all_counts(result: Document) -> Document:
 GAME = Format("aps-game", newest=2)
 """Version 2 may have budgets, types, or bids in place of a full table: see ``saved_games.py``."""
 RESULT = Format("aps-result", newest=2, migrations={1: _with_all_counts})
-"""Version 2 holds a game of version 2."""
+"""Version 2 holds a game of version 2, or market equilibria."""
 ARRANGEMENT = Format("aps-arrangement")
 FACES = Format("aps-faces", newest=2)
 """Version 2 may have irrational coordinates, as expressions such as ``sqrt(2)``."""

@@ -9,13 +9,13 @@ from aps_geometry.report.constraints import constraint_lines, legend
 from aps_geometry.report.verdicts import allocation_text, at_epsilon, estimate_lines, proved_none
 from aps_geometry.text import counted, left_out, listed, number, point
 
-__all__ = ["equilibria_headline", "equilibria_lines"]
+__all__ = ["SHAPES", "equilibria_headline", "equilibria_lines"]
 
 _ALLOCATIONS = 10
 _PIECES = 6
 _VERTEX_DIMENSION = 4
 _VERTICES = 8
-_SHAPES = ("a point", "a segment", "a polygon")
+SHAPES = ("a point", "a segment", "a polygon")
 
 
 def equilibria_lines(found: EquilibriumSet, whole: bool) -> Iterator[str]:
@@ -88,7 +88,7 @@ def _figures(found: EquilibriumSet, whole: bool) -> Iterator[str]:
 
 def _piece_lines(piece: Piece, position: int, whole: bool) -> Iterator[str]:
     size = piece.dimension
-    shape = f"dimension {size}" + (f" ({_SHAPES[size]})" if size < len(_SHAPES) else "")
+    shape = f"dimension {size}" + (f" ({SHAPES[size]})" if size < len(SHAPES) else "")
     yield f"  Piece {position}, of {shape}, holds {point(piece.point, whole)}."
     yield from (f"  {line}" for line in constraint_lines(piece.constraints, whole))
     if size and (whole or size <= _VERTEX_DIMENSION):

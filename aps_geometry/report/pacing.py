@@ -7,6 +7,7 @@ from itertools import islice
 
 from aps_geometry.pacing import PacingEquilibria, PacingEquilibrium, PacingPiece, PacingVerdict
 from aps_geometry.report.constraints import constraint_lines, legend
+from aps_geometry.report.equilibria import SHAPES
 from aps_geometry.text import counted, left_out, listed, number, point, shorten, table
 
 __all__ = [
@@ -29,7 +30,6 @@ _PIECES = 10
 _FAULTS = 10
 _VERTICES = 8
 _LONGEST_IN_A_TABLE = 9
-_SHAPES = ("a point", "a segment", "a polygon")
 
 
 def pacing_lines(found: PacingEquilibrium, whole: bool) -> Iterator[str]:
@@ -145,7 +145,7 @@ def _equilibrium_lines(found: PacingEquilibrium, whole: bool) -> Iterator[str]:
 
 def _piece_lines(piece: PacingPiece, position: int, whole: bool) -> Iterator[str]:
     size = piece.dimension
-    shape = _SHAPES[size] if size < len(_SHAPES) else f"of dimension {size}"
+    shape = SHAPES[size] if size < len(SHAPES) else f"of dimension {size}"
     revenue = revenue_text(piece.lowest, piece.highest, whole)
     corners = [point(vertex, whole) for vertex in piece.vertices]
     if size == 0:
