@@ -7,6 +7,7 @@ A cell is spelled out under both decimal marks. Which one holds is decided for a
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import filterfalse
 from typing import NamedTuple
 
 __all__ = [
@@ -61,6 +62,7 @@ _FAILED_NUMBER = re.compile(
     re.IGNORECASE,
 )
 _SIGN_OF_A_FORMULA = re.compile(r"[√^*]|[a-z]\(|\) */")
+_LONG_WORDS = re.compile(r"[A-Za-z ]{9,}")
 _DIGITS_TO_ONE = bytes.maketrans(b"23456789", b"11111111")
 
 
@@ -148,9 +150,12 @@ def on_lines(cells: Sequence[str]) -> bytes:
 
 
 def _telling_cells(cells: Sequence[str]) -> Iterable[str]:
-    """The first few cells, which mostly settle a question, and then one cell of each shape."""
+    """The first few cells, which mostly settle a question, and then one cell of each shape.
+
+    Long runs of letters are left out, since they are words and no numbers.
+    """
     yield from cells[:10]
-    rest = cells[10:]
+    rest = list(filterfalse(_LONG_WORDS.fullmatch, cells[10:]))
     if rest:
         yield from dict(zip(shapes_of(on_lines(rest)), rest, strict=True)).values()
 

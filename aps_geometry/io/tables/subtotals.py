@@ -1,9 +1,10 @@
 """The rows of a long table that are totals of other rows, and no bids."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import compress, takewhile
+from itertools import compress, count, pairwise, takewhile
+from operator import or_
 
 from aps_geometry.io.notes import leave_out, skipped
 from aps_geometry.io.options import ReadOptions
@@ -31,7 +32,9 @@ class BidRows:
         """The bids but those at these positions."""
         if not gone:
             return self
-        stays = [k not in gone for k in range(len(self.numbers))]
+        stays = [True] * len(self.numbers)
+        for k in gone:
+            stays[k] = False
         return BidRows(
             list(compress(self.numbers, stays)),
             list(compress(self.bidders, stays)),
@@ -55,21 +58,24 @@ def without_totals(bids: BidRows, names: list[str], grid: Grid, options: ReadOpt
 
 def _subtotals(bids: BidRows, called: set[str], options: ReadOptions) -> set[int]:
     """The rows called totals that sum a bidder, an item, the rows just above them, or all."""
-    # 1. Add up the other rows. A key says what a sum is of.
-    sums: dict[tuple[str, str], Entry] = defaultdict(int)
-    parts: Counter[tuple[str, str]] = Counter()
-    sum_above: dict[int, Entry] = {}
-    running: Entry = 0
-    rows = zip(bids.bidders, bids.items, bids.entries, strict=True)
-    for k, (bidder, item, entry) in enumerate(rows):
-        if bidder in called or item in called:
-            sum_above[k] = running
-            running = 0
-        else:
-            running += entry
-            for key in (("all", ""), ("bidder", bidder), ("item", item)):
-                sums[key] += entry
-                parts[key] += 1
+    # 1. Add up the other rows: all of them, and those of each name that stands beside a label.
+    is_called = map(or_, *(map(called.__contains__, names) for names in (bids.bidders, bids.items)))
+    positions = list(compress(count(), is_called))
+    plain = bids.without(set(positions))
+    sums = {("all", ""): sum(plain.entries)}
+    parts = {("all", ""): len(plain.entries)}
+    for side, names, plain_names in (
+        ("bidder", bids.bidders, plain.bidders),
+        ("item", bids.items, plain.items),
+    ):
+        entries_of: dict[str, list[Entry]] = {names[k]: [] for k in positions}
+        for name, entry in zip(plain_names, plain.entries, strict=True):
+            if name in entries_of:
+                entries_of[name].append(entry)
+        for name, entries in entries_of.items():
+            sums[side, name] = sum(entries)
+            parts[side, name] = len(entries)
+    sum_above = {k: sum(bids.entries[before + 1 : k]) for before, k in pairwise([-1, *positions])}
 
     # 2. A label marks totals if all its rows are sums. One that is none makes it a name.
     rows_of: dict[str, list[int]] = defaultdict(list)
@@ -79,7 +85,8 @@ def _subtotals(bids: BidRows, called: set[str], options: ReadOptions) -> set[int
         if bidder not in called:
             key, label = ("bidder", bidder), item
         else:
-            key, label = ("item", item) if item not in called else ("all", ""), bidder or item
+            key = ("all", "") if item in called else ("item", item)
+            label = bidder or item
         rows_of[label].append(k)
         may_close_a_run = key[0] != "bidder" or not item
         fits = is_sum(entry, [sums[key]]) or (may_close_a_run and is_sum(entry, [above]))
@@ -97,7 +104,7 @@ def _grand_totals(bids: BidRows, grid: Grid, options: ReadOptions) -> set[int]:
 
     A report's footer has its label in any of its columns, and anything in the others.
     """
-    count = len(bids.numbers)
+    rows = len(bids.numbers)
 
     def is_labelled(k: int) -> bool:
         cells = grid.row(grid.numbers.index(bids.numbers[k])).cells
@@ -107,20 +114,20 @@ def _grand_totals(bids: BidRows, grid: Grid, options: ReadOptions) -> set[int]:
         is_only_bid = bids.bidders.count(bids.bidders[k]) == 1
         return is_only_bid and bids.items.count(bids.items[k]) == 1
 
-    footer = list(takewhile(is_lone, range(count - 1, -1, -1)[:_LONGEST_FOOTER]))
+    footer = list(takewhile(is_lone, range(rows - 1, -1, -1)[:_LONGEST_FOOTER]))
     suspects = {*footer, 0} if is_lone(0) else set(footer)
-    if len(footer) == min(count, _LONGEST_FOOTER):  # Here every bidder has an item of her own.
-        suspects = {k for k in (0, count - 1) if is_labelled(k)}
+    if len(footer) == min(rows, _LONGEST_FOOTER):  # Here every bidder has an item of her own.
+        suspects = {k for k in (0, rows - 1) if is_labelled(k)}
     gone = set()
     for k in sorted(suspects):
         number = bids.numbers[k]
-        if number in options.keep_rows or count - len(suspects) < 2:
+        if number in options.keep_rows or rows - len(suspects) < 2:
             continue
         others = sum(bids.entries) - sum(bids.entries[other] for other in suspects)
         is_total = is_sum(bids.entries[k], [others])
         if is_total and is_labelled(k):
             gone.add(k)
-        elif is_labelled(k) or (is_total and count - len(suspects) > 2):
+        elif is_labelled(k) or (is_total and rows - len(suspects) > 2):
             raise InputError(
                 f"row {number} may hold totals or averages: {leave_out('row', [number])}, or "
                 f"--keep-rows {number} if it is a bid"

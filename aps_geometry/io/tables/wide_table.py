@@ -4,7 +4,7 @@ import re
 
 from aps_geometry.io.budgets import budget_flag, is_no_budget
 from aps_geometry.io.notes import leave_out
-from aps_geometry.io.numbers import all_words, any_number, is_number
+from aps_geometry.io.numbers import all_words, any_number, is_number, is_whole
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.asides import Asides, numbers_beside
 from aps_geometry.io.tables.assembly import assembled
@@ -13,6 +13,7 @@ from aps_geometry.io.tables.foreign import WORDS_ARE_NO_VALUES, note_bundles
 from aps_geometry.io.tables.grid import Grid, TableDoubt
 from aps_geometry.io.tables.headings import counts, has_header, has_names
 from aps_geometry.io.tables.labels import (
+    announces_total,
     heads_budgets,
     heads_items,
     heads_names,
@@ -102,9 +103,13 @@ def _hint(grid: Grid, top: int, i: int, j: int) -> str:
     no_values = f": {WORDS_ARE_NO_VALUES}" if row.cells[j][0].isalpha() else ""
     if not any_number(grid.cells[top * grid.width :]):
         return no_values
-    if j == 0 and grid.width > 1 and (i == 0 or any_number(row.cells)):
-        return f" (if column {grid.columns[0]} holds names, pass --names)"
     column = grid.column(j, top)
+    if j == 0 and grid.width > 1 and (i == 0 or any_number(row.cells)):
+        if announces_total(row.cells[0]):
+            return f" (if the row holds totals, {leave_out('row', [row.number])})"
+        are_ids = all(map(is_whole, filter(is_number, column))) and len(set(column)) == len(column)
+        if are_ids or not any_number(column):
+            return f" (if column {grid.columns[0]} holds names, pass --names)"
     if len(column) > 1 and not any_number(column):
         are_names = len(set(column)) == len(column) and grid.width > 2
         if j == 1 and is_number(row.cells[0]) and are_names:
@@ -113,7 +118,7 @@ def _hint(grid: Grid, top: int, i: int, j: int) -> str:
         texts = [number for number, cells in others.items() if any(cells) and not any_number(cells)]
         if grid.width - len(texts) < 2 and j > 0:
             return no_values
-        return f" (if it is no item, {leave_out('column', texts)})"
+        return f" (if it holds no values, {leave_out('column', texts)})"
     if i == 0 and len(grid) > 1:
         return f" (if row {row.number} is a header, pass --header)"
     if not any_number(row.cells):
