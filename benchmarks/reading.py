@@ -1,84 +1,111 @@
-"""Measure that reading and verifying a game take about linear time.
+"""Measure how long a large game takes to read, and how much memory a sparse one needs.
 
-Run ``python benchmarks/reading.py``. It writes synthetic games of 3 bidders in each format, and
-prints the processor time to read them, and to verify one profile, as a Markdown table.
+Run ``python benchmarks/reading.py``. It writes synthetic games, and prints the processor time to
+read each as a Markdown table. ``--only wide long`` measures just those rows.
 """
 
 import argparse
+import json
 import random
 import tempfile
 import time
+import tracemalloc
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
-import numpy as np
-
-from aps_geometry import Game, check
 from aps_geometry.bench.machine import describe, markdown_table
-from aps_geometry.io import read_game, write_game
+from aps_geometry.io import read_game_with_notes
 
-BIDDERS = 3
-PROFILE = ("1/2", "3/7", "5/9")
+BIDDERS = ("Ann", "Bo", "Cy")
 
 
-def write_files(items: int, folder: Path) -> dict[str, Path]:
-    """One game in every format. Its values are amounts of money, nearly all different."""
+def prices(items: int) -> list[list[float]]:
+    """A row for each bidder. The values are amounts of money, nearly all different."""
     rng = random.Random(items)
-    values = [[rng.randint(1, 10**8) / 100 for _ in range(items)] for _ in range(BIDDERS)]
-    texts = {
-        "CSV of decimals": "\n".join(",".join(map(str, row)) for row in values),
-        "CSV like `1.200,50 €`": "\n".join(
-            ";".join(f"{value:_.2f} €".replace(".", ",").replace("_", ".") for value in row)
-            for row in values
-        ),
-        "long CSV": "bidder,item,value\n"
-        + "".join(f"b{i},i{j},{v}\n" for i, row in enumerate(values) for j, v in enumerate(row)),
-    }
-    files = {name: folder / f"{k}.csv" for k, name in enumerate(texts)}
-    for name, text in texts.items():
-        files[name].write_text(text, encoding="utf-8")
-    files |= {"JSON": folder / "game.json", "`.npy`": folder / "game.npy"}
-    write_game(Game(values), files["JSON"])
-    np.save(files["`.npy`"], values)
-    return files
+    return [[rng.randint(1, 10**8) / 100 for _ in range(items)] for _ in BIDDERS]
 
 
-def seconds(task: Callable[[], object], repeats: int) -> float:
-    """The least processor time of a few runs."""
+def bare(items: int) -> str:
+    """Nothing but the values."""
+    return "\n".join(",".join(map(str, row)) for row in prices(items))
+
+
+def wide(items: int) -> str:
+    """A header, and a name before each row."""
+    header = ",".join(["bidder", *(f"item {j}" for j in range(items))])
+    rows = zip(BIDDERS, bare(items).split("\n"), strict=True)
+    return "\n".join([header, *(f"{name},{row}" for name, row in rows)])
+
+
+def euros(items: int) -> str:
+    """Values like 1.200,50 €."""
+    text = "\n".join(";".join(f"{value:_.2f} €" for value in row) for row in prices(items))
+    return text.replace(".", ",").replace("_", ".")
+
+
+def long(items: int) -> str:
+    """A row for each bid."""
+    rows = zip(BIDDERS, prices(items), strict=True)
+    bids = (f"{name},item {j},{value}" for name, row in rows for j, value in enumerate(row))
+    return "\n".join(["bidder,item,value", *bids])
+
+
+def as_json(items: int) -> str:
+    """The values under a key."""
+    return json.dumps({"values": prices(items)})
+
+
+def sparse(_: int) -> str:
+    """2,000 bidders with 50 bids each, and each of 100,000 items has one."""
+    rng = random.Random(0)
+    items = rng.sample(range(100_000), 100_000)
+    bids = (f"firm {k // 50},item {j},{rng.randint(1, 999) / 100}" for k, j in enumerate(items))
+    return "\n".join(["bidder,item,value", *bids])
+
+
+FILES: dict[str, tuple[str, Callable[[int], str]]] = {
+    "bare": ("CSV of decimals, without names", bare),
+    "wide": ("wide CSV with names", wide),
+    "euros": ("CSV like `1.200,50 €`", euros),
+    "long": ("long CSV", long),
+    "json": ("JSON", as_json),
+    "sparse": ("long CSV with 50 bids a bidder", sparse),
+}
+
+
+def measure(path: Path, repeats: int, memory: bool) -> list[str]:
+    """The size of the game, the least processor time of a few runs, and the peak of memory."""
     times = []
     for _ in range(repeats):
         start = time.process_time()
-        task()
+        game = read_game_with_notes(path).game
         times.append(time.process_time() - start)
-    return min(times)
-
-
-def measure(items: int, repeats: int) -> dict[str, float]:
-    """The time of each task at one size."""
-    with tempfile.TemporaryDirectory() as folder:
-        files = write_files(items, Path(folder))
-        times = {
-            f"read {k}": seconds(partial(read_game, path), repeats) for k, path in files.items()
-        }
-        values = read_game(files["JSON"]).values
-    games = [Game(values) for _ in range(repeats)]  # A game keeps tables from its first check.
-    return times | {"verify a profile": seconds(lambda: check(games.pop(), PROFILE), repeats)}
+    row = [f"{game.n:,} x {game.m:,}", f"{min(times):.2f} s"]
+    if memory:
+        tracemalloc.start()
+        read_game_with_notes(path)
+        row.append(f"{tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
+        tracemalloc.stop()
+    return row
 
 
 def main() -> None:
     """Print the table."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--items", type=int, default=10_000, help="the smaller size")
-    parser.add_argument("--repeats", type=int, default=4)
+    parser.add_argument("--items", type=int, default=300_000)
+    parser.add_argument("--repeats", type=int, default=2)
+    parser.add_argument("--only", nargs="+", choices=FILES, default=list(FILES))
+    parser.add_argument("--no-memory", action="store_true", help="skip the slow, traced run")
     args = parser.parse_args()
-    sizes = (args.items, 10 * args.items)
-    small, large = (measure(items, args.repeats) for items in sizes)
-    rows = [
-        [task, f"{small[task]:.2f} s", f"{large[task]:.2f} s", f"{large[task] / small[task]:.1f}"]
-        for task in small
-    ]
-    print(markdown_table(["task", *(f"{BIDDERS} x {m:,}" for m in sizes), "ratio"], rows))
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        for key in args.only:
+            title, write = FILES[key]
+            path = Path(folder, key)
+            path.write_text(write(args.items), encoding="utf-8")
+            rows.append([title, *measure(path, args.repeats, not args.no_memory)])
+    header = ["file", "game", "time"] if args.no_memory else ["file", "game", "time", "peak memory"]
+    print(markdown_table(header, rows))
     print(f"\n{describe()}")
 
 

@@ -9,10 +9,11 @@ gives the worth of the shape's last digit, here 1/100. A cell is then its digits
 """
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from itertools import chain
+from functools import cache
+from itertools import chain, count
 from operator import mul
 from typing import NamedTuple
 
@@ -56,6 +57,7 @@ _Fault = Callable[[str, str], InputError]
 # In these a cell is no multiple of its digits: a fraction, an exponent, other digits, or too many.
 _IRREGULAR = re.compile(r"[/⁄／０-９]|[\d.,．，][eE]|^.{60}")
 _NO_DIGIT = bytes(set(range(256)) - set(b"0123456789\n"))
+_CHUNK = 10_000  # Cells at a time, so that what is made on the way stays in the cache.
 _NOT_FINITE = ("nan", "inf", "infinity", "∞")
 
 
@@ -94,40 +96,35 @@ def parse_cells(
     >>> parse_cells(["0,5 €", "1.200 €", "1/4"], str, [])
     Numbers(entries=[10, 24000, 5], denominator=20)
     """
-    if not cells:
-        return Numbers([], 1)
     groups = _grouped(cells)
+    first_cells = [cells[position] for position in groups.firsts]
 
     def fault(text: str, cause: str) -> CellError:
         position = cells.index(text)
         return CellError(f"{place(position)}: {cause}", position)
 
-    spellings = {text: spell(text) for text in groups.first_cells.values()}
+    spellings = {text: spell(text) for text in first_cells}
     dashes = [] if signed else [dash for dash in DASHES if dash in spellings]
     spellings.update(dict.fromkeys(dashes, Spellings("0", "0")))
     _require_one_currency(spellings, fault)
     stated_mark = decimal or _evident_mark(spellings, fault)
     mark = stated_mark or _usual_mark(spellings, delimiter, fault)
 
-    worths: dict[bytes | str, Fraction] = {}
-    digits_in_all = 0
-    for key, text in groups.first_cells.items():
+    values = []
+    for text in first_cells:
         try:
-            value = _value(text, spellings[text], mark)
+            values.append(_value(text, spellings[text], mark))
         except InputError as error:
             raise fault(text, str(error).removeprefix(": ")) from None
-        if value.numerator < 0 and not signed:
-            raise fault(text, f"the value {decimal_text(value)} is negative")
-        bits = value.numerator.bit_length() + value.denominator.bit_length()
-        digits_in_all += groups.sizes[key] * bits * 3 // 10
-        check_limit(digits_in_all, MAX_TOTAL_DIGITS, "digits in all")
-        is_shape = isinstance(key, bytes)
-        worths[key] = value / _digits_of(on_lines([text]))[0] if is_shape and value else value
+        if values[-1].numerator < 0 and not signed:
+            raise fault(text, f"the value {decimal_text(values[-1])} is negative")
+    _require_few_digits(groups, values)
 
-    notes.extend(_remarks(spellings, mark, stated_mark is not None, groups.sizes[b""]))
+    empty = cells.count("") if "" in spellings else 0
+    notes.extend(_remarks(spellings, mark, stated_mark is not None, empty))
     if dashes:
         notes.append(Assumption("a dash is zero"))
-    return _scaled(groups, worths)
+    return _scaled(groups, values)
 
 
 def parse_matrix(
@@ -171,55 +168,75 @@ def check_rectangular(rows: Sequence[Sequence[object]]) -> None:
 
 
 class _Groups(NamedTuple):
-    """Cells that are read alike. The key of a group is a shape, or the text of an irregular cell.
+    """Cells that are read alike: those of one shape, or irregular ones with one text.
 
-    A cell is its entry of ``multiples`` times the worth of its group.
+    The groups are numbered in the order of their first cells. The value of a cell is its multiple
+    times the worth of its group.
     """
 
-    keys: Sequence[bytes | str]
+    firsts: list[int]
+    """The position of each group's first cell."""
+    group_of: list[int]
     multiples: list[int]
-    sizes: Counter[bytes | str]
-    first_cells: dict[bytes | str, str]
 
 
 def _grouped(cells: Sequence[str]) -> _Groups:
-    lines = on_lines(cells)
-    shapes = shapes_of(lines)
-    keys: Sequence[bytes | str] = shapes
-    sizes = Counter(keys)
-    irregular = {shape for shape in sizes if _is_irregular(shape)}
-    if irregular:
-        keys = [c if shape in irregular else shape for c, shape in zip(cells, shapes, strict=True)]
-        pairs = zip(cells, shapes, strict=True)
-        lines = on_lines(["1" if shape in irregular else cell for cell, shape in pairs])
-        sizes = Counter(keys)
-    first_cells = {}
+    numbers: dict[bytes | str, int] = defaultdict(count().__next__)
+    is_irregular = cache(_is_irregular)
+    group_of: list[int] = []
+    multiples: list[int] = []
+    for start in range(0, len(cells), _CHUNK):
+        chunk = cells[start : start + _CHUNK]
+        lines = on_lines(chunk)
+        shapes = shapes_of(lines)
+        keys: Sequence[bytes | str] = shapes
+        irregular = set(filter(is_irregular, set(shapes)))
+        if irregular:
+            pairs = list(zip(chunk, shapes, strict=True))
+            keys = [cell if shape in irregular else shape for cell, shape in pairs]
+            lines = on_lines(["1" if shape in irregular else cell for cell, shape in pairs])
+        group_of += map(numbers.__getitem__, keys)
+        multiples += _digits_of(lines)
+
+    firsts = []
     position = 0
-    for key in sizes:  # They are in the order of their first cells, so this is one pass.
-        position = keys.index(key, position)
-        first_cells[key] = cells[position]
-    return _Groups(keys, _digits_of(lines), sizes, first_cells)
+    for group in range(len(numbers)):
+        position = group_of.index(group, position)
+        firsts.append(position)
+    return _Groups(firsts, group_of, multiples)
 
 
-def _is_irregular(shape: bytes | str) -> bool:
-    text = shape.decode(errors="surrogatepass") if isinstance(shape, bytes) else shape
-    return _IRREGULAR.search(text) is not None
+def _is_irregular(shape: bytes) -> bool:
+    return _IRREGULAR.search(shape.decode(errors="surrogatepass")) is not None
 
 
 def _digits_of(lines: bytes) -> list[int]:
     """The digits on each line as one number, which is 0 if there are none."""
-    digits = b"0" + lines.translate(None, _NO_DIGIT).replace(b"\n", b"\n0")
-    return list(map(int, digits.split()))
+    digits = lines.translate(None, _NO_DIGIT).split(b"\n")
+    return list(map(int, digits if all(digits) else (line or b"0" for line in digits)))
 
 
-def _scaled(groups: _Groups, worths: dict[bytes | str, Fraction]) -> Numbers:
-    denominator = common_denominator(worth.denominator for worth in worths.values())
-    factors: dict[bytes | str, Entry] = dict(worths)
+def _scaled(groups: _Groups, values: list[Fraction]) -> Numbers:
+    """All cells over one denominator, from the value of each group's first cell."""
+    multiples = map(groups.multiples.__getitem__, groups.firsts)
+    worths = [
+        value / multiple if multiple > 1 else value
+        for value, multiple in zip(values, multiples, strict=True)
+    ]
+    denominator = common_denominator(worth.denominator for worth in worths)
+    factors: Sequence[Entry] = worths
     if denominator is not None:
-        for key, worth in worths.items():
-            factors[key] = worth.numerator * (denominator // worth.denominator)
-    entries = list(map(mul, groups.multiples, map(factors.__getitem__, groups.keys)))
+        factors = [worth.numerator * (denominator // worth.denominator) for worth in worths]
+    entries = list(map(mul, groups.multiples, map(factors.__getitem__, groups.group_of)))
     return Numbers(entries, denominator or 1)
+
+
+def _require_few_digits(groups: _Groups, values: list[Fraction]) -> None:
+    """A short cell such as 1e999 is a long number, and a file may repeat it."""
+    digits = [(v.numerator.bit_length() + v.denominator.bit_length()) * 3 // 10 for v in values]
+    if max(digits, default=0) * len(groups.group_of) > MAX_TOTAL_DIGITS:
+        in_all = sum(map(digits.__getitem__, groups.group_of))
+        check_limit(in_all, MAX_TOTAL_DIGITS, "digits in all")
 
 
 def _value(text: str, spelling: Spellings, mark: str) -> Fraction:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice, pairwise, repeat
+from itertools import islice, pairwise
 
 from aps_geometry.io.limits import MAX_CELLS, MAX_ROWS, check_limit
 from aps_geometry.io.numbers import is_number
@@ -47,21 +47,28 @@ def read_delimited(source: Source, options: ReadOptions) -> Grid:
 
 def split_plainly(text: str, delimiter: str) -> Records | None:
     """What ``csv_rows`` gives, three times as fast. None if the text needs the rules of CSV."""
-    if '"' in text or delimiter == " ":
+    if '"' in text or delimiter == " " or not delimiter.isascii():
         return None
-    lines = text.removesuffix("\n").split("\n")
-    lengths = [count + 1 for count in map(str.count, lines, repeat(delimiter))]
-    check_limit(sum(lengths), MAX_CELLS, "cells")
-    cells = delimiter.join(lines).split(delimiter)
-    longest = csv.field_size_limit()
-    if max(map(len, lines)) > longest and max(map(len, cells)) > longest:
-        return None
+    text = text.removesuffix("\n")
+    # With a delimiter put before each line, and all else taken out, a line is as long as its row.
+    others = bytes(set(range(256)) - {ord(delimiter), ord("\n")})
+    skeleton = text.encode(errors="surrogatepass").translate(None, others)
+    check_limit(len(skeleton) + 1, MAX_CELLS, "cells")
+    lengths = list(map(len, (b"," + skeleton.replace(b"\n", b"\n,")).split(b"\n")))
+
+    flat = text.replace("\n", delimiter)
+    half = csv.field_size_limit() // 2
+    starts = range(0, len(flat) - half, half)
+    if any(flat.find(delimiter, start, start + half) < 0 for start in starts):
+        return None  # A cell may be too long.
+    cells = flat.split(delimiter)
     is_printable_ascii = text.isascii() and not any(mark in text for mark in _ODD_SPACES)
-    edges = (f" {delimiter}", f"{delimiter} ", " \n", "\n ")
-    has_padding = " " in text and (" " in (text[0], text[-1]) or any(e in text for e in edges))
+    has_padding = " " in flat and (
+        " " in (flat[0], flat[-1]) or f" {delimiter}" in flat or f"{delimiter} " in flat
+    )
     if has_padding or not is_printable_ascii or (delimiter != "\t" and "\t" in text):
         cells = trimmed(cells)
-    return Records(cells, lengths, list(range(1, len(lines) + 1)))
+    return Records(cells, lengths, list(range(1, len(lengths) + 1)))
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -50,7 +50,9 @@ class TableSide:
     def bare_names(self) -> list[str]:
         """The names without the apostrophes that guard them."""
         if self._bare is None:
-            self._bare = [name.lstrip("'") for name in self.names or ()]
+            self._bare = self.names or []
+            if "'" in "".join(self._bare):
+                self._bare = [name.lstrip("'") for name in self._bare]
         return self._bare
 
     def telling(self) -> list[int]:

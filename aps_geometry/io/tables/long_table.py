@@ -4,7 +4,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
-from itertools import repeat
+from itertools import count
 
 from aps_geometry.io.budgets import budget_flag
 from aps_geometry.io.notes import leave_out, skipped
@@ -35,7 +35,7 @@ from aps_geometry.io.tables.sizes import declares_triples
 from aps_geometry.io.tables.subtotals import BidRows, without_totals
 from aps_geometry.io.values import CellError
 from aps_geometry.model import Game
-from aps_geometry.model.storage import BidderRow, Entry, ValueTable, from_entries, is_mostly_zero
+from aps_geometry.model.storage import BidderRow, Entry, ValueTable, from_entries
 from aps_geometry.text import counted, quoted
 from arrangement.errors import InputError
 
@@ -55,10 +55,11 @@ def long_game(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) ->
     spare = [j for j in range(grid.width) if j not in roles[:3]]
 
     # 2. Keep those that are bids.
-    items = list(dict.fromkeys(bids.items))
+    items, columns = _numbered(bids.items, is_sized)
     kept = without_totals(bids, [*set(bids.bidders), *items], grid, options)
     if kept is not bids:
-        bids, items = kept, list(dict.fromkeys(kept.items))
+        bids = kept
+        items, columns = _numbered(bids.items, is_sized)
     _require_names(bids, grid, roles)
     bundle = first_bundle(items)
     if bundle and options.columns is None and options.table is None:
@@ -66,16 +67,15 @@ def long_game(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) ->
         raise InputError(f"row {number}, {quoted(bundle)}: {BUNDLES_ARE_NO_VALUES}")
     if options.transpose:
         bids = BidRows(bids.numbers, bids.items, bids.bidders, bids.entries)
-        items = list(dict.fromkeys(bids.items))
+        items, columns = _numbered(bids.items, is_sized)
     owners = bids.bidders
     if asides.probabilities:
         owners = _types_of(bids, asides.probabilities, grid, spare)
 
     # 3. Gather each bidder's values.
-    values_of = _gathered(bids, owners, grid, options)
+    values_of = _gathered(bids, owners, columns, grid, options)
     lines = sorted(values_of, key=int) if is_sized else list(values_of)
-    items = sorted(items, key=int) if is_sized else items
-    table = _table([values_of[line] for line in lines], items, denominator)
+    table = _table([values_of[line] for line in lines], len(items), denominator)
     names = [line.rpartition(_TYPE_MARK)[0] for line in lines] if asides.probabilities else lines
     missing = len(lines) * len(items) - sum(map(len, values_of.values()))
     _describe(grid, roles, [names, items], missing, options)
@@ -167,12 +167,21 @@ def _types_of(bids: BidRows, probabilities: Aside, grid: Grid, spare: list[int])
     return [f"{bidder}{_TYPE_MARK}{labels[number]!r}" for bidder, number in rows]
 
 
+def _numbered(names: list[str], are_numbers: bool) -> tuple[list[str], list[int]]:
+    """The distinct names in order, and the position among them of each row's name."""
+    positions: dict[str, int] = defaultdict(count().__next__)
+    if are_numbers:
+        positions = {name: k for k, name in enumerate(sorted(set(names), key=int))}
+    of_rows = list(map(positions.__getitem__, names))
+    return list(positions), of_rows
+
+
 def _gathered(
-    bids: BidRows, owners: list[str], grid: Grid, options: ReadOptions
-) -> dict[str, dict[str, Entry]]:
-    """The entries of each bidder or type, by item. A repeated pair needs ``--repeats``."""
-    values_of: dict[str, dict[str, Entry]] = defaultdict(dict)
-    for owner, item, entry in zip(owners, bids.items, bids.entries, strict=True):
+    bids: BidRows, owners: list[str], columns: list[int], grid: Grid, options: ReadOptions
+) -> dict[str, dict[int, Entry]]:
+    """The entries of each bidder or type, by column. A repeated pair needs ``--repeats``."""
+    values_of: dict[str, dict[int, Entry]] = defaultdict(dict)
+    for owner, item, entry in zip(owners, columns, bids.entries, strict=True):
         values_of[owner][item] = entry
     repeats = len(owners) - sum(map(len, values_of.values()))
     if not repeats:
@@ -181,7 +190,7 @@ def _gathered(
         raise _repeated_pair(bids, owners, grid, options)
     if options.repeats != "last":
         values_of = defaultdict(dict)
-        for owner, item, entry in zip(owners, bids.items, bids.entries, strict=True):
+        for owner, item, entry in zip(owners, columns, bids.entries, strict=True):
             before = values_of[owner].get(item, 0)
             is_sum = options.repeats == "sum"
             values_of[owner][item] = before + entry if is_sum else max(before, entry)
@@ -206,23 +215,13 @@ def _repeated_pair(
     )
 
 
-def _table(bidders: list[dict[str, Entry]], items: list[str], denominator: int) -> ValueTable:
-    """The table of each bidder's entries by item. No row is spread out unless it is half full."""
-
-    @cache
-    def column_of() -> dict[str, int]:
-        return {item: j for j, item in enumerate(items)}
-
+def _table(bidders: list[dict[int, Entry]], m: int, denominator: int) -> ValueTable:
+    """The table of each bidder's entries by column. Nothing is made for a pair without a bid."""
     rows = []
     for entries in bidders:
-        if len(entries) == len(items) and list(entries) == items:
-            rows.append(BidderRow(range(len(items)), list(entries.values())))
-        elif is_mostly_zero(len(entries), len(items)):
-            columns = sorted(map(column_of().__getitem__, entries))
-            rows.append(BidderRow(columns, [entries[items[j]] for j in columns]))
-        else:
-            rows.append(BidderRow(range(len(items)), list(map(entries.get, items, repeat(0)))))
-    return from_entries(len(items), rows, denominator)
+        columns = sorted(entries)
+        rows.append(BidderRow(columns, list(map(entries.__getitem__, columns))))
+    return from_entries(m, rows, denominator)
 
 
 def _rows_of(names: list[str], column: list[str], numbers: list[int]) -> Callable[[int], list[int]]:
