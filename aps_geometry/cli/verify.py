@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import product
 
 from aps_geometry.cli import common
+from aps_geometry.cli.inputs import announced
 from aps_geometry.cli.progress import ProgressLine
 from aps_geometry.model import require_rules
 from aps_geometry.text import counted, printable
@@ -48,7 +49,8 @@ def run(args: argparse.Namespace) -> int:
 
     certificate = load(args.file)
     document = certificate.document
-    if args.game is not None and (difference := _difference(certificate.game.values, args.game)):
+    difference = None if args.game is None else _difference(certificate.game.values, args)
+    if difference:
         verdict = Verification(False, difference, 0, certificate)
     else:
         with ProgressLine() as line:
@@ -74,11 +76,12 @@ def run(args: argparse.Namespace) -> int:
     return common.ANSWERED if verdict else _DOES_NOT_HOLD
 
 
-def _difference(values: Sequence[Sequence[Fraction]], path: str) -> str | None:
+def _difference(values: Sequence[Sequence[Fraction]], args: argparse.Namespace) -> str | None:
     """How the certificate's values differ from those of the game in a file, if they do."""
-    from aps_geometry.io import read_game
+    from aps_geometry.io import read_game_with_notes
 
-    game = read_game(path)
+    path = args.game
+    game = announced(read_game_with_notes(path), args).game
     require_rules(game, "a certificate", instead="aps check, which verifies a saved result")
     if (game.n, game.m) != (len(values), len(values[0])):
         return f"{path} has {counted(game.n, 'bidder')} and {counted(game.m, 'item')}"

@@ -1,4 +1,5 @@
 from .arrangements.reading import read_arrangement as read_arrangement
+from .arrangements.writing import write_arrangement as write_arrangement
 from .certificates import read_certificate as read_certificate
 from .certificates import write_certificate as write_certificate
 from .games import read_game as read_game

@@ -82,7 +82,8 @@ GAME = Format("aps-game", newest=2)
 """Version 2 may have budgets, types, or bids in place of a full table: see ``saved_games.py``."""
 RESULT = Format("aps-result", newest=2, migrations={1: _with_all_counts})
 """Version 2 holds a game of version 2, or market equilibria."""
-ARRANGEMENT = Format("aps-arrangement")
+ARRANGEMENT = Format("aps-arrangement", newest=2)
+"""Version 2 may have irrational numbers."""
 FACES = Format("aps-faces", newest=2)
 """Version 2 may have irrational coordinates, as expressions such as ``sqrt(2)``."""
 CELL = Format("aps-cell", newest=2)

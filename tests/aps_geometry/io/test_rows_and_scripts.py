@@ -7,8 +7,8 @@ import pytest
 
 from aps_geometry import InputError
 from aps_geometry.cli import main
-from aps_geometry.io import read_arrangement
-from arrangement import Arrangement
+from aps_geometry.io import read_arrangement, write_arrangement
+from arrangement import Arrangement, families
 
 pytestmark = pytest.mark.filterwarnings("ignore::aps_geometry.io.ReadingWarning")
 
@@ -212,6 +212,17 @@ def test_refusals(text, message):
 )
 def test_irrational_coefficients(text):
     assert read(text) == GOLDEN
+
+
+@pytest.mark.parametrize(
+    ("arrangement", "version"),
+    [(LINES, 1), (Arrangement([], [], 3), 1), (GOLDEN, 2), (families.coxeter_i(7), 2)],
+)
+def test_a_saved_arrangement_reads_back(arrangement, version, tmp_path):
+    path = tmp_path / "saved.json"
+    write_arrangement(arrangement, path)
+    assert json.loads(path.read_text())["version"] == version
+    assert read_arrangement(path) == arrangement
 
 
 @pytest.mark.parametrize(
