@@ -76,20 +76,18 @@ class DualCap(NamedTuple):
 
     def bound(self, x: Sequence[Dual]) -> Dual:
         """The right-hand side at x."""
-        return _OneTermRow(self.constant, self.largest_term(x)).bound(x)
+        term = self.largest_term(x)
+        if term is None:
+            return self.constant
+        other, gain = term
+        return self.constant.plus(gain, x[other])
 
 
 class _OneTermRow(NamedTuple):
-    """A row with one term at most."""
+    """The equation x[i] = constant + gain * x[k]. Without a term, x[i] is the constant."""
 
     constant: Dual
     term: Term | None
-
-    def bound(self, x: Sequence[Dual] | dict[int, Dual]) -> Dual:
-        if self.term is None:
-            return self.constant
-        other, gain = self.term
-        return self.constant.plus(gain, x[other])
 
 
 class _Question(NamedTuple):
@@ -200,9 +198,8 @@ def least_fixed_point(rows: Sequence[DualCap]) -> list[Dual]:
     while True:
         has_risen = False
         for unknown, row in enumerate(rows):
-            link = _OneTermRow(row.constant, row.largest_term(x))
-            if link.bound(x) > x[unknown]:
-                links[unknown] = link
+            if row.bound(x) > x[unknown]:
+                links[unknown] = _OneTermRow(row.constant, row.largest_term(x))
                 has_risen = True
         if not has_risen:
             return x
@@ -226,7 +223,10 @@ def _solve_links(links: Sequence[_OneTermRow]) -> list[Dual]:
             cycle = chain[chain.index(unknown) :]
             known[unknown] = _solve_cycle([links[member] for member in cycle])
         for member in reversed(chain):
-            known[member] = links[member].bound(known)
+            constant, term = links[member]
+            if term is not None:
+                other, gain = term
+                known[member] = constant.plus(gain, known[other])
     return [known[unknown] for unknown in range(len(links))]
 
 

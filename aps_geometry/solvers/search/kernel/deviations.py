@@ -21,7 +21,7 @@ from arrangement.compiler.jit import compiled, inlined, internal
 
 __all__ = ["BundlePool", "learn_bundles", "pooled_payoff", "sort_window"]
 
-_BUCKET_SIZE = 3
+_BUCKET_SIZE = 2
 _SHORT = 12  # So few thresholds are sorted at once.
 
 
@@ -42,6 +42,8 @@ class BundlePool(NamedTuple):
 
     # Scratch space, also for others who sort bids by ``threshold``.
     window: Indices
+    highest_bid: Floats  # [j]
+    second_bid: Floats  # [j]
     hardest: Floats  # [k]
     list_end: Integers  # [k]
     bucket_value: Floats
@@ -67,10 +69,16 @@ def pooled_payoff(pool: BundlePool, bidder: int, alpha: Floats) -> float:
 @compiled
 def learn_bundles(tables: Tables, pool: BundlePool, alpha: Floats) -> bool:
     """Pool each bidder's best deviation from alpha, if it beats ``pool.best``. True if any does."""
-    _find_thresholds(tables, pool, alpha)
+    is_subgame = tables.list_start.size > 0
+    if not is_subgame:
+        _rank_bids(tables, pool, alpha)
     has_learned = False
     for bidder in range(len(alpha)):
-        _respond(tables, pool, alpha, bidder)
+        # The best response takes a prefix of her items in the order of thresholds (Lemma 2.1).
+        if is_subgame:
+            _sweep_lists(tables, pool, alpha, bidder)
+        else:
+            _scan_row(tables, pool, alpha[bidder], bidder)
         rounding = 4 * tables.sum_error * tables.total[bidder]
         if pool.payoff[bidder] > pool.best[bidder] + rounding:
             _pool_response(tables, pool, alpha, bidder)
@@ -79,46 +87,40 @@ def learn_bundles(tables: Tables, pool: BundlePool, alpha: Floats) -> bool:
 
 
 @inlined
-def _find_thresholds(tables: Tables, pool: BundlePool, alpha: Floats) -> None:
-    """The highest bid on an item has to match the second, and every other has to match it."""
+def _rank_bids(tables: Tables, pool: BundlePool, alpha: Floats) -> None:
+    """The top two bids on each item."""
     for item in range(len(tables.first_bid) - 1):
-        first = tables.first_bid[item]
-        end = tables.first_bid[item + 1]
         highest = 0.0
         second = 0.0
-        for bid in range(first, end):
+        for bid in range(tables.first_bid[item], tables.first_bid[item + 1]):
             amount = alpha[tables.bidder[bid]] * tables.value[bid]
             second = max(second, min(highest, amount))
             highest = max(highest, amount)
-        for bid in range(first, end):
-            amount = alpha[tables.bidder[bid]] * tables.value[bid]
-            rival_bid = second if amount == highest else highest
-            pool.threshold[bid] = rival_bid * tables.inverse[bid]
+        pool.highest_bid[item] = highest
+        pool.second_bid[item] = second
 
 
 @inlined
-def _respond(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int) -> None:
-    """Set her ``payoff`` and ``response``: the best prefix of her thresholds (Lemma 2.1)."""
-    size = 0
-    for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
-        bid = tables.row_bids[place]
-        pool.window[size] = bid
-        size += 1 if pool.threshold[bid] < 1 else 0
-    if tables.list_start.size:
-        _sweep_lists(tables, pool, alpha, bidder, size)
-    else:
-        _scan_window(tables, pool, bidder, size)
-
-
-@inlined
-def _scan_window(tables: Tables, pool: BundlePool, bidder: int, size: int) -> None:
-    """The best prefix of the bids in the window.
+def _scan_row(tables: Tables, pool: BundlePool, multiplier: float, bidder: int) -> None:
+    """Set her thresholds, and her ``payoff`` and ``response``, in a whole game.
 
     Many thresholds are first dealt into buckets of equal width. Whole buckets give payoffs that
     she can get, and only the buckets that might hold a better one are sorted.
     """
     threshold = pool.threshold
     window = pool.window
+    size = 0  # The window holds her bids with thresholds below 1.
+    for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
+        bid = tables.row_bids[place]
+        highest = pool.highest_bid[tables.item[bid]]
+        second = pool.second_bid[tables.item[bid]]
+        rival_bid = second if multiplier * tables.value[bid] == highest else highest
+        needed = rival_bid * tables.inverse[bid]
+        threshold[bid] = needed
+        # Writing first and counting afterwards leaves the processor no branch to mispredict.
+        window[np.uint32(size)] = bid
+        size += 1 if needed < 1 else 0
+
     payoff = 0.0
     response = 0.0
     buckets = 0  # Then every threshold has the index 0, and all that follows is the plain scan.
@@ -139,7 +141,7 @@ def _scan_window(tables: Tables, pool: BundlePool, bidder: int, size: int) -> No
         promising = 0
         for place in range(size):
             bid = window[place]
-            window[promising] = bid
+            window[np.uint32(promising)] = bid
             promising += 1 if pool.bucket_low[np.uint32(threshold[bid] * buckets)] > payoff else 0
         size = promising
 
@@ -177,13 +179,19 @@ def _fill_buckets(tables: Tables, pool: BundlePool, size: int, buckets: int) -> 
 
 
 @inlined
-def _sweep_lists(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int, size: int) -> None:
-    """The best prefix of her lists and the window together, if it pays more than ``pool.best``.
+def _sweep_lists(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int) -> None:
+    """The same in a subgame, from her row and her lists, if it pays more than ``pool.best``.
 
     The sweep goes down from the multiplier 1. Where she wins the value V, no lower multiplier wins
     more. So one that pays more than P must be below 1 - P / V, and all in between is skipped.
     """
     n = len(alpha)
+    size = 0
+    for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
+        bid = tables.row_bids[place]
+        pool.threshold[bid] = _highest_other(tables, alpha, bid) * tables.inverse[bid]
+        pool.window[size] = bid
+        size += 1
     sort_window(pool.window, pool.threshold, size)
     window_value = pool.bucket_value  # Of the first so many bids.
     window_value[0] = 0.0
@@ -218,6 +226,17 @@ def _sweep_lists(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int, s
 
 
 @inlined
+def _highest_other(tables: Tables, alpha: Floats, bid: int) -> float:
+    """The highest of the other bids on one item."""
+    item = tables.item[bid]
+    highest = 0.0
+    for other in range(tables.first_bid[item], tables.first_bid[item + 1]):
+        amount = alpha[tables.bidder[other]] * tables.value[other]
+        highest = max(highest, 0.0 if other == bid else amount)
+    return highest
+
+
+@inlined
 def _prefix_end(ratios: Floats, start: int, end: int, rival_alpha: float, limit: float) -> int:
     """Shorten a prefix list to the entries whose thresholds are at most ``limit``."""
     stride = 256
@@ -247,7 +266,7 @@ def _pool_response(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int)
     size = 0
     for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
         bid = tables.row_bids[place]
-        pool.window[size] = bid
+        pool.window[np.uint32(size)] = bid
         size += 1 if pool.threshold[bid] <= response else 0
     for place in range(size):
         bid = pool.window[place]
@@ -255,8 +274,8 @@ def _pool_response(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int)
         inverse = tables.inverse[bid]
         item = tables.item[bid]
         for other in range(tables.first_bid[item], tables.first_bid[item + 1]):
-            if tables.value[other] * inverse > pool.hardest[tables.bidder[other]]:
-                pool.hardest[tables.bidder[other]] = tables.value[other] * inverse
+            opponent = tables.bidder[other]
+            pool.hardest[opponent] = max(pool.hardest[opponent], tables.value[other] * inverse)
 
     slot = pool.oldest[bidder]
     pool.oldest[bidder] = (slot + 1) % pool.bundle_value.shape[1]

@@ -30,7 +30,6 @@ def raise_lower_bounds(
         need = pool.best[bidder] * DOWN - epsilon  # Her utility must be at least this.
         levels = _list_levels(tables, state, pool, depth, bidder, need)
         if levels == 0:
-            state.failures[bidder] += 1
             return REFUTED
         if pool.bucket_low[0] > lower[bidder] + tolerance:
             raised += 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from aps_geometry.solvers.search.kernel.deviations import BundlePool, learn_bundles, pooled_payoff
-from aps_geometry.solvers.search.kernel.prices import REFUTED, raise_lower_bounds
+from aps_geometry.solvers.search.kernel.prices import MAX_LEVELS, REFUTED, raise_lower_bounds
 from aps_geometry.solvers.search.kernel.state import (
     EFFORT,
     State,
@@ -19,6 +19,7 @@ from arrangement.compiler.jit import compiled, inlined, internal
 __all__ = ["propagate"]
 
 _LEAST_EFFORT = 1_000_000
+_SMALL_FALL = 0.02
 _CLOSE = 1 + 1e-9  # Only ratios within this factor are worth comparing by their ranks.
 
 
@@ -53,17 +54,16 @@ def propagate(
             return False
 
         # New best responses cost the most, so they wait until the other rules have settled down.
-        if tables.uses_prices and raised + struck > 0 and state.tuning[5] == 0:
+        if tables.uses_prices and raised + struck > 0:
             has_learned = False
-        elif height > 0 and (10 * struck <= state.open_count[depth] or tables.uses_prices):
-            fall = 1 - _sum(state.upper[depth]) / height
-            is_quiet = not tables.uses_prices or raised + struck == 0
-            enough = max(state.tuning[0] * tolerance, state.tuning[1] * state.open_count[depth])
-            if is_quiet and has_learned and fall < min(enough, 0.02):
+        elif height > 0 and 10 * struck <= state.open_count[depth]:
+            # At an inner node, branching does more than a second look at nearly the same profile.
+            small_fall = _SMALL_FALL if state.open_count[depth] else 100 * tolerance
+            if has_learned and _sum(state.upper[depth]) > height * (1 - small_fall):
                 return True
-            state.counters[EFFORT] += 8 * bids + len(tables.list_ratio) // 4
+            state.counters[EFFORT] += 8 * len(tables.row_bids) + len(tables.list_ratio) // 4
             has_learned = learn_bundles(tables, pool, state.upper[depth])
-            if is_quiet and not has_learned:
+            if not has_learned:
                 return True
         if state.counters[EFFORT] >= limit:
             return True
@@ -72,7 +72,7 @@ def propagate(
         if not _lower_upper_bounds(state, pool, depth, epsilon, tolerance, limit):
             return False
         raised = 0
-        if tables.uses_prices or state.open_count[depth] <= state.tuning[6]:
+        if tables.uses_prices or state.open_count[depth] <= MAX_LEVELS:
             raised = raise_lower_bounds(tables, state, pool, depth, epsilon, tolerance)
             if raised == REFUTED:
                 return False
@@ -105,7 +105,6 @@ def _lower_upper_bounds(
                 continue
             bound = max((1 - need / state.winnable[bidder] * DOWN) * UP, TINY)
             if need > state.winnable[bidder] or bound < state.lower[depth, bidder]:
-                state.failures[bidder] += 1
                 return False
             if bound < upper[bidder]:
                 if bound < upper[bidder] * (1 - tolerance):
@@ -146,10 +145,10 @@ def _filter_candidates(tables: Tables, state: State, depth: int, epsilon: float)
                 strike(state, depth, bid)
             else:
                 count += 1
-                survivor = np.int64(bid)  # type: ignore[assignment]
+                survivor = int(np.int64(bid))
                 highest_price = max(highest_price, upper[tables.bidder[bid]] * tables.value[bid])
         if count == 0:
-            state.item_failures[item] += state.tuning[4]
+            state.failures[item] += 1
             return REFUTED
 
         for bid in range(first, end):
@@ -190,11 +189,11 @@ def _apply_ratios(state: State, depth: int) -> bool:
             if lower[b] * DOWN > lowest * ratio[a, b]:
                 lowest = lower[b] / ratio[a, b] * DOWN
                 lower[a] = lowest
+    is_consistent = True
     for a in range(n):
         if upper[a] < lower[a]:
-            state.failures[a] += 1
-            return False
-    return True
+            is_consistent = False
+    return is_consistent
 
 
 @inlined

@@ -72,9 +72,7 @@ class State(NamedTuple):
     nogood_start: Indices  # Each nogood is nogood_bids[start : next start].
     nogood_bids: Indices
 
-    failures: Floats  # [i]: how often a node was refuted on her account. It guides the branching.
-    item_failures: Floats
-    tuning: Floats
+    failures: Floats  # [j]: how often a node was refuted over this item. It guides the branching.
     scratch: Floats  # [i]
     counters: Integers
 
@@ -115,7 +113,7 @@ def descend(tables: Tables, state: State, parent: int, decisions: Integers) -> b
 @inlined
 def is_open(state: State, depth: int, item: int) -> bool:
     """Whether the item's winner is yet to be decided."""
-    return state.place[item] < state.open_count[depth]  # type: ignore[no-any-return]
+    return bool(state.place[item] < state.open_count[depth])
 
 
 @inlined
@@ -175,7 +173,7 @@ def rank_of(tables: Tables, item: int, bid: int, other: int) -> int:
     first = np.int64(tables.first_bid[item])
     count = np.int64(tables.first_bid[item + 1]) - first
     offset = (np.int64(bid) - first) * count + np.int64(other) - first
-    return tables.rank[tables.first_rank[item] + offset]  # type: ignore[no-any-return]
+    return int(tables.rank[tables.first_rank[item] + offset])
 
 
 @inlined

@@ -54,3 +54,4 @@ class Tables(NamedTuple):
 
     sum_error: float  # The relative error of a sum of values.
     uses_prices: bool  # Whether fact 4 pays. With many items per bidder, one hardly matters to her.
+    uses_failures: bool  # Whether the branching should favour the items over which nodes failed.

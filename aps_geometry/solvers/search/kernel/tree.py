@@ -25,7 +25,7 @@ SPARE_DEPTHS = 3
 
 UNBRANCHED = -1
 
-_SAMPLE = 96  # So many open items tell their median well enough.
+_SAMPLE = 64  # So many open items tell their median well enough.
 
 
 class Walk(NamedTuple):
@@ -75,7 +75,7 @@ def advance(
                 depth += 1
                 walk.branch_count[depth] = UNBRANCHED
             else:
-                state.item_failures[tables.item[decision[0]]] += 1
+                state.failures[tables.item[decision[0]]] += 1
 
 
 @inlined
@@ -103,7 +103,9 @@ def _branch(tables: Tables, state: State, pool: BundlePool, walk: Walk, depth: i
 def _decisive_item(tables: Tables, state: State, pool: BundlePool, depth: int) -> int:
     """The item that matters most to its candidates, favouring those who cannot spare much.
 
-    Losing it takes a large share of what they can win, so the branches fail early.
+    Losing it takes a large share of what they can win, so the branches fail early. Items over which
+    many nodes have failed count for more, which keeps the search on the part of a sparse game that
+    stands in the way.
     """
     chosen = state.order[0]
     top_score = -np.inf
@@ -112,21 +114,15 @@ def _decisive_item(tables: Tables, state: State, pool: BundlePool, depth: int) -
         count = 0
         share = 0.0
         pressure = 0.0
-        failures = 0.0
         for bid in range(tables.first_bid[item], tables.first_bid[item + 1]):
             if state.is_candidate[bid]:
                 bidder = tables.bidder[bid]
                 count += 1
                 share += tables.value[bid] / state.winnable[bidder]
                 pressure += pool.best[bidder] / state.winnable[bidder] + 1e-3
-                failures += state.failures[bidder]
         score = share * pressure / (count * count)
-        if state.tuning[2] > 0:
-            score *= (1 + failures / count) ** state.tuning[2]
-        if state.tuning[3] > 0:
-            score *= (1 + state.item_failures[item]) ** state.tuning[3]
-        if state.tuning[7] != 0:
-            score /= count ** state.tuning[7]
+        if tables.uses_failures:
+            score *= 1 + state.failures[item]
         if score > top_score:
             chosen = item
             top_score = score
@@ -179,5 +175,5 @@ def _candidate_of(tables: Tables, state: State, item: int, bidder: int) -> int:
     found = -1
     for bid in range(tables.first_bid[item], tables.first_bid[item + 1]):
         if tables.bidder[bid] == bidder and state.is_candidate[bid]:
-            found = np.int64(bid)  # type: ignore[assignment]
+            found = int(np.int64(bid))
     return found

@@ -26,7 +26,8 @@ class BidList(NamedTuple):
     def shapes(self) -> Integers:
         """The entries in lowest terms for each item, so that proportional items look the same."""
         divisors = np.gcd.reduceat(self.entry, self.first[:-1])
-        return self.entry // np.repeat(divisors, self.counts)
+        shapes: Integers = self.entry // np.repeat(divisors, self.counts)
+        return shapes
 
 
 def list_bids(table: ValueTable) -> BidList:
@@ -50,7 +51,8 @@ def ranges(starts: Integers, counts: Integers) -> Integers:
     """
     lengths = counts.astype(np.int64)
     offsets = starts - (np.cumsum(lengths) - lengths)
-    return np.repeat(offsets, lengths) + np.arange(lengths.sum())
+    places: Integers = np.repeat(offsets, lengths) + np.arange(lengths.sum())
+    return places
 
 
 def summable(entries: Integers) -> Integers:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from aps_geometry.model.arrays import Integers
 from aps_geometry.model.exact import Exact, exact
 from aps_geometry.solvers.search.component import Column
-from aps_geometry.solvers.search.kernel.tables import DOWN, Flags, Floats, Integers
+from aps_geometry.solvers.search.kernel.tables import DOWN, Flags, Floats
 from aps_geometry.solvers.search.relaxation import Relaxation, ValuedBundle
 from aps_geometry.solvers.search.tuned.bids import ranges, summable
 from aps_geometry.solvers.search.tuned.cursor import new_pool, respond_to

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import inf
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from aps_geometry.solvers.search.kernel import tree
 from aps_geometry.solvers.search.kernel.deviations import BundlePool, learn_bundles
@@ -21,8 +22,6 @@ FINE = 1e-11
 """The tolerance at which the bounds of a node have all but converged."""
 _COARSE = 2e-4
 _SHARE_OF_EPSILON = 0.05
-TUNING = [100, 0, 0, 0, 0, 0, 64, 0]
-OPEN = 0.1
 
 _SLOTS = 4
 _STACK_BYTES = 2**26
@@ -159,6 +158,12 @@ class Cursor:
             alpha = np.minimum(alpha, caps)
         return alpha
 
+    def take_counts(self) -> tuple[int, int]:
+        """The effort and the nodes so far. Both then start again from 0."""
+        counts = (self.effort, self.nodes)
+        self.state.counters[[EFFORT, NODES]] = 0
+        return counts
+
     def _stand_at(self, depth: int) -> None:
         self.walk.depth[0] = depth
         self.walk.branch_count[depth] = tree.UNBRANCHED
@@ -167,7 +172,9 @@ class Cursor:
         """A move of a multiplier is worth following while it shifts a payoff by part of epsilon."""
         if epsilon < TINY:
             return _COARSE
-        return min(_COARSE, max(FINE, _SHARE_OF_EPSILON * epsilon / self._largest_total))
+        # The rules about prices cost far more per step, so they are followed less far.
+        share = 1.0 if self.tables.uses_prices else _SHARE_OF_EPSILON
+        return min(_COARSE, max(FINE, share * epsilon / self._largest_total))
 
 
 def respond_to(tables: Tables, pool: BundlePool, alpha: Floats) -> None:
@@ -191,6 +198,7 @@ def regret_bound(whole: Tables, pool: BundlePool, alpha: Floats) -> float:
 def new_pool(tables: Tables) -> BundlePool:
     """An empty pool of bundles."""
     n = len(tables.total)
+    m = len(tables.first_bid) - 1
     longest_row = int(np.diff(tables.row_start).max())
     buckets = max(longest_row, MAX_LEVELS) + 1
     return BundlePool(
@@ -204,6 +212,8 @@ def new_pool(tables: Tables) -> BundlePool:
         response=np.zeros(n),
         threshold=np.zeros(len(tables.value)),
         window=np.zeros(len(tables.value), np.uint32),
+        highest_bid=np.zeros(m),
+        second_bid=np.zeros(m),
         hardest=np.zeros(n),
         list_end=np.zeros(n, np.int64),
         bucket_value=np.zeros(buckets),
@@ -223,7 +233,7 @@ def _new_state(game: Subgame, nogoods: Sequence[Path]) -> State:
     fitting = _STACK_BYTES // (12 * n * n + 4 * m)
     depths = max(shallowest, min(open_count + shallowest, _MAX_DEPTH, fitting))
 
-    def stacked(at_root: np.ndarray | int) -> np.ndarray:  # type: ignore[type-arg]
+    def stacked(at_root: ArrayLike) -> np.ndarray:
         first = np.asarray(at_root)
         stack = np.zeros((depths, *first.shape), first.dtype)
         stack[0] = first
@@ -255,9 +265,7 @@ def _new_state(game: Subgame, nogoods: Sequence[Path]) -> State:
         price_if_lost=np.zeros(m),
         nogood_start=nogood_start,
         nogood_bids=nogood_bids,
-        failures=np.zeros(n),
-        item_failures=np.zeros(m),
-        tuning=np.array([TUNING[0], OPEN / (game.tables.sum_error * 2.0**50), *TUNING[2:]], float),
+        failures=np.zeros(m),
         scratch=np.zeros(n),
         counters=np.zeros(3, np.int64),
     )

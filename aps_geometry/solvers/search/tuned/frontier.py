@@ -18,11 +18,11 @@ import numpy as np
 from aps_geometry.model.exact import ONE, Exact, exact, fraction
 from aps_geometry.solvers.search.goal import STAGE, Goal
 from aps_geometry.solvers.search.kernel import tree
-from aps_geometry.solvers.search.kernel.tables import Flags
+from aps_geometry.solvers.search.kernel.tables import Flags, Floats
 from aps_geometry.solvers.search.relaxation import Relaxation, SettledLeaf
 from aps_geometry.solvers.search.tuned import subtrees
 from aps_geometry.solvers.search.tuned.bundles import ArrayBundles
-from aps_geometry.solvers.search.tuned.cursor import Cursor
+from aps_geometry.solvers.search.tuned.cursor import FINE, Cursor
 from aps_geometry.solvers.search.tuned.estimate import Estimator
 from aps_geometry.solvers.search.tuned.near_ties import Scale, searched_tables
 from aps_geometry.solvers.search.tuned.nogoods import minimal_part
@@ -37,11 +37,12 @@ _MAX_TASKS = 64
 _NODES_PER_TASK = 32
 _FIRST_EFFORT = 2_000_000
 _MAX_EFFORT = 100_000_000  # About a tenth of a second.
-_FAILURES_BEFORE_NOGOODS = 4
-_DECAY = 0.7
+_FAILURES_BEFORE_NOGOODS = 3
+_DECAY = 0.7  # Each round, old failures count for so much less.
+_RESTART_BELOW = exact(Fraction(9, 10))
 
 # A *probe* searches the whole tree again, at a share of the best regret so far.
-_FAILURES_BEFORE_CLOSE_PROBE = 6
+_FAILURES_BEFORE_CLOSE_PROBE = 3
 _CLOSE_PROBE = 1 - exact(Fraction(1, 10**5))
 _LOW_PROBE = exact(Fraction(1, 4))
 _LOW_PROBE_ROUNDS = (3, 12, 48)
@@ -53,7 +54,7 @@ class _Prepared(NamedTuple):
     whole: Subgame
     scale: Scale
     bundles: ArrayBundles
-    failures: list
+    failures: Floats  # For the branching. All searches of the component add to it.
 
 
 _prepared: WeakKeyDictionary[Goal, _Prepared] = WeakKeyDictionary()  # A goal may be searched twice.
@@ -75,7 +76,7 @@ def _prepare(goal: Goal) -> _Prepared:
     if goal.component.m >= subtrees.MANY_ITEMS and not scale.is_magnified:
         profile, regret = subtrees.good_start(tables, goal.run)
         goal.record(scale.profile(profile), scale.epsilon(regret))
-    failures = [np.zeros(goal.component.n), np.zeros(goal.component.m if tables.uses_prices else 0)]
+    failures = np.zeros(goal.component.m if tables.uses_failures else 0)
     return _Prepared(whole_game(tables), scale, ArrayBundles(game, goal.run), failures)
 
 
@@ -106,6 +107,7 @@ class _Frontier:
         self._heap_bounds_all = True  # Until a leaf is let go without lowering epsilon to it.
         self._estimator = Estimator(prepared.whole, goal.run)
         self._nodes = 0
+        self._started_at = goal.epsilon
         self._push(PendingNode(0.0, ()))
 
     def leaves(self, executor: Executor, rounds: float = inf) -> Iterator[SettledLeaf]:
@@ -113,6 +115,9 @@ class _Frontier:
         for age in count():
             if not self._heap or age >= rounds:
                 return
+            has_fallen = self._goal.epsilon < _RESTART_BELOW * self._started_at
+            if has_fallen and self._tables.uses_failures:
+                self._restart()
             best = self._heap[0].node
             if self._heap_bounds_all:
                 self._goal.prove(min(self._scale.epsilon(best.bound), self._epsilon()))
@@ -121,15 +126,23 @@ class _Frontier:
             else:
                 doubtful = self._round(executor, age)
             for node in doubtful:
+                if self._may_probe and self._failed_leaves >= _FAILURES_BEFORE_CLOSE_PROBE:
+                    self._may_probe = False
+                    yield from self._probe(executor, _CLOSE_PROBE)
                 leaf = self._settle(node)
                 if leaf is not None:
                     yield leaf
-
-            if self._may_probe and self._failed_leaves >= _FAILURES_BEFORE_CLOSE_PROBE:
-                self._may_probe = False
-                yield from self._probe(executor, _CLOSE_PROBE)
-            elif self._may_probe and age in _LOW_PROBE_ROUNDS and self._wants_low_probe():
+            if self._may_probe and age in _LOW_PROBE_ROUNDS and self._wants_low_probe():
                 yield from self._probe(executor, _LOW_PROBE, rounds=3 * age)
+
+    def _restart(self) -> None:
+        """Begin again at the root, whose decisions were chosen for a much higher epsilon."""
+        self._started_at = self._goal.epsilon
+        subtree_bounds = [entry.bound for entry in self._heap if entry.is_subtree]
+        if subtree_bounds:
+            self._heap = sorted(entry for entry in self._heap if not entry.is_subtree)
+            self._push(PendingNode(min(subtree_bounds), ()))
+            self._nodes = 0
 
     def _wants_low_probe(self) -> bool:
         is_known = 2 * self._goal.run.lower_bound >= fraction(_LOW_PROBE * self._goal.epsilon)
@@ -160,7 +173,7 @@ class _Frontier:
             for first in range(min(width, len(nodes)))
         ]
         doubtful = []
-        self._prepared.failures[:] = [x * _DECAY for x in self._prepared.failures]
+        self._prepared.failures[:] *= _DECAY
         try:
             for future in futures:
                 report = run.wait(future, STAGE, run.nodes)
@@ -186,8 +199,7 @@ class _Frontier:
             minimizing=self._goal.minimizing,
             tries_profiles=not self._scale.is_magnified,
             nogoods=tuple(self._nogoods),
-            failures=self._prepared.failures[0],
-            item_failures=self._prepared.failures[1],
+            failures=self._prepared.failures.copy(),
             effort=min(max(_FIRST_EFFORT * (1 + age), few_nodes), _MAX_EFFORT),
         )
 
@@ -214,8 +226,7 @@ class _Frontier:
             self._goal.record(profile, self._scale.epsilon(report.regret))
         for node in report.pending:
             self._push(node)
-        self._prepared.failures[0] += report.failures
-        self._prepared.failures[1] += report.item_failures
+        self._prepared.failures[:] += report.failures
         self._goal.count_nodes(report.nodes)
 
     def _settle(self, node: PendingNode) -> SettledLeaf | None:
@@ -237,12 +248,24 @@ class _Frontier:
         goal.rejected_at = goal.epsilon
         self._failed_leaves += 1
         if self._failed_leaves > _FAILURES_BEFORE_NOGOODS:
-            self._nogoods.append(minimal_part(node.path, self._is_refuted))
+            self._nogoods.append(self._nogood(node.path))
         return None
 
-    def _is_refuted(self, path: Path) -> bool:
-        """Whether the kernel, or else exact arithmetic, refutes the node of these decisions."""
+    def _nogood(self, path: Path) -> Path:
+        """A few of a failed leaf's decisions that fail by themselves.
+
+        What fails just below epsilon, which doubles tell quickly, mostly fails at epsilon too.
+        """
         cursor = Cursor(self._prepared.whole, self._nogoods, self._goal.run)
+        just_below = self._scale.level(self._epsilon() * _CLOSE_PROBE)
+        likely = minimal_part(path, lambda part: not cursor.propagate(0, part, just_below, FINE))
+        if len(likely) < len(path) and self._is_refuted(cursor, likely):
+            return likely
+        reordered = (*likely, *(bid for bid in path if bid not in likely))
+        return minimal_part(reordered, lambda part: self._is_refuted(cursor, part))
+
+    def _is_refuted(self, cursor: Cursor, path: Path) -> bool:
+        """Whether the kernel, or else exact arithmetic, refutes the node of these decisions."""
         if not cursor.enter(path, self._level()):
             return True
         region = self._region(cursor.state.is_candidate, cursor.state.upper[tree.TOP].tolist())

@@ -67,7 +67,7 @@ def searched_tables(game: Rounded, goal: Goal) -> tuple[Tables, Scale]:
 
     bids = game.bids
     entries = [exact(entry) for entry in bids.entry.tolist()]
-    shortfalls = []  # For each bid, the share by which it lies below the top value of its item.
+    shortfalls: list[Exact] = []  # For each bid, the share by which it is below its top value.
     gap = ZERO  # The largest shortfall of a second highest value.
     least_second = game.component.largest
     for start, end in zip(bids.first[:-1], bids.first[1:], strict=True):

@@ -16,7 +16,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from aps_geometry.solvers.search.kernel.tables import TINY, Flags, Floats, Integers, Ranks, Tables
+from aps_geometry.model.arrays import Integers
+from aps_geometry.solvers.search.kernel.tables import TINY, Flags, Floats, Ranks, Tables
 from aps_geometry.solvers.search.tuned.bids import ranges
 from aps_geometry.solvers.search.tuned.tabulation import row_starts
 
@@ -111,6 +112,7 @@ def shrink(parent: Subgame, path: Path, node: NodeBounds, epsilon: float) -> Sub
     n = len(old.total)
     contested = np.flatnonzero(node.is_candidate & node.is_open[old.item])
     stays_in_row = np.zeros(len(old.value), np.bool_)
+    rows = []
     lists = []
     for bidder, row in enumerate(np.split(old.row_bids, old.row_start[1:-1])):
         listed = _listed(old, bidder)
@@ -123,6 +125,9 @@ def shrink(parent: Subgame, path: Path, node: NodeBounds, epsilon: float) -> Sub
         is_near = at_worst.thresholds(node.upper) >= precise.low
         is_near &= at_upper.thresholds(node.upper) <= precise.high
         stays_in_row[row] = (is_unclear & is_near) | np.isinf(at_worst.ratio)
+        # In this order, the kernel's sorts of her row have little to do.
+        order = np.argsort(at_upper.thresholds(node.upper)[stays_in_row[row]])
+        rows.append(row[stays_in_row[row]][order])
         listed = listed.joined(at_worst.where(~stays_in_row[row]))
         for rival in range(n):
             entries = listed.where(listed.rival == rival)
@@ -132,17 +137,16 @@ def shrink(parent: Subgame, path: Path, node: NodeBounds, epsilon: float) -> Sub
     items = np.flatnonzero(node.is_open | np.logical_or.reduceat(stays_in_row, old.first_bid[:-1]))
     counts = np.diff(old.first_bid)[items].astype(np.int64)
     kept = ranges(old.first_bid[items], counts)
-    bidders = old.bidder[kept]
-    in_rows = np.flatnonzero(stays_in_row[kept])
+    in_rows = np.concatenate(rows)
     ratios, values = zip(*lists, strict=True)
     tables = old._replace(
         first_bid=np.concatenate([[0], np.cumsum(counts)]).astype(np.uint32),
-        bidder=bidders,
+        bidder=old.bidder[kept],
         item=np.repeat(np.arange(len(items), dtype=np.uint32), counts),
         value=old.value[kept],
         inverse=old.inverse[kept],
-        row_start=row_starts(bidders[in_rows], n),
-        row_bids=in_rows[np.argsort(bidders[in_rows], kind="stable")].astype(np.uint32),
+        row_start=row_starts(old.bidder[in_rows], n),
+        row_bids=np.searchsorted(kept, in_rows).astype(np.uint32),
         list_start=np.cumsum([0, *map(len, ratios)], dtype=np.int64),
         list_ratio=np.concatenate(ratios),
         list_value=np.concatenate(values),

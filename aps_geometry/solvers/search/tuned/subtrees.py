@@ -55,8 +55,7 @@ class RoundTask(NamedTuple):
     minimizing: bool
     tries_profiles: bool  # Whether the regret of a profile in the tables bounds its true regret.
     nogoods: tuple[Path, ...]
-    failures: Floats  # For each bidder, how often nodes were refuted on her account of late.
-    item_failures: Floats
+    failures: Floats  # For each item, how often nodes failed over it of late; or empty.
     effort: int
 
 
@@ -68,7 +67,6 @@ class Report:
     """
 
     failures: Floats
-    item_failures: Floats
     pending: list[PendingNode] = field(default_factory=list)
     doubtful: list[PendingNode] = field(default_factory=list)
     regret: float = inf
@@ -84,7 +82,7 @@ def explore(task: RoundTask, nodes: Sequence[PendingNode], watch: Watch) -> Repo
             exploration.report.pending.append(node)
         else:
             exploration.search(node)
-    return exploration.finish()
+    return exploration.report
 
 
 def good_start(whole: Tables, watch: Watch) -> tuple[tuple[float, ...], float]:
@@ -106,15 +104,13 @@ def good_start(whole: Tables, watch: Watch) -> tuple[tuple[float, ...], float]:
 def rehearse(component: Component) -> None:
     """Call every entry point of the kernel."""
     whole = whole_game(rounded(component).tables)
-    task = RoundTask(
-        whole, 1.0, True, True, (), np.zeros(component.n), np.zeros(component.m), 10**9
-    )
+    task = RoundTask(whole, 1.0, True, True, (), np.zeros(0), 10**9)
     explore(task, [PendingNode(0.0, ())], UNWATCHED)
 
 
 class _Exploration:
     def __init__(self, task: RoundTask, watch: Watch) -> None:
-        self.report = Report(np.zeros_like(task.failures), np.zeros_like(task.item_failures))
+        self.report = Report(np.zeros_like(task.failures))
         self._task = task
         self._watch = watch
         self._epsilon = task.epsilon
@@ -130,24 +126,18 @@ class _Exploration:
         game = root.game or self._task.whole
         # A subgame is known by its path, since another process would get copies of it.
         if self._cursor is None or self._cursor.game.path != game.path:
-            self.finish()
             self._cursor = Cursor(game, self._task.nogoods, self._watch)
-            if game.tables.uses_prices:
+            if self._task.failures.size:  # Then there are no subgames, and this cursor stays.
                 self._cursor.state.failures[:] = self._task.failures
-                self._cursor.state.item_failures[:] = self._task.item_failures
         self._walk(self._cursor, root)
-
-    def finish(self) -> Report:
-        if self._cursor is not None and self._cursor.tables.uses_prices:
-            self.report.failures += self._cursor.state.failures - self._task.failures
-            self.report.item_failures += self._cursor.state.item_failures - self._task.item_failures
-        return self.report
+        if self._task.failures.size:
+            self.report.failures = self._cursor.state.failures - self._task.failures
 
     def _collect(self, cursor: Cursor) -> None:
         """Move the cursor's counts to this task's."""
-        self._effort += cursor.effort
-        self.report.nodes += cursor.nodes
-        cursor.state.counters[:2] = 0
+        effort, nodes = cursor.take_counts()
+        self._effort += effort
+        self.report.nodes += nodes
 
     def _walk(self, cursor: Cursor, root: PendingNode) -> None:
         few = _next_subgame_at(cursor.game)

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from aps_geometry.model.arrays import Integers
 from aps_geometry.model.exact import Exact, exact
 from aps_geometry.solvers.search.component import Component
-from aps_geometry.solvers.search.kernel.tables import DOWN, UP, Floats, Integers, Ranks, Tables
+from aps_geometry.solvers.search.kernel.tables import DOWN, UP, Floats, Ranks, Tables
 from aps_geometry.solvers.search.tuned.bids import BidList, list_bids, ranges
 from arrangement.watch import UNWATCHED, Watch
 
@@ -65,6 +66,7 @@ def rounded(component: Component, watch: Watch = UNWATCHED) -> Rounded:
         margin=(1 + 1 / denominator) * DOWN,
         sum_error=(m + 64) * 2.0**-50,
         uses_prices=m <= n**2,
+        uses_failures=m <= n**2 and (m <= 2 * n or component.table.is_sparse),
     )
     unit = exact(top) / component.table.denominator
     return Rounded(component, bids, with_values(tables, value), unit)
@@ -75,7 +77,7 @@ def with_values(tables: Tables, value: Floats) -> Tables:
     by_value = tables.by_value
     if tables.uses_prices:
         by_value = np.lexsort((-value, tables.item)).astype(np.uint32)
-    total = np.bincount(tables.bidder, value, len(tables.total))
+    total = np.bincount(tables.bidder, value, len(tables.total)).astype(np.float64)
     return tables._replace(value=value, inverse=1 / value, by_value=by_value, total=total)
 
 
