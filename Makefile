@@ -1,6 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+QUICK := tests/aps_geometry/model tests/aps_geometry/cells tests/aps_geometry/solvers/test_methods.py \
+	tests/aps_geometry/io/test_tables.py tests/aps_geometry/cli/test_commands.py \
+	tests/arrangement/test_cases.py tests/arrangement/test_faces.py tests/interface/test_released.py
+
 # Homebrew keeps GMP where the compiler does not look.
 BREW := $(shell brew --prefix 2>/dev/null)
 ifneq ($(BREW),)
@@ -25,6 +29,9 @@ test: install  ## Lint, type-check, build the manual and test
 	$(MAKE) --no-print-directory -j3 .venv/dev.stamp kernel browser
 	$(MAKE) --no-print-directory -j3 lint docs pycddlib3
 	$(BIN)/pytest -q -rs -n auto --maxprocesses 4 --dist worksteal
+
+quick: .venv/dev.stamp kernel  ## The core tests, in under a minute once the kernels are compiled
+	$(BIN)/pytest -q -n auto --maxprocesses 4 $(QUICK)
 
 browser:
 	sh scripts/system_packages.sh browser

@@ -8,7 +8,12 @@ from aps_geometry import Game, __version__, explore
 from arrangement import Arrangement
 
 ROOT = Path(__file__).parent.parent
-_STAND_INS = {"index": "README.md", "site/search": "docs/search.md"}
+_STAND_INS = {
+    "index": "README.md",
+    "site/search": "docs/search.md",
+    "site/contributing": "CONTRIBUTING.md",
+    "site/changelog": "CHANGELOG.md",
+}
 
 project = html_title = "aps-geometry"
 release = __version__
@@ -47,12 +52,15 @@ def _adapt(app, name, source):
     if name in _STAND_INS:
         text = (ROOT / _STAND_INS[name]).read_text(encoding="utf-8")
         text = re.sub(r'(\]\(|src=")(?![a-z]+:|#)', r"\1../", text)
-        source[0] = text.replace("](../docs/", "](") + source[0]
+        to_docs = "](../" if name.startswith("site/") else "]("
+        source[0] = text.replace("](../docs/", to_docs) + source[0]
     for old, new in (
         ("](tutorial.ipynb)", "](path:tutorial.ipynb)"),
         ("](tutorial.md", "](tutorial.ipynb"),
         ("](search.md", "](site/search.md"),
         ("](../README.md", "](index.md"),
+        ("](../CONTRIBUTING.md", "](/site/contributing.md"),
+        ("](../CHANGELOG.md", "](/site/changelog.md"),
     ):
         source[0] = source[0].replace(old, new)
 

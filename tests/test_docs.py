@@ -12,7 +12,9 @@ import pytest
 from tests.docs_runner import run_doctest, run_page
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("examples/*.md"))]
+PAGES = [
+    page for place in ("*.md", "docs/*.md", "examples/*.md") for page in sorted(ROOT.glob(place))
+]
 MODULES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     for package in ("arrangement", "aps_geometry")
