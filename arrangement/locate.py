@@ -55,7 +55,8 @@ def walk_to(source: Subdivision, signs: Sequence[int], region: int | None = None
     face = len(source.dimensions) - 1 if region is None else region
     while True:
         # For each wall: is the point on the face's side of it (1), on it (0), or behind it (-1)?
-        sides = [(signs[abs(row)] * sign(row), facet) for facet, row in source.walls(face)]
+        walls = source.walls(face)
+        sides = [(signs[row] if row > 0 else -signs[-row], facet) for facet, row in walls]
         side, facet = min(sides, default=(1, face))
         if side > 0:
             return face

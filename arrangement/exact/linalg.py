@@ -171,7 +171,11 @@ def eliminate(row: Sequence[S], by: Sequence[S], column: int) -> list[S]:
 
 def affine_point(vector: Sequence[Scalar]) -> Vector:
     """The point that a vector with a positive first entry stands for."""
-    return tuple([quotient(x, vector[0]) for x in vector[1:]])
+    weight, *entries = vector
+    try:
+        return tuple([Fraction(x, weight) for x in entries])  # type: ignore[arg-type]
+    except TypeError:  # An entry is irrational.
+        return tuple([quotient(x, weight) for x in entries])
 
 
 def inner_vector(rays: Sequence[Homogeneous], width: int) -> Homogeneous:

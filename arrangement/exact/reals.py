@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING
 
 from arrangement.errors import InputError
 from arrangement.exact.algebraic import Algebraic, Number, Scalar, number_text, polynomial_in
-from arrangement.exact.expressions import evaluate
-from arrangement.exact.grammar import parse_expression
 from arrangement.exact.rationals import excerpt, nearest_double, to_fraction
 
 if TYPE_CHECKING:
@@ -70,6 +68,10 @@ def to_number(value: object, where: str = "number", floats: str = "decimal") -> 
     except InputError:
         if not isinstance(value, str) or not _EXPRESSION.search(value):
             raise
+    # Most programs never meet an expression, and start sooner without the grammar.
+    from arrangement.exact.expressions import evaluate
+    from arrangement.exact.grammar import parse_expression
+
     return evaluate(parse_expression(value, where), f"{where}, {excerpt(value)!r}")
 
 

@@ -1,14 +1,14 @@
 """Checked rows ``(normal, offset)``: what arrangements and polyhedra have in common."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 from itertools import chain
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, overload
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast, overload
 
 from arrangement.errors import InputError, TooLargeError
 from arrangement.exact.algebraic import Number
-from arrangement.exact.linalg import Homogeneous, Vector, primitive
+from arrangement.exact.linalg import Homogeneous, Vector, primitive, to_integers
 from arrangement.exact.reals import common_field, factor_text, in_field, number_text, to_number
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ class Rows:
         self._field: NumberField | None = common_field(chain(self.offsets, *self.normals))
         """One field for all entries, or None if they are rational."""
         self._rows: tuple[Homogeneous, ...] = tuple(
-            primitive(in_field(self._field, (-offset, *normal))) for normal, offset in self
+            map(self._homogeneous, self.normals, self.offsets)
         )
         """Each row as the primitive multiple of ``(-offset, *normal)``."""
         self._hyperplanes = tuple(row for row in self._rows if any(row[1:]))
@@ -100,6 +100,12 @@ class Rows:
         if len(self) > _ROWS_SHOWN:
             lines.append(f"      ... and {len(self) - _ROWS_SHOWN:,} more")
         return "\n".join([repr(self)[1:-1], *lines])
+
+    def _homogeneous(self, normal: Vector, offset: Number) -> Homogeneous:
+        row = (-offset, *normal)
+        if self._field is None:
+            return to_integers(cast("Sequence[Fraction]", row))
+        return primitive(in_field(self._field, row))
 
     def _key(self) -> tuple[object, ...]:
         return type(self), self.dimension, self.normals, self.offsets

@@ -4,6 +4,7 @@ import random
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from arrangement import Arrangement, InputError, Polyhedron, families
@@ -82,3 +83,14 @@ def test_rows_by_index_and_as_text():
     *_, last, rest = str(Arrangement([[1] * 99] * 50)).splitlines()
     assert last.endswith("x10 + ... + x99 = 0")
     assert rest.strip() == "... and 30 more"
+
+
+def test_offsets_may_be_a_column():
+    normals, expected = [[1, 0], [0, 1]], Arrangement([[1, 0], [0, 1]], [0.5, 2])
+    for column in (np.array([[0.5], [2]]), [[0.5], [2]], pd.DataFrame({"bias": [0.5, 2]})):
+        assert Arrangement(normals, column) == expected
+    assert Polyhedron(normals, np.array([[0.5], [2]])).offsets == expected.offsets
+    with pytest.raises(InputError, match="offsets, entry 0"):
+        Arrangement(normals, np.ones((2, 2)))
+    with pytest.raises(InputError, match="2 normals but 1 offsets"):
+        Arrangement(normals, [[1]])

@@ -117,11 +117,14 @@ class BoxChart:
         grid = 1 << max(1, int(1 / margin).bit_length())
         vector: list[Scalar] = [0] * (self.problem.dimension + 1)
         for value, low, entries in zip(y, self.low, self._sparse_rays, strict=True):
+            nearest = round(value * grid)  # From the exact simplex, this is an mpz.
+            steps = int(nearest)
             if low == 1:
                 steps = grid
-            else:
-                nearest = round(value * grid)  # From the exact simplex, this is an mpz.
-                steps = min(max(int(nearest), low * grid + 1), grid - 1)
+            elif steps >= grid:  # The point must not lie on the boundary of the box.
+                steps = grid - 1
+            elif steps <= low * grid:
+                steps = low * grid + 1
             for j, x in entries:
                 vector[j] += steps * x
         if self.problem.is_linear:  # Any positive x0 will do. This one keeps the point small.

@@ -11,7 +11,6 @@ from copy import copy
 from typing import NamedTuple
 
 from arrangement.exact.algebraic import Number, Scalar
-from arrangement.exact.gmp import mpq, mpz
 from arrangement.exact.linalg import Homogeneous, dot, sign
 from arrangement.exact.reals import quotient
 from arrangement.watch import Watch
@@ -59,6 +58,8 @@ class Tableau:
     """
 
     def __init__(self, low: Sequence[int], is_rational: bool) -> None:
+        from arrangement.exact.gmp import mpq, mpz  # Loading it would delay every small listing.
+
         self._low = low
         self._width = len(low)
         self._is_rational = is_rational

@@ -50,6 +50,12 @@ class Cosine(Atom):
             terms.append(Term(_cosine_of_multiple(k, itself, modulus), {}, (name,)))
         return terms
 
+    def relatives(self, itself: fmpq_poly, modulus: fmpq_poly) -> dict[Atom, fmpq_poly]:
+        divisors = [k for k in range(2, self.parts) if self.parts % k == 0]
+        return {
+            Cosine(self.parts // k): 2 * _cosine_of_multiple(k, itself, modulus) for k in divisors
+        }
+
 
 @dataclass(frozen=True)
 class Radical(Atom):

@@ -51,6 +51,10 @@ class Atom(ABC):
     def terms(self, itself: fmpq_poly, modulus: fmpq_poly) -> list[Term]:
         """Named numbers that span its powers, from 1 on, in a field where it is ``itself``."""
 
+    def relatives(self, itself: fmpq_poly, modulus: fmpq_poly) -> dict["Atom", fmpq_poly]:
+        """Other atoms that a known formula makes of this one, which saves searching for them."""
+        return {}
+
 
 class Enclosure(NamedTuple):
     """A number lies from ``low / scale`` to ``high / scale``. The scale is positive."""
@@ -256,6 +260,7 @@ class NumberField:
         for known, number in list(self._numbers.items()):
             larger._numbers[known] = larger.embed(number, self)
         larger._numbers[atom] = weighted_atom / weight
+        larger._numbers.update(atom.relatives(larger._numbers[atom], modulus))
         return larger
 
 
