@@ -9,7 +9,7 @@ from aps_geometry.io.json_games import json_game, matrix_game
 from aps_geometry.io.kinds import NOT_A_GAME, holds_arrangement, is_script
 from aps_geometry.io.notes import warn_of
 from aps_geometry.io.options import FOR_ARRANGEMENTS, ReadOptions, takes_options
-from aps_geometry.io.programs import json_or_program, read_program
+from aps_geometry.io.programs import json_or_program, read_program, refuse_unread_matrix
 from aps_geometry.io.reading import Reading
 from aps_geometry.io.source import Location, Source, opened
 from aps_geometry.io.tables.foreign import refuse_foreign_text
@@ -160,6 +160,10 @@ def _game(source: Source, options: ReadOptions) -> Game:
             return json_game(json_or_program(source), options, notes)
         return table_game(*table_in(source, options))
     except InputError as error:
-        if not isinstance(error, TooLargeError) and holds_arrangement(source):
+        if isinstance(error, TooLargeError):
+            raise
+        if kind == "text" and not is_script(source.text()):
+            refuse_unread_matrix(source.text())
+        if holds_arrangement(source):
             raise InputError(NOT_A_GAME) from None
         raise

@@ -27,6 +27,7 @@ __all__ = [
     "note_not_run",
     "read_program",
     "refuse_changes",
+    "refuse_unread_matrix",
     "require_ordered",
     "split_outside_brackets",
 ]
@@ -37,6 +38,7 @@ ASSIGNMENT = re.compile(r"(?:const +)?([^\W\d]\w*+) *+:?=(?!=)\s*+(.*)", re.DOTA
 _GLANCE = 50_000
 _HAS_LIST = re.compile(r"[\[({]\s*+(?:[-+]?[\d.√]|-?[a-z.]++\()")
 _LITERAL = re.compile(r"(?:[\w.]++\s*+)?[\[({].*[\])}],?", re.DOTALL)
+_BEGINS_A_MATRIX = re.compile(r"\w+ *(?:=|<-) *(?:[\w.]*[\[({]\s*)+-?[\d.]++(?:,| +-?\d)")
 _TABLE_ROW = re.compile(r"[-+$€£]?[\d.].*|[^=(\[{]*+(?<=\d)\W?", re.DOTALL)
 _PROMPT = re.compile(r"^[ \t]*+(?:sage:|\.{4}:|>>>?|\.{3}(?= )|julia>|i\d+ :|In \[\d+\]:)")
 _COMMENT = re.compile(r"""("[^"\n]*+"|(?<![\w\])])'[^'\n]*+')|(?:#|(?<![\w)])%|(?<!\S)--\s).*""")
@@ -147,6 +149,13 @@ def json_or_program(source: Source) -> Any:
         return program.document
 
 
+def refuse_unread_matrix(text: str) -> None:
+    """Name the statement that begins like a matrix, in a text that could not be read."""
+    for statement in code_statements(text[:_GLANCE]):
+        if _BEGINS_A_MATRIX.match(statement.text):
+            raise statement.error("programs are not run, so write out a matrix of numbers")
+
+
 def refuse_changes(statements: list[Statement], names: list[str]) -> None:
     """Refuse a statement that may change one of these names, as ``U(1, 2) = 5`` does."""
     if not names:
@@ -155,7 +164,8 @@ def refuse_changes(statements: list[Statement], names: list[str]) -> None:
     changes = rf"{name}(?:\s*+[\[(][^=]*[\])])?\s*+[-+*/|.]?=(?!=)"
     grows = rf"{name}\.(?:append|extend|insert|pop|remove|set_\w+|rescale_\w+)\(|\w!\(\s*{name}"
     for statement in statements:
-        if re.search(f"{changes}|{grows}", statement.text):
+        is_a_heading = statement.text.startswith(("function ", "def "))
+        if not is_a_heading and re.search(f"{changes}|{grows}", statement.text):
             raise statement.error("programs are not run, so write out the result of this line")
 
 

@@ -63,7 +63,13 @@ def from_document(
         document = choose_case(document, "hyperplanes", options.case, notes)
         options = replace(options, case=None)
     fields = fields_of(document) if isinstance(document, dict) else {"hyperplanes": document}
+    if isinstance(document, dict) and len(fields) < len(document):
+        raise InputError("two of its names differ only in case: rename one")
     _refuse_game(fields, is_program)
+    inner = [k for k, value in fields.items() if not fields_of(value).keys().isdisjoint(_KEYS)]
+    if len(inner) == 1 and fields.keys().isdisjoint(_KEYS):
+        note_unused(fields, tuple(inner), notes)
+        return from_document(fields[inner[0]], options, notes)
     fields = ARRANGEMENT.upgraded(fields)
     key = _key_of_hyperplanes(fields, options.case, notes)
     rows = as_sequence(fields[key], key)
@@ -85,16 +91,27 @@ def from_document(
         normals = turned(_numbers(as_rows(rows), options, notes), options, notes)
         found = _from_normals(normals, key, fields.get(constants or ""), constants, options, notes)
     else:
-        cells = as_rows(rows)
-        is_understood = key == "hyperplanes" or (key in _KEYS and len(cells[0]) > 2)
-        if not is_understood and not is_program and not is_settled(options):
-            raise InputError(f"the key {quoted(key)} does not say what a row is: {CHOICES}")
-        found = from_matrix(cells, options, notes)
+        found = from_matrix(as_rows(rows), options, notes)
+        if not is_settled(options):
+            _refuse_unknown_rows(key, found.arrangement, is_program)
     if dimension not in (None, found.arrangement.dimension):
         raise InputError(
             f"it declares dimension {dimension}, but has {found.arrangement.dimension}"
         )
     return found
+
+
+def _refuse_unknown_rows(key: str, arrangement: Arrangement, is_program: bool) -> None:
+    """Ask before taking the last number of a row for its offset, unless the key says so."""
+    if is_program:
+        # Lists of normals mostly have 0, ..., 0, 1, which with an offset would be 0 = 1.
+        if any(offset and not any(normal) for normal, offset in arrangement):
+            raise InputError(
+                "a row is zero but for its last number, so the rows may be normals: pass "
+                "--no-offsets if they are, or --offsets if each ends in its offset"
+            )
+    elif key != "hyperplanes" and (key not in _KEYS or arrangement.dimension < 2):
+        raise InputError(f"the key {quoted(key)} does not say what a row is: {CHOICES}")
 
 
 def _refuse_game(fields: dict[str, Any], is_program: bool) -> None:
@@ -128,7 +145,9 @@ def _key_of_hyperplanes(fields: dict[str, Any], case: str | None, notes: list[st
 def _holds_rows(value: Any) -> bool:
     if not isinstance(value, list) or not value:
         return False
-    return all(isinstance(row, list | dict) or "=" in str(row) for row in value)
+    texts = [row for row in value if isinstance(row, str) and not is_number(row)]
+    are_equations = len(texts) == len(value) and any("=" in text or "+" in text for text in texts)
+    return are_equations or all(isinstance(row, list | dict) for row in value)
 
 
 def _flat(value: Any) -> list[str] | None:

@@ -57,7 +57,7 @@ def without_labels(entries: _Entries, notes: list[str]) -> _Entries:
         return entries  # The first factor of a product.
     bare = [(place, _untagged(_LABEL.sub("", text, count=1))) for place, text in entries]
     bare = [(place, text) for place, text in bare if text]
-    for strip in (_without_bullets, _without_numbers, _without_tags):
+    for strip in (_without_title, _without_bullets, _without_numbers, _without_tags):
         bare = strip(bare)
     if bare != entries:
         notes.append(Assumption("skipped the list's numbers, labels or tags"))
@@ -73,6 +73,14 @@ def _untagged(text: str) -> str:
 
 def _doubt(entry: tuple[str, str], what: str) -> InputError:
     return InputError(f"{entry[0]}, {quoted(entry[1])}: it may {what}")
+
+
+def _without_title(entries: _Entries) -> _Entries:
+    """Words alone above equations are a title, or the heading of a column."""
+    if len(entries) < 2 or not all("=" in text for _, text in entries[1:]):
+        return entries
+    is_title = re.fullmatch(r"[^\W\d_]{4,}[\w ]*", entries[0][1].strip('"'))
+    return entries[1:] if is_title else entries
 
 
 def _without_bullets(entries: _Entries) -> _Entries:

@@ -14,6 +14,7 @@ from aps_geometry.io.arrangements.forms import variable_name
 from aps_geometry.io.arrangements.lists import entries_in, without_labels
 from aps_geometry.io.limits import check_limit
 from aps_geometry.io.literals import has_variable
+from aps_geometry.io.notes import Assumption
 from aps_geometry.io.programs import (
     ASSIGNMENT,
     Statement,
@@ -86,7 +87,9 @@ def read_script(text: str, case: str | None, notes: list[str]) -> Script | None:
     refuse_changes(others, [assignment[1]] if assignment else [])
     _refuse_more_hyperplanes(others)
     note_not_run(others, notes)
-    argument = _argument(call, builders, assignment is not None)
+    argument, method = _argument(call, builders, assignment is not None)
+    if method:
+        notes.append(Assumption(f"skipped {method} in line {call.line} (code, which is not run)"))
     if re.match(r"[\s(]*matrix\b", argument):
         return Script(variables, [], argument)
     place = f"line {call.line}"
@@ -192,26 +195,26 @@ def _refuse_more_hyperplanes(statements: list[Statement]) -> None:
             raise statement.error("programs are not run, so build the arrangement in one call")
 
 
-def _argument(call: Statement, builders: set[str], is_assigned: bool) -> str:
-    """What the builder is called with. Nothing may follow that makes another arrangement of it."""
+def _argument(call: Statement, builders: set[str], is_assigned: bool) -> tuple[str, str]:
+    """What the builder is called with, and any method whose result is only shown."""
     found = _call_pattern(builders).search(call.text)
     assert found is not None
     before, rest = call.text[: found.start()], call.text[found.end() :]
     if not rest.startswith("("):
-        return rest
+        return rest, ""
     depth = 0
     for bracket in re.finditer(r"[()]", rest):
         depth += 1 if bracket[0] == "(" else -1
         if depth == 0:
             after = rest[bracket.end() :]
-            only_asks = not is_assigned and re.fullmatch(r"(?:\.\w+\(\))?[\s)]*", after)
+            only_asks = None if is_assigned else re.fullmatch(r"(\.\w+\(\)|)[\s)]*", after)
             is_whole = not after.strip() and re.fullmatch(r"(?:\w+ *:?= *)?", before)
             if not is_whole and not only_asks:
                 raise call.error("programs are not run, so build the arrangement in one call")
             argument = rest[1 : bracket.start()].strip().rstrip(",")
             if "arrangement" in found[0]:  # Macaulay2 may name the ring after the list.
-                return re.sub(r"(?<=[})])\s*,\s*\w+$", "", argument)
-            return argument
+                argument = re.sub(r"(?<=[})])\s*,\s*\w+$", "", argument)
+            return argument, only_asks[1] if only_asks else ""
     raise call.error("expected ')' at the end")
 
 

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 
 from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import is_number
+from aps_geometry.io.tables.labels import heads_ranks
+from aps_geometry.model.storage import ValueTable
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
@@ -17,6 +19,7 @@ __all__ = [
     "WORDS_ARE_NO_VALUES",
     "first_bundle",
     "note_bundles",
+    "note_ranks",
     "refuse_foreign_text",
 ]
 
@@ -36,6 +39,8 @@ _LINES = (
     # An order as people type it: "a > b > c", or "Ann: a > b".
     (re.compile(r"[^<>≻:]++[:>≻][^<>≻]++(?:[>≻](?!=)[^<>≻]++)++"), RANKINGS_ARE_NO_VALUES),
 )
+# With such a cell, "Shoes > Men > Boots" is the name of a category in a table.
+_NUMBER_CELL = re.compile(r"[,;\t|][^\w>≻]*+\d[^>≻,;\t|]*+(?:[,;\t|]|$)")
 _JOINS = re.compile(r"\s*+(?:[+&,;|]|\band\b)\s*+")
 
 
@@ -46,7 +51,7 @@ def refuse_foreign_text(text: str) -> None:
     data = [line for line in lines if line[:1] not in "#%" and not re.fullmatch(r"\w+ \d+", line)]
     for pattern, refusal in _LINES:
         matching = [line for line in data if pattern.fullmatch(line)]
-        has_values = any(re.search(r"[>≻][^,;\t]*[,;\t]\W*\d[\d.,]*\W*$", x) for x in matching)
+        has_values = any(_NUMBER_CELL.search(line) for line in matching if re.search("[>≻]", line))
         if 2 * len(matching) > len(data) and not has_values:
             raise InputError(f"line {lines.index(matching[0]) + 1}: {refusal}")
 
@@ -54,6 +59,8 @@ def refuse_foreign_text(text: str) -> None:
 def first_bundle(items: Sequence[str]) -> str | None:
     """The first name that lists several items, as "a+b" or "{1, 2}" does, if many names do."""
     sample = items[:_SAMPLE]
+    if "[...]" in sample:  # A list in JSON.
+        return "[...]"
     parts_of = {name: _parts(name) for name in sample}
     bundles = [name for name, parts in parts_of.items() if len(parts) > 1]
     if 4 * len(bundles) < len(sample):
@@ -82,6 +89,17 @@ def note_bundles(items: Sequence[str], notes: list[str]) -> None:
     if bundle:
         notes.append(
             Assumption(f"{quoted(bundle)} is read as an item of its own: a game has no bundles")
+        )
+
+
+def note_ranks(table: ValueTable, items: Sequence[str], notes: list[str]) -> None:
+    """Say that numbers which may be places in an order are read as values."""
+    places = range(1, table.m + 1)
+    rows = (sorted(row.entries) == list(places) for row in table.rows)
+    are_orders = table.denominator == 1 and min(table.n, table.m) > 2 and all(rows)
+    if are_orders or (len(items) > 1 and all(map(heads_ranks, items))):
+        notes.append(
+            Assumption("the rows look like rankings, but are read as what items are worth")
         )
 
 

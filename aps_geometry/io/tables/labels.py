@@ -157,8 +157,9 @@ def heads_probabilities(cell: str) -> bool:
 
 
 def heads_ranks(cell: str) -> bool:
-    """Whether a heading speaks of places in an order."""
-    return not {"rank", "ranking"}.isdisjoint(_terms(cell)[-1:])
+    """Whether a heading speaks of places in an order, as "rank" and "choice 2" do."""
+    terms = [term.rstrip("0123456789") for term in _terms(cell) if not term.isdigit()]
+    return not {"rank", "ranking", "choice"}.isdisjoint(terms[-1:])
 
 
 def heads_types(cell: str) -> bool:

@@ -40,6 +40,7 @@ WIDEST_LOG = 1_000
 
 _MOST_KEYS = 30  # The bidder and the item are looked for among so many columns.
 _SAMPLE = 1_000
+_UNLIKELY_MISSES = 8  # Chance gives none of so many expected repeats once in 3,000 times.
 _STAMP = re.compile(r"(?!10000)(?:[89]|1\d)\d{8}(?:\d{3})?")  # Unix time, in s or ms.
 _ROLES = (heads_bidders, heads_items, heads_values)
 
@@ -51,6 +52,8 @@ class _LogColumn:
         self.number = grid.columns[j]
         self.heading = grid.cells[j] if header else ""
         self.cells = grid.column(j, 1 if header else 0)
+        if all(cell.endswith(".0") for cell in self.cells):  # As pandas writes ids beside floats.
+            self.cells = [cell.removesuffix(".0") for cell in self.cells]
         self.sample = [cell for cell in self.cells[:_SAMPLE] if cell and cell not in DASHES]
 
     @cached_property
@@ -232,8 +235,12 @@ def _may_be_keys(columns: list[_LogColumn], j: int, k: int) -> bool:
 
     is_complete = rows == len(one.distinct) * len(other.distinct)
     is_headed = bool(one.heading) and not is_in_series
+    # Among so many pairs of values, chance would have repeated several.
+    expected_repeats = rows * (rows - 1) / (2 * len(one.distinct) * len(other.distinct))
+    if expected_repeats > _UNLIKELY_MISSES:
+        return True
     if (j, k) != (0, 1):
-        return is_complete and is_headed and rows >= 6
+        return is_complete and is_headed
     if len(columns) == 4 and columns[3].holds_times:
         return True
     is_counted = one.counts_up and other.counts_up
@@ -309,7 +316,8 @@ def _foreign(columns: list[_LogColumn]) -> str | None:
         rows = list(zip(*(column.cells[:_SAMPLE] for column in texts), strict=True))
         share_names = len(texts[0].distinct & texts[1].distinct) > 0
         name_each_once = all(len(set(row) - {""}) == len(row) - row.count("") for row in rows)
-        if share_names and name_each_once and len(texts) > 2:
+        is_order = share_names and name_each_once and len(texts) > 2
+        if is_order or all(heads_ranks(column.heading) for column in texts):
             return RANKINGS_ARE_NO_VALUES
     for j, k in combinations(range(min(len(columns), 3)), 2):
         one, other = columns[j], columns[k]

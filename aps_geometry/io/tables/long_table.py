@@ -61,10 +61,7 @@ def long_game(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) ->
         bids = kept
         items, columns = _numbered(bids.items, is_sized)
     _require_names(bids, grid, roles)
-    bundle = first_bundle(items)
-    if bundle and options.columns is None and options.table is None:
-        number = bids.numbers[bids.items.index(bundle)]
-        raise InputError(f"row {number}, {quoted(bundle)}: {BUNDLES_ARE_NO_VALUES}")
+    _refuse_bundles(bids, items, grid.cells[roles.item] if roles.header else "", options)
     if options.transpose:
         bids = BidRows(bids.numbers, bids.items, bids.bidders, bids.entries)
         items, columns = _numbered(bids.items, is_sized)
@@ -149,6 +146,16 @@ def _require_names(bids: BidRows, grid: Grid, roles: Roles) -> None:
         f"row {bids.numbers[nameless[0]]}, column {column}: the name is missing (fill it in, or "
         f"{hint})"
     )
+
+
+def _refuse_bundles(bids: BidRows, items: list[str], heading: str, options: ReadOptions) -> None:
+    """Whoever names the columns or the shape has said that these are items. A list never is one."""
+    bundle = first_bundle(items)
+    if bundle is None and heading.casefold() in ("bundle", "bundles"):
+        bundle = max(items, key=len)
+    if bundle == "[...]" or (bundle and options.columns is None and options.table is None):
+        number = bids.numbers[bids.items.index(bundle)]
+        raise InputError(f"row {number}, {quoted(bundle)}: {BUNDLES_ARE_NO_VALUES}")
 
 
 def _types_of(bids: BidRows, probabilities: Aside, grid: Grid, spare: list[int]) -> list[str]:

@@ -9,7 +9,7 @@ from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.asides import Asides, numbers_beside
 from aps_geometry.io.tables.assembly import assembled
 from aps_geometry.io.tables.extras import TableSide, without_extras
-from aps_geometry.io.tables.foreign import WORDS_ARE_NO_VALUES, note_bundles
+from aps_geometry.io.tables.foreign import WORDS_ARE_NO_VALUES, note_bundles, note_ranks
 from aps_geometry.io.tables.grid import Grid, TableDoubt
 from aps_geometry.io.tables.headings import counts, has_header, has_names
 from aps_geometry.io.tables.labels import (
@@ -82,6 +82,7 @@ def wide_game(grid: Grid, asides: Asides, options: ReadOptions) -> Game:
     item_names = _checked_names(items, grid, may_repeat=False)
     bidder_names = _checked_names(bidders, grid, may_repeat=asides.probabilities is not None)
     note_bundles(item_names or [], grid.notes)
+    note_ranks(table, item_names or [], grid.notes)
     return assembled(table, bidders, bidder_names, item_names, asides, grid.notes)
 
 

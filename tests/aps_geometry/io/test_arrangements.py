@@ -98,7 +98,7 @@ def test_a_written_face_reads_back_as_its_walls():
         ('[{"normal": [1], "ofset": 2}]', 'row 1: expected "normal" and "offset"'),
         ('{"normals": [[1]], "offsets": [1, 2]}', "1 normals but 2 offsets"),
         ('{"dimension": 3, "normals": [[1, 0]]}', "3"),
-        ('{"rows": [[1]]}', "the key 'rows' does not say what a row is"),
+        ('{"rows": [[1, 2]]}', "the key 'rows' does not say what a row is"),
         ('{"rows": 1}', 'expected the field "hyperplanes"'),
         ('{"values": [[1]]}', "this is a game"),
         (INE.format("3 3 rational"), "declares 3 rows, but has 2"),

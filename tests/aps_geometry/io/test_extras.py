@@ -157,6 +157,8 @@ def test_a_refusal_proposes_flags_that_work(text, hints, follow, saved):
         ("bidder,hat,cap,stock | Ann,1,5,2 | Bo,2,3,2", (2, 3)),
         ("bidder,tea,jam | Acme,1,5 | Smith Supply,7,6", (2, 2)),
         ("bidder,item,value | A,x,5 | A,all day,5 | B,y,3 | C,low budget,1", (3, 4)),
+        ("A,Shoes > Men > Boots,1/2 | B,Shoes > Men > Clogs,3 | B,a > b > c,1", (2, 3)),
+        ("bidder,item,value | A,salt & pepper,5 | A,Smith; Jo,2 | B,salt & pepper,1", (2, 2)),
         ("2,2 | 5,2 | 3,4", (3, 2)),
         ("1,5 | 2,4 | 3,3 | 4,2 | 5,1", (5, 2)),
     ],

@@ -1,6 +1,8 @@
 """Files that could be taken for another game: each is read rightly, asked about, or refused."""
 
 import io
+import itertools
+import random
 import warnings
 
 import pytest
@@ -25,6 +27,8 @@ def values_in(answer):
             HALVES,
         ),
         ("14,7001,0.5 | 27,7001,0.3 | 14,7002,0.2 | 27,7002,0.4", HALVES),
+        ("hour,dsp,placement,cpm | 3,1,1,5 | 3,2,1,3 | 3,1,2,2 | 3,2,2,4", PLAIN),
+        ("userNo,pvIndex,bid | 0.0,0.0,.5 | 1.0,0.0,.3 | 0.0,1.0,.2 | 1.0,1.0,.4", HALVES),
         ("14 7001 5 | 27 7001 3 | 14 7002 2 | 27 7002 4", PLAIN),
         ("slot_id,user_id,eur | 1,14,5 | 1,27,3 | 2,14,2 | 2,27,4", PLAIN),
         (
@@ -50,6 +54,15 @@ def test_a_log_of_numbers_is_asked_about(text, game, follow, saved):
     answer, hints = follow("solve", saved(text))
     assert hints
     assert values_in(answer) == game
+
+
+def test_a_shuffled_log_of_small_numbers_is_asked_about():
+    rng = random.Random(0)
+    pairs = rng.sample(list(itertools.product(range(9), range(9))), 50)
+    text = "\n".join(f"{bidder} {item} {rng.randint(1, 5)}" for bidder, item in pairs)
+    with pytest.raises(InputError, match="pass --table long, or --table wide"):
+        read_game(io.StringIO(text))
+    assert read_game_with_notes(io.StringIO(text), table="wide").game.n == 50
 
 
 @pytest.mark.parametrize(
@@ -122,6 +135,10 @@ def test_an_item_is_not_dropped_for_its_last_word(name, layout, saved):
         ("bidder,items,price | Ann,1;2,9 | Ann,1,5 | Bo,2;3,4 | Bo,3,1", "bundles"),
         ("bidder,bundle,bid | Ann,1 2,9 | Bo,2 3 4,4 | Cy,1 4,6", "bundles"),
         ("Ann,9,1,2 | Bo,4,2,3,4 | Cy,6,1 | Di,2,1,2,3,4", "bundles"),
+        ("bidder,bundle,value | Ann,AB,9 | Ann,A,5 | Bo,BC,7", "bundles"),
+        ('[{"bidder": "A", "items": ["x", "y"], "value": 5}]', "bundles"),
+        ('[{"who": "A", "set": [1, 2], "eur": 5}, {"who": "B", "set": [2], "eur": 3}]', "bundles"),
+        ("student,first choice,second choice | Ann,art,law | Bo,law,art", "rankings"),
         ("# FILE NAME: a.soc | 2: 1,2,3 | 1: 3,1,2", "rankings"),
         ("# DATA TYPE: toc | 2: 1,{2,3} | 1: {3,1},2", "rankings"),
         ("Ann: tea > jam > oat | Bo: jam > tea > oat", "rankings"),
@@ -160,6 +177,7 @@ def test_what_holds_no_values_gets_no_flag(text, reason, saved):
         "[5 2]\n[3 4]",
         "{{5, 2}, {3, 4}}",
         "n = 2\nbidders = ['Ann', 'Bo']\nv = [[5, 2], [3, 4]]",
+        "function U = values()\nU = [5 2; 3 4];\nend",
         "V = [5 2; 3 4];\nB = [1; 2];",
     ],
 )
@@ -182,7 +200,7 @@ def test_matrices_of_programs(text):
     ],
 )
 def test_a_program_that_computes_is_refused(text):
-    with pytest.raises(InputError):
+    with pytest.raises(InputError, match=r"not run|is a formula"):
         read_game(io.StringIO(text))
 
 
@@ -192,6 +210,7 @@ def test_a_program_that_computes_is_refused(text):
         (read_game, "who,a,b,budget\nAnn,5,2,9\nBo,3,4,9", "--budget-column budget"),
         (read_game, "who,a,b,budget\nAnn,5,2,9\nBo,3,4,\nCy,1,1,", "--budget-column budget"),
         (read_game, "who,tea,power supply\nAnn,5,9\nBo,3,7", "'power supply', is read as values"),
+        (read_game, "who,a,b,c\nA,1,2,3\nB,3,1,2\nC,2,1,3", "look like rankings"),
         (read_game, "Bids\nwho,a,b\nAnn,5,2", r"row 1 \(a title\)"),
         (read_game, "who,a,b\nAnn,5,\nBo,3,4", "1 empty cell is zero"),
         (read_game, "who,a,b,a+b\nAnn,5,2,9", "'a\\+b' is read as an item of its own"),
@@ -255,6 +274,7 @@ def test_a_file_that_says_it_all_gives_none(reader, text, options):
         ("faces", "p,q,threshold | 1,2,3 | 3,4,1"),
         ("faces", "c,x1,x2 | 1,2,3 | 3,4,1"),
         ("faces", '{"rows": [[1, 2, 3], [0, 1, 1]]}'),
+        ("faces", "((1, 0, 0), (0, 1, 0), (0, 0, 1))"),
         ("faces", "matrix {{1, 0, 1}, {0, 1, 1}}"),
         ("faces", "M = matrix(QQ, [1 0 1; 0 1 1])"),
         ("faces", "H.<x,y> = HyperplaneArrangements(QQ) | A = H([x]) | B = H([x, y])"),
