@@ -14,7 +14,7 @@ from aps_geometry.explorer.scenes.limits import SAVED, Limits
 from aps_geometry.explorer.scenes.schema import ArrangementScene, GameScene
 from aps_geometry.io.atomic import atomic_write
 from aps_geometry.model import Game, to_epsilon
-from aps_geometry.runtime.run import Progress, Run
+from aps_geometry.runtime.run import Progress, Work
 from aps_geometry.shapes.reduction import Reduction
 from arrangement import Arrangement, InputError
 from arrangement.watch import Watch
@@ -110,12 +110,9 @@ def explore(
     """
     check_source(game, epsilon)
     limits = SAVED._replace(max_faces=max_faces)
-    if isinstance(game, Arrangement):
-        # Only a run makes the snapshots that the callback takes, and a run needs some game.
-        watch = Run(Game([[0]]), progress=progress)
-        return saved_page(shown_part(game, variables), None, title, limits, watch)
+    subject = shown_part(game, variables) if isinstance(game, Arrangement) else game
     asked = None if epsilon is None else to_epsilon(epsilon)
-    return saved_page(game, asked, title, limits, Run(game, progress=progress))
+    return saved_page(subject, asked, title, limits, Work(progress=progress))
 
 
 def saved_page(

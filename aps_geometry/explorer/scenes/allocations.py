@@ -30,7 +30,7 @@ from aps_geometry.shapes.allocations import allocation_cells
 from aps_geometry.shapes.charts import Chart, Triangle
 from aps_geometry.solvers.allocations import least_epsilons
 from aps_geometry.text import counted, listed, printable
-from arrangement.errors import TooLargeError
+from arrangement.errors import TooLargeError, setting
 from arrangement.exact.rationals import decimal_text
 from arrangement.watch import Watch
 
@@ -47,7 +47,7 @@ def allocation_data(game: Game, epsilon: Fraction | None, limits: Limits, watch:
     if most > limit:
         raise TooLargeError(
             f"this game has up to {most:,} allocation cells, and this page holds {limit:,}: "
-            "raise the limit with --max-faces, or use aps least-epsilon"
+            f"raise the limit with {setting('max_faces')}, or use aps least-epsilon"
         )
     cells = _cells(game)
     data = GameData(game, "allocations")
@@ -56,6 +56,11 @@ def allocation_data(game: Game, epsilon: Fraction | None, limits: Limits, watch:
         "This game has too many faces for one page, so it shows the allocation cells instead. "
         "The least ε of each is still exact."
     )
+    if limits.can_ask:
+        data.notice += (
+            " A saved page holds more faces: save the game, and run aps explore game.csv -o "
+            "game.html."
+        )
     data.walls = [
         {"kind": "item", "equation": printable(item), "meanings": [], "segments": []}
         for item in game.items

@@ -15,6 +15,7 @@ from aps_geometry.shapes.boxes import Box
 from aps_geometry.shapes.reduction import Reduction, Vector, reduced
 from aps_geometry.text import counted, printable, signs_text
 from arrangement import Arrangement, Faces, InputError, TooLargeError
+from arrangement.errors import setting
 from arrangement.exact.algebraic import Number
 from arrangement.exact.reals import number_text
 from arrangement.watch import Watch
@@ -87,13 +88,11 @@ def page_faces(shown: Reduction, limits: Limits, watch: Watch) -> Faces:
     """The faces of the picture, or ``TooLargeError`` if they are too many for a page."""
     limit = limits.arrangement_faces if limits.max_faces is None else limits.max_faces
     try:
-        return shown.arrangement.faces(
-            max_faces=limit, progress=lambda done, total, _: watch.tick("hyperplanes", done, total)
-        )
+        return shown.arrangement.faces(max_faces=limit, progress=watch)
     except TooLargeError as error:
         raise TooLargeError(
             f"this arrangement has over {limit:,} faces, too many for one page: "
-            "raise the limit with --max-faces, or count them with aps faces"
+            f"raise the limit with {setting('max_faces')}, or count them with aps faces"
         ) from error
 
 
@@ -138,12 +137,10 @@ def _wall(shown: Reduction, frame: Frame, k: int) -> schema.HyperplaneJson:
 def _described(
     faces: Faces, shown: Reduction, frame: Frame, watch: Watch
 ) -> list[schema.ArrangementFace]:
-    is_reduced = shown.source.dimension > shown.arrangement.dimension
     described: list[schema.ArrangementFace] = []
-    for face, signs in zip(faces, faces.sign_matrix().tolist(), strict=True):
+    all_signs = faces.sign_matrix().tolist()
+    for face, signs, sample in zip(faces, all_signs, shown.sample_points(faces), strict=True):
         watch.tick("faces", face.index, len(faces))
-        point = face.point
-        in_source = shown.lift(point) if is_reduced else point
         described.append(
             {
                 "number": face.index,
@@ -151,8 +148,8 @@ def _described(
                 "signs": signs_text(signs),
                 "facets": [facet.index for facet in face.facets],
                 "bounded": face.bounded,
-                "point": list(map(number_text, in_source)),
-                "spot": frame.spot(point),
+                "point": list(map(number_text, sample)),
+                "spot": frame.spot(face.point),
                 "flat": 0,  # It is known once all the faces are.
             }
         )

@@ -11,7 +11,7 @@ from aps_geometry.explorer.scenes.faces import FaceWriter, face_limit
 from aps_geometry.explorer.scenes.limits import Limits
 from aps_geometry.explorer.scenes.markets import market_data
 from aps_geometry.model import Game, Rule, require_rules
-from arrangement.errors import InputError, TooLargeError
+from arrangement.errors import InputError, TooLargeError, setting
 from arrangement.exact.rationals import fraction_text
 from arrangement.watch import Watch
 
@@ -46,7 +46,8 @@ def write_game_scene(
         if game.budgets_can_bind:
             raise TooLargeError(
                 "with budgets the explorer needs every face, and this game has over "
-                f"{face_limit(game, limits):,}: raise the limit with --max-faces, or use aps plot"
+                f"{face_limit(game, limits):,}: "
+                f"raise the limit with {setting('max_faces')}, or use aps plot"
             ) from None
         writer = None
     if writer is None:

@@ -27,7 +27,7 @@ __all__ = ["RowWriter", "relation_text"]
 _RELATIONS = {-1: "<", 0: "=", 1: ">"}
 
 
-class _Entry(NamedTuple):
+class _Line(NamedTuple):
     """A line of a face's LP: its index in the scene, and its rows, of which an equation has two.
 
     It has a ``deviation`` if it says that this gains at most epsilon.
@@ -69,7 +69,7 @@ class RowWriter:
         if program is None:
             return []
         entries = list(self._conditions(solved))
-        entries += [_Entry(self.wall(side), self._survey.rows(side)) for side in solved.sides]
+        entries += [_Line(self.wall(side), self._survey.rows(side)) for side in solved.sides]
         places: list[int] = []
         tight: list[Row] = []  # A row with room to spare at the optimum proves nothing.
         for place, entry in enumerate(entries):
@@ -81,17 +81,17 @@ class RowWriter:
         found = sorted({places[k] for k in self._conflict(self._game.n, tuple(tight))})
         return [self._demand(place, entries[place]) for place in found]
 
-    def _conditions(self, solved: SolvedFace) -> Iterator[_Entry]:
+    def _conditions(self, solved: SolvedFace) -> Iterator[_Line]:
         """The LP without its walls."""
         for prefix, row in solved.conditions:
             if row.kind == REGRET:
-                yield _Entry(self._deviation(prefix), [row], prefix)
+                yield _Line(self._deviation(prefix), [row], prefix)
             else:
-                yield _Entry(self._unaffordable(prefix, row), [row])
+                yield _Line(self._unaffordable(prefix, row), [row])
         for row in solved.spending:
-            yield _Entry(self._budget(row), [row])
+            yield _Line(self._budget(row), [row])
 
-    def _demand(self, place: int, entry: _Entry) -> schema.Demand:
+    def _demand(self, place: int, entry: _Line) -> schema.Demand:
         if entry.deviation is None:
             written = self._data.rows[entry.written]
             text = written["text"]

@@ -125,6 +125,11 @@ def tab(browser, allowed):
 
 
 @pytest.fixture
+def visitor(tab):
+    return Visitor(tab)
+
+
+@pytest.fixture
 def visit(tab, tmp_path):
     def open_page(game, *arguments, tour=False, **options):
         explore(game, *arguments, **options).save(tmp_path / "page.html")

@@ -135,6 +135,10 @@ def test_lines_are_dragged_drawn_typed_and_deleted(edit, tmp_path):
 def test_a_circle_and_a_plane_are_dragged(edit):
     page = edit(families.coordinate(3))
     page.drag(page.at((0.8, 0.6, 0)), page.at((0.7, 0.5, 0.5)))
+    assert page.session.source.normals[2] == (0, 0, 1)
+    page.press("#zoom-all")
+    page.press("#tools [name=turn]")
+    page.drag(page.at((0.8, 0.6, 0)), page.at((0.7, 0.5, 0.5)))
     turned = page.session.source
     assert turned.is_central
     assert turned.normals[2] != (0, 0, 1)

@@ -6,7 +6,7 @@ import json
 import random
 import re
 from fractions import Fraction
-from math import hypot
+from math import hypot, inf
 from operator import mul
 
 import pytest
@@ -21,7 +21,7 @@ from aps_geometry.io import read_arrangement
 from aps_geometry.linear import Constraint, find_point, unit_box
 from aps_geometry.text import signs_text
 from arrangement import Arrangement, families
-from tests.support import GADGET, ROOT, awkward_game
+from tests.support import GADGET, ROOT, awkward_game, with_awkward_budgets
 
 GADGET_FILE = str(ROOT / "examples" / "gadget.csv")
 LINES_FILE = str(ROOT / "examples" / "lines.txt")
@@ -187,6 +187,40 @@ def test_the_rays_of_a_sphere_keep_their_direction_however_long_they_are():
         )
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        families.shi(3),
+        families.braid(4),
+        families.diagonals(5),
+        Arrangement([[1, 0], [2, 0], [0, 0], [0, 1], [1, 1]], [0, 0, 0, 1, 1]),
+    ],
+)
+def test_the_flats_are_the_intersection_poset(source):
+    flats, poset = data_of(explore(source))["flats"], source.intersection_poset()
+    names = [frozenset(flat["rows"]) for flat in flats]
+    shown = {name: (flat["rank"], flat["mobius"]) for name, flat in zip(names, flats, strict=True)}
+    assert shown == {name: (node["rank"], node["mobius"]) for name, node in poset.nodes.items()}
+    edges = {(names[k], frozenset(flat["rows"])) for flat in flats for k in flat["covers"]}
+    assert edges == set(poset.edges)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_with_budgets_each_face_has_the_least_epsilon_of_its_cell(seed):
+    game = with_awkward_budgets(awkward_game(seed, items=2), random.Random(seed))
+    data = data_of(explore(game))
+    levels = [*map(Fraction, data["levels"]), inf]
+    for face, cell in zip(data["faces"], decompose(game), strict=True):
+        assert (levels[face["level"]], face["attained"]) == cell.least_epsilon()[:2]
+        assert check(game, face["alpha"]).feasible == (levels[face["level"]] < inf)
+
+
+def test_long_numbers_in_an_lp_are_rounded_and_kept_exactly_too():
+    rows = data_of(explore(Game([["0.12345678", 1], ["0.87654321", "0.3"]])))["rows"]
+    assert not any(re.search(r"\d{6}", row["text"]) for row in rows)
+    assert all(("≈" in row["text"]) == ("exact" in row) for row in rows)
+
+
 def test_the_polynomials_follow_the_insertions():
     shown = data_of(explore(families.braid(3)))["polynomials"]
     assert shown == ["t³", "t³ − t²", "t³ − 2 t² + t", "t³ − 3 t² + 2 t"]
@@ -218,7 +252,7 @@ def test_a_generic_game_has_the_most_allocations_possible(monkeypatch):
 def test_too_many_allocations_are_refused_with_the_flag_that_helps(monkeypatch):
     lower_limits(monkeypatch, cell_entries=100)
     lower_limits(monkeypatch, splitting=0)
-    with pytest.raises(TooLargeError, match="--max-faces"):
+    with pytest.raises(TooLargeError, match="max_faces"):
         explore(uniform(3, 10, seed=1))
     assert explore(uniform(3, 10, seed=1), max_faces=66).count == 66
 

@@ -4,9 +4,11 @@
 // horizontal axis of a plane.
 
 import { remembered, Scene } from "../core/scene.js";
-import { box, cutBody, opposite, section } from "../drawing/convex.js";
+import { box, cutBody, dot, minus, opposite, section, unit } from "../drawing/convex.js";
+import { closest } from "../drawing/flat.js";
 
 const FAR = 200;
+const FIRST_EYE = [0.85, 0.4, 0.35];
 
 export class ArrangementScene extends Scene {
   kind = "arrangement";
@@ -27,6 +29,12 @@ export class ArrangementScene extends Scene {
     if (dimension < 3) for (const face of this.faces) face.corners = this.bodyOf(face)[0] ?? [];
     this.regions = this.faces.filter((face) => face.dimension === dimension);
     this.first = this.regions.find((face) => face.bounded) ?? this.regions.at(-1);
+    if (data.spherical) this.first = closest(this.regions, (face) => -this.#facing(face));
+  }
+
+  /** How nearly a cone points at the eye, as the sphere is first seen. */
+  #facing(face) {
+    return dot(unit(minus(face.spot, this.faces[0].spot)), FIRST_EYE);
   }
 
   kindOf(dimension) {

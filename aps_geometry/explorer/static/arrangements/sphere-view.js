@@ -114,7 +114,7 @@ export const sphereView = {
 
   around: (_, face) => raysOf(face),
 
-  grab(state, pixel, app) {
+  grab(state, pixel, app, shift) {
     const { scene, camera, live, tool } = state;
     const [apex, point] = [scene.faces[0], under(camera, pixel)];
     if (!live || !point) return null;
@@ -123,6 +123,8 @@ export const sphereView = {
       const anchor = face?.dimension === 1 ? anchorAt(face) : { spot: plus(apex.spot, point) };
       return drawRow(state, app, anchor, [anchorAt(apex)]);
     }
+    // The circles leave little room between them, so a plain drag turns the whole sphere.
+    if (tool !== "turn" && !shift) return null;
     const gap = ({ half }) => half !== null && Math.abs(dot(point, half)) * camera.scale;
     const row = scene.walls.indexOf(closest(scene.walls.toReversed(), gap, GRIP));
     if (row < 0) return null;

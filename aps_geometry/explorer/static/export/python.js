@@ -16,7 +16,7 @@ const KINDS = { cube: "cube", graph: "graph", sphere: "sphere", space: "arrangem
 
 export function pythonOf(state) {
   const { scene, view } = state;
-  const [imports, source] = scene.exports.python.split("\n\n");
+  const [imports, source] = scene.exports.python.split("\n\n"); // Names have no raw line ends.
   if (view in SOURCES) return `${imports}\n\n${source}\n\n${SOURCES[view]}\n`;
   const [name, values] = scene.kind === "game" ? gameCall(state) : arrangementCall(state);
   const call = `${name}(${values.join(", ")}).save("figure.pdf")`;

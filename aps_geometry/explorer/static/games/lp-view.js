@@ -32,6 +32,7 @@ import { axisName } from "./map-labels.js";
 const BAND = 7;
 const BORDER = 36;
 const CAPTION = 40;
+const NARROW = 420;
 const MOST_NAMED = 9;
 const STOPS = [0.85, 0.15, 0.72, 0.28, 0.6, 0.4, 0.97, 0.03, 0.5];
 
@@ -166,9 +167,9 @@ function nameRow(pen, { line, letter, label, colour, bidder, bold }, inWords) {
   const point = stops.find((p) =>
     pen.badge(letter, pen.pixel(p), colour, ON_BIDDERS[bidder] ?? WHITE),
   );
-  if (!point || !inWords) return;
+  if (!point || !inWords || pen.camera.width < NARROW) return;
   const style = { size: 12, gap: 14, bold, colour: bold ? INK : MUTED };
-  const text = shortened(label, pen.camera.width < 500 ? 36 : 60);
+  const text = shortened(label, 60);
   const away = unit([-line[0], -line[1]]);
   [
     [Math.sign(away[0]) || 1, 0],

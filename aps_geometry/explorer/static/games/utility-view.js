@@ -27,7 +27,7 @@ export const utilityView = {
     middle: [WIDTH / 2, 0.46],
     size: [WIDTH, 1],
     margin: [120, 90],
-    smallMargin: [24, 34],
+    smallMargin: [24, 44],
   }),
 
   legend({ scene }) {
@@ -104,7 +104,7 @@ function paintAxes(pen, { scene, small, camera }, i, top) {
   ];
   pen.curves([corners], MUTED, 1);
   if (small) {
-    pen.label(axisName(scene, i, camera.width / 2, NOTE), [WIDTH, 1], [-1, -1], NOTE);
+    pen.write(axisName(scene, i, camera.width - 20, NOTE), [camera.width, 0], [0, 0], NOTE);
     return;
   }
   const name = `multiplier of ${axisName(scene, i, camera.width - 130)}`;

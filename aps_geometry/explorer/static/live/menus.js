@@ -4,8 +4,6 @@ import { byId, choices, element, fill, onPick, option, paragraph } from "../core
 import { withoutRow } from "./edits.js";
 import { failureNote } from "./opening.js";
 
-const TOOLS = { move: "Move", turn: "Turn", draw: "Draw" };
-
 export function mountEditing({ store, editor }) {
   document.body.dataset.live = "true";
   const group = ([label, names]) =>
@@ -32,10 +30,11 @@ export function mountEditing({ store, editor }) {
   });
   store.watch(["failure", "faults", "draft"], () => fill(byId("fault"), faultNotes(store, editor)));
   store.watch(["scene", "view", "tool"], () => {
-    const fixed = store.view === "sphere" || store.scene.dimension === 1;
-    const tools = Object.entries(TOOLS).filter(([name]) => !(fixed && name === "turn"));
-    const tool = fixed && store.tool === "turn" ? "move" : store.tool;
-    choices(byId("tools"), tools, tool, (name) => store.set({ tool: name, anchors: [], said: "" }));
+    const tools = { move: store.view === "sphere" ? "Look" : "Move", turn: "Turn", draw: "Draw" };
+    if (store.scene.dimension === 1) delete tools.turn;
+    const tool = store.tool in tools ? store.tool : "move";
+    const pick = (name) => store.set({ tool: name, anchors: [], said: "" });
+    choices(byId("tools"), Object.entries(tools), tool, pick);
   });
   store.watch(["draft", "busy", "said", "tool", "view"], () => {
     const { busy = false, said } = store;
@@ -43,6 +42,7 @@ export function mountEditing({ store, editor }) {
     byId("redo").disabled = editor.future.length === 0;
     document.body.dataset.busy = busy;
     byId("status").textContent = said || advice(store);
+    for (const fading of byId("status").getAnimations()) fading.currentTime = 0;
     if (!busy) store.set({ ghost: null });
   });
 }

@@ -1,6 +1,6 @@
 // The table of values, or the list of equations. On a live page they are boxes to type in.
 
-import { button, byId, counted, dot, element, fill, hint, tile } from "../core/dom.js";
+import { button, byId, coloured, counted, dot, element, fill, hint, tile } from "../core/dom.js";
 import { exactText, shortText } from "../core/fraction.js";
 import {
   addBidder,
@@ -13,6 +13,7 @@ import {
 } from "../live/edits.js";
 
 const MOST_SHOWN = 200;
+const LONGEST_BESIDE_VALUES = 9;
 
 export function mountEntries({ store, editor }) {
   const node = byId("entries");
@@ -21,6 +22,7 @@ export function mountEntries({ store, editor }) {
       node,
       store.scene.kind === "game" ? savedValues(store.scene) : savedEquations(store.scene),
     );
+    if (store.scene.items) stackIfLong([...store.scene.bidders, ...store.scene.items]);
     return;
   }
   let shape = null;
@@ -44,13 +46,19 @@ export function mountEntries({ store, editor }) {
         title: faults[box.id] ?? text,
       });
     }
-    fitNames();
+    if (draft.items) stackIfLong([...draft.bidders, ...draft.items]);
+    fitBoxes();
   });
-  new ResizeObserver(fitNames).observe(byId("editing"));
+  new ResizeObserver(fitBoxes).observe(byId("editing"));
 }
 
-/** The box of a name grows until all of it shows. */
-function fitNames() {
+function stackIfLong(names) {
+  const isLong = names.some((name) => name.length > LONGEST_BESIDE_VALUES);
+  byId("values").classList.toggle("stacked", isLong);
+}
+
+/** The box of a name or an equation grows until all of it shows. */
+function fitBoxes() {
   const boxes = [...byId("entries").querySelectorAll("textarea")];
   for (const box of boxes) box.style.height = "0";
   const heights = boxes.map((box) => box.scrollHeight + 2);
@@ -60,7 +68,8 @@ function fitNames() {
 /** Items run down the page, since there may be many. */
 function valueTable(heads, rows) {
   const cells = (tag, contents) => contents.map((content) => element(tag, {}, content));
-  const line = ([name, ...values]) => element("tr", {}, cells("th", [name]), cells("td", values));
+  const line = ([name, ...values]) =>
+    element("tr", {}, cells("th", [name]), cells("td", values).map(coloured));
   const head = element("thead", {}, element("tr", {}, cells("th", heads)));
   const table = element("table", { id: "values" }, head, element("tbody", {}, rows.map(line)));
   return [element("h2", {}, "Values"), element("div", { className: "scrolls" }, table)];
@@ -92,9 +101,9 @@ function controls(store, editor) {
   const change = (edit, ...rest) => editor.change(edit(store.draft, ...rest));
   return {
     box(id, ariaLabel, properties = {}) {
-      const isName = /^(bidder|item)-/.test(id);
-      const box = element(isName ? "textarea" : "input", {
-        ...(isName ? { rows: 1 } : { type: "text" }),
+      const wraps = !/^(value|budget)-/.test(id);
+      const box = element(wraps ? "textarea" : "input", {
+        ...(wraps ? { rows: 1 } : { type: "text" }),
         id,
         ariaLabel,
         spellcheck: false,
@@ -104,7 +113,7 @@ function controls(store, editor) {
       });
       box.onchange = () => box.value !== box.entered && change(typed, id, box.value);
       box.onkeydown = (event) => {
-        if (!isName || event.key !== "Enter") return;
+        if (!wraps || event.key !== "Enter") return;
         event.preventDefault();
         box.onchange();
       };
@@ -173,7 +182,7 @@ function equationBoxes(store, editor) {
     placeholder: `add one, such as ${variables.slice(0, 2).join(" + 2 ")} = 1`,
   });
   const advice =
-    "Drag a line or a circle, or a plane by its number. It snaps to vertices. " +
+    "Drag a line, a plane by its number, or with Turn a circle. It snaps to vertices. " +
     "A family, such as braid 4, replaces them all.";
   return [equationList([...rows, fresh]), hint(advice)];
 }

@@ -1,7 +1,8 @@
 // The guided run of a game: why one LP for each face decides whether it has an equilibrium.
 
 import { counted, hint, paragraph, term } from "../core/dom.js";
-import { equation, Fraction, gainText, longText, ZERO } from "../core/fraction.js";
+import { equation, Fraction, gainText, longText, shortText, ZERO } from "../core/fraction.js";
+import { runAuctions } from "../games/auction.js";
 import { conflictSection } from "../games/conflict.js";
 import { allocationList } from "../games/face-panel.js";
 import { standingList } from "../games/profile-panel.js";
@@ -14,7 +15,7 @@ const SAMPLE = ["2/5", "3/5", "1/2"].map(Fraction.parse);
 export function gameChapters(scene) {
   const why =
     "Thin faces matter. A winner who is not in a tie could bid a little less, " +
-    "so exact equilibria lie on ties.";
+    "so exact equilibria lie on ties, or where bids are zero.";
   return [
     rulesChapter(scene),
     deviationChapter(scene),
@@ -75,7 +76,7 @@ function profileStory(scene, { alpha, outcome }) {
     paragraph(
       "A ",
       term("profile"),
-      ` is one multiplier for each bidder. The black ring is ${equation("α", ...alpha)}.`,
+      ` is one multiplier for each bidder. The ring is ${equation("α", ...alpha)}.`,
     ),
     standingList(scene, outcome),
     paragraph(
@@ -248,23 +249,38 @@ function verdictStory(scene, store) {
   ];
 }
 
-function dynamicsStory(_, { run }) {
-  const endings = {
-    cycle:
-      "They never settle. Their bids climb while they fight over an item, until one of them does " +
-      "better to give it up and bid low. Then the winner lowers her bid too, the item is cheap " +
-      "again, and the fight starts over.",
-    converged: "They come to rest only because their steps have a least size.",
-    limit: "They do not settle: after each move, somebody has a better one.",
-  };
+function dynamicsStory(scene, { run }) {
   return [
     "What happens instead",
     paragraph(
       "Let the bidders start at zero and take turns to make their best deviations. " +
         "One who loses a tie goes a small step above it. Each arrow is one move.",
     ),
-    run ? paragraph(endings[run.status]) : [],
+    run ? paragraph(cycleStory(scene, run)) : [],
   ];
+}
+
+/** A cycle is explained by its first move in which a bidder gives up an item. */
+function cycleStory(scene, { status, path, movers, cycleStart }) {
+  if (status !== "cycle") return "They do not settle: after each move, somebody has a better one.";
+  const repeats = `They never settle: the last ${movers.length - cycleStart} moves repeat for ever.`;
+  const winners = path.map((alpha) => runAuctions(scene.values, alpha, scene.budgets).winners);
+  for (let move = cycleStart; move < movers.length; move++) {
+    const i = movers[move];
+    // She may have lost it just before, to a rival whom she now declines to outbid.
+    const lost = scene.items.findIndex(
+      (_, j) => winners[move + 1][j] !== i && winners[Math.max(move - 1, 0)][j] === i,
+    );
+    const [from, to] = [path[move][i], path[move + 1][i]];
+    if (lost < 0 || to.compare(from) >= 0) continue;
+    return (
+      `${repeats} The bids climb in a fight over ${scene.items[lost]}, and one multiplier raises ` +
+      `all of a bidder's bids. So at last ${scene.bidders[i]} does better to give it up, and ` +
+      `drops from ${shortText(from)} to ${shortText(to)}. Then its winner lowers her bid too, ` +
+      "it is cheap again, and the fight starts over."
+    );
+  }
+  return repeats;
 }
 
 function leastStory(scene, { draft }) {
