@@ -89,15 +89,20 @@ class FaceCases:
         return None
 
     def dead_ends(self, region: Program) -> Iterator[Branch]:
-        """For a face with no equilibrium at the region's epsilon: failed branches that cover it."""
+        """For a face with no equilibrium at the region's epsilon: failed branches that cover it.
+
+        A side on which the face has no feasible profile is left out.
+        """
         waiting = [(self._root, region, self._rows(self._root))]
         while waiting:
             branch, parent, rows = waiting.pop()
             program = parent.add(rows, region.epsilon)
             if program is None:
                 yield branch
-            else:
-                waiting += [(side, program, more) for side, more in self._sides(branch, program)]
+                continue
+            for side, more in self._sides(branch, program):
+                if self._point_of([*program.rows, *more]) is not None:
+                    waiting.append((side, program, more))
 
     def every_case(self, region: Program) -> Iterator[Branch]:
         """The cases that occur at some feasible profile of the face."""

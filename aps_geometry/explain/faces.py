@@ -86,6 +86,7 @@ def _plan(cells: Decomposition, epsilon: Fraction) -> Iterator[str]:
     yield f"whether it holds an equilibrium at ε = {number(epsilon)}. Every α lies in [0, 1]."
     yield "A deviation that gains more than ε does no harm if the bidder cannot afford it."
     yield "So where one does, we try two branches: she cannot afford it, or it gains at most ε."
+    yield "The first is left out if she can afford it all over that part of the face."
 
 
 def _what_is_fixed(cell: Cell) -> Iterator[str]:

@@ -64,7 +64,7 @@ def verdict_lines(verdicts: FaceVerdicts, whole: bool) -> Iterator[str]:
 def least_text(least: CellEpsilon, whole: bool) -> str:
     """A face's least epsilon."""
     if not isinstance(least.epsilon, Fraction):
-        return "none, as someone always overspends"
+        return "infinite (over budget)"
     text = number(least.epsilon, whole=whole)
     return text if least.attained else f"above {text}"
 
