@@ -15,9 +15,7 @@ from arrangement.watch import CountCallback, StageCallback, Watch, watch_stages
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["Decomposition", "Reporter", "decompose", "list_hyperplanes"]
-
-Reporter = StageCallback  # SHIM
+__all__ = ["Decomposition", "decompose", "list_hyperplanes"]
 
 
 def decompose(

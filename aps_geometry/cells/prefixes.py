@@ -56,9 +56,6 @@ class Prefix(NamedTuple):
     items: tuple[int, ...]
     unaffordable: Row | None = None
 
-    def __iter__(self):  # type: ignore[no-untyped-def]  # SHIM
-        return iter(self[:6])
-
     @property
     def row(self) -> Row:
         """That she gains at most epsilon by it."""

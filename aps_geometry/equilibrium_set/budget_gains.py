@@ -49,7 +49,7 @@ class _Aim(NamedTuple):
     attained: bool
 
 
-class _Item(NamedTuple):
+class _LadderItem(NamedTuple):
     """An item that she values, and its step, from 1, on the ladder of each rival who values it."""
 
     column: int
@@ -79,7 +79,7 @@ class BudgetGains:
         self._watch = watch
 
         own = game.exact_values[bidder]
-        self._items = [_Item(j, value, {}) for j, value in enumerate(own) if value]
+        self._items = [_LadderItem(j, value, {}) for j, value in enumerate(own) if value]
         self._ladders: dict[int, list[Exact]] = {}  # Her distinct slopes against each rival.
         for rival, theirs in enumerate(game.exact_values):
             if rival != bidder:
@@ -126,7 +126,7 @@ class BudgetGains:
                 of_step[item.steps[rival] - 1] += item.value
         return list(accumulate(reversed(of_step), initial=ZERO))[::-1]
 
-    def _bundle(self, cleared: _Steps) -> list[_Item]:
+    def _bundle(self, cleared: _Steps) -> list[_LadderItem]:
         """The items on which she beats every rival."""
         return [
             item

@@ -178,9 +178,8 @@ class Run(Work):
         The profile of zeros is the quickest to verify, and any other takes up to about four
         times as long. So it tells how long to reserve, and is there if the limit allows no more.
         """
-        if self.seconds_left < math.inf and self.game.n * self.game.m > _SLOW_TO_VERIFY:
-            with collections_paused():
-                zeros = (Fraction(0),) * len(self.game.exact_values)  # Converted only once.
+        if self.seconds_left < math.inf and self.game.table.count > _SLOW_TO_VERIFY:
+            zeros = (Fraction(0),) * self.game.n
             began = self.seconds
             self.offer(zeros)
             self.move_limit(-max(0.0, 4 * (self.seconds - began) - _OVERRUN_SECONDS))
