@@ -1,12 +1,14 @@
 """GMP's fast numbers. This is the only module that imports gmpy2.
 
-A browser has no gmpy2. There ``mpq`` is ``Fraction`` and ``mpz`` is ``int``, which are slower and
+A browser has no gmpy2. There ``mpq`` is a ``Fraction`` and ``mpz`` is ``int``, which are slower and
 give the same answers. So use only what both kinds have: arithmetic, comparisons, ``numerator`` and
 ``denominator``. The functions of ``math``, such as ``gcd`` and ``isqrt``, take both.
 """
 
 from fractions import Fraction
 from typing import TYPE_CHECKING
+
+from arrangement.exact.quick_fraction import QuickFraction
 
 try:
     import gmpy2
@@ -15,8 +17,11 @@ except ImportError:
 
 __all__ = ["integer_root", "mpq", "mpz", "next_prime", "scaled_log2"]
 
-if TYPE_CHECKING or gmpy2 is None:
+if TYPE_CHECKING:
     mpq = Fraction
+    mpz = int
+elif gmpy2 is None:
+    mpq = QuickFraction
     mpz = int
 else:
     mpq = gmpy2.mpq

@@ -8,6 +8,7 @@ from importlib.machinery import ModuleSpec, PathFinder
 
 from aps_geometry.explorer.live.session import Session, too_large
 from aps_geometry.explorer.scenes.limits import BROWSER
+from arrangement.errors import settings_called
 from arrangement.watch import Watch
 
 __all__ = ["start"]
@@ -50,7 +51,8 @@ def start(
         request = json.loads(text)
         reported.clear()
         try:
-            found = session.answer(request)
+            with settings_called({"max_faces": "--max-faces"}):  # As in the command to run.
+                found = session.answer(request)
         except ModuleNotFoundError as error:
             found = too_large(f"this needs {error.name}, which a browser does not have", request)
         except MemoryError:
