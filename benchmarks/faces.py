@@ -10,7 +10,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import pairwise
 from operator import attrgetter
@@ -64,6 +64,17 @@ def face_rates() -> Iterator[Row]:
         speedup = f"{shared.seconds:.3g} s on {core_count()}, {alone.seconds / shared.seconds:.2f}x"
         yield "faces", f"{n} x {m}, {alone.faces:,} faces", f"{rate}; {speedup}"
     yield "faces", "the peak memory of those runs", f"{peak_bytes() / 2**20:.0f} MB"
+
+
+def budget_rate() -> Row:
+    """The same on one core, with three unequal budgets that all bind."""
+    KERNEL.wait()
+    n, m = 3, 20
+    game = uniform(n, m, 0).with_budgets([Fraction(m * (2 + 3 * i), 20 * n) for i in range(n)])
+    below = least_epsilon(game).epsilon * Fraction(9, 10)
+    result = min((checked(game, below, "faces", "none") for _ in range(2)), key=SECONDS)
+    rate = f"{result.faces / result.seconds:,.0f} faces/s on one core"
+    return "faces", f"{n} x {m} with budgets, {result.faces:,} faces", rate
 
 
 def plain_rate() -> Row:
@@ -147,20 +158,25 @@ def main() -> None:
         metavar="SECONDS",
         help="instead decide every reference game, with this time limit for each run",
     )
-    limit = parser.parse_args().cases
+    parser.add_argument("rows", nargs="*", help="only these rows, such as budgets or lp")
+    args = parser.parse_args()
+    limit = args.cases
     print(describe(), end="\n\n")
     if limit is not None:
         print(markdown_table(["method", "right", "wrong", "unknown"], reference_cases(limit)))
         return
-    rows = [
-        *face_rates(),
-        lp_times(),
-        *first_runs(),
-        plain_rate(),
-        slowest("two-bidder", 2, 1000),
-        slowest("few-items", 20, 2),
-        slowest("few-items", 8, 3),
-    ]
+    measures: dict[str, Callable[[], Iterable[Row]]] = {
+        "rates": face_rates,
+        "budgets": lambda: [budget_rate()],
+        "lp": lambda: [lp_times()],
+        "first-runs": first_runs,
+        "faces-cdd": lambda: [plain_rate()],
+        "two-bidder": lambda: [slowest("two-bidder", 2, 1000)],
+        "few-items": lambda: [slowest("few-items", 20, 2), slowest("few-items", 8, 3)],
+    }
+    if set(args.rows) - set(measures):
+        parser.error(f"choose the rows from {', '.join(measures)}")
+    rows = [row for name in args.rows or measures for row in measures[name]()]
     print(markdown_table(["method", "game", "measured"], rows))
 
 

@@ -250,7 +250,7 @@ def _frame(ax: Axes, rows: Sequence[Summary], variable: _Variable) -> None:
         ticks = _budget_ticks(rows)
         ax.set_xticks(range(len(ticks)), ticks)
         ax.set_xlim(-0.4, len(ticks) - 0.6)
-        ax.set_xlabel("budget, as a share of her value for all items")
+        ax.set_xlabel("budget / value for all the items")
         return
     sizes = sorted({_place(row, variable, rows) for row in rows})
     smallest, median, largest = sizes[0], sizes[len(sizes) // 2], sizes[-1]
