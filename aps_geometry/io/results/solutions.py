@@ -126,6 +126,9 @@ def result_document(result: Result, *, all_vertices: bool = False) -> Document:
         document |= named_fields(result.outcome, *_OUTCOME)
     if isinstance(result, EquilibriumSet):
         document["allocations"] = [_allocation(a, all_vertices) for a in result.allocations]
+        if game.has_budgets:
+            liquid = ("liquid_welfares", "worst_liquid_welfare", "best_liquid_welfare")
+            document |= named_fields(result, *liquid)
     if game.has_budgets or game.bayesian is not None:
         verdict = _verdict_of(result)
         if verdict is not None and game.has_budgets:
