@@ -15,16 +15,22 @@ def core_count() -> int:
 
 
 def quotas(root: Path, membership: Path) -> list[int]:
-    """The quotas, in whole cores, of this process's Linux control group and of those above it."""
-    own = Path()
+    """The quotas, in whole cores, of this process's Linux control group and of those above it.
+
+    A quota is so much time in each period. Version 2 of control groups has both numbers in one
+    file, and version 1 has a file for each.
+    """
+    own_group = Path()
     with suppress(OSError, IndexError):
-        own = Path(membership.read_text().split("0::/")[1].strip())
-    limits = [[root / group / "cpu.max"] for group in (own, *own.parents)]
-    limits.append([root / "cpu" / f"cpu.cfs_{name}_us" for name in ("quota", "period")])
+        own_group = Path(membership.read_text().split("0::/")[1].strip())
+    version_2 = [[root / group / "cpu.max"] for group in (own_group, *own_group.parents)]
+    version_1 = [root / "cpu" / "cpu.cfs_quota_us", root / "cpu" / "cpu.cfs_period_us"]
+
     found = []
-    for files in limits:
+    for files in (*version_2, version_1):
         with suppress(OSError, ValueError):  # Without a quota, the file is absent or says "max".
-            quota, period = map(int, " ".join(file.read_text() for file in files).split())
+            text = " ".join(file.read_text() for file in files)
+            quota, period = map(int, text.split())
             if quota > 0:
                 found.append(math.ceil(quota / period))
     return found

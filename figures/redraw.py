@@ -37,6 +37,8 @@ PICTURES: dict[str, Callable[[], plot.Drawing]] = {
     "cube": lambda: plot.draw_cube(MARKET, 3),
     "graph": lambda: plot.draw_cell_graph(LINES),
     "hasse": lambda: plot.draw_hasse(GADGET),
+    "three_lines": lambda: plot.draw(Arrangement([[1, 0], [0, 1], [1, 1]], [0, 0, 1])),
+    "pentagon": lambda: plot.draw(families.diagonals(5), hide="labels"),
     "lines": lambda: plot.draw(LINES),
     "planes": lambda: plot.draw(TETRAHEDRON),
     "solids": lambda: plot.draw(families.shi(4)),

@@ -14,6 +14,7 @@ MAX_DIGITS = 10_000
 MAX_EXPONENT = 1_000
 
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?(\d+))?", re.ASCII)
+_ROOT_OR_ANGLE = re.compile(r"(sqrt|cos|sin|tan|\^)\(|√")
 
 
 def to_fraction(value: object, where: str = "number", floats: str = "decimal") -> Fraction:
@@ -63,9 +64,11 @@ def fraction_text(value: Fraction | int) -> str:
 
 def decimal_text(value: Fraction | int, digits: int = 6) -> str:
     """Round to significant digits for display, also beyond the range of doubles."""
-    if value == 0 or abs(value.numerator.bit_length() - value.denominator.bit_length()) < 1000:
+    binary_exponent = value.numerator.bit_length() - value.denominator.bit_length()
+    if value == 0 or abs(binary_exponent) < 1000:
         return f"{float(value):.{digits}g}"
-    return f"{(Decimal(value.numerator) / Decimal(value.denominator)).normalize():.{digits}g}"
+    decimal = Decimal(value.numerator) / Decimal(value.denominator)
+    return f"{decimal.normalize():.{digits}g}"
 
 
 def _parse_decimal(part: str, text: str, where: str) -> Fraction:
@@ -73,10 +76,15 @@ def _parse_decimal(part: str, text: str, where: str) -> Fraction:
         raise InputError(f"{where}: {excerpt(text)!r} has more than {MAX_DIGITS:,} digits")
     match = _DECIMAL.fullmatch(part)
     if match is None:
-        special = part.lstrip("+-").lower() in ("nan", "inf", "infinity")
-        kind = "a finite number" if special else "a number"
-        raise InputError(f"{where}: {excerpt(text)!r} is not {kind}")
-    if match[1] and Decimal(match[1]) > MAX_EXPONENT:
+        if part.lstrip("+-").lower() in ("nan", "inf", "infinity"):
+            expected = "a finite number"
+        elif _ROOT_OR_ANGLE.search(text):
+            expected = "a decimal or a fraction, and only those are taken here"
+        else:
+            expected = "a number"
+        raise InputError(f"{where}: {excerpt(text)!r} is not {expected}")
+    exponent = match[1]
+    if exponent and Decimal(exponent) > MAX_EXPONENT:
         raise InputError(f"{where}: the exponent of {excerpt(text)!r} is beyond ±{MAX_EXPONENT:,}")
     return Fraction(Decimal(part))
 

@@ -11,6 +11,7 @@ from fractions import Fraction
 import pytest
 import sympy
 
+from aps_geometry import Game
 from arrangement import Algebraic, Arrangement, InputError, TooLargeError, to_number
 
 FAMILIES = [
@@ -180,6 +181,7 @@ def test_an_error_says_why_and_where(text, message):
         ["cos(pi/10007)"],
         ["sin(pi/1e300)"],
         ["(1+sqrt(2))^(1/1e9)"],
+        ["(1+sqrt(2))^(1/4099)"],
         ["2^(1/64)", "3^(1/64)"],
         [f"sqrt({prime})" for prime in (2, 3, 5, 7, 11, 13, 17)],
     ],
@@ -194,6 +196,12 @@ def test_the_highest_degree_is_taken(text):
     number = to_number(text)
     assert isinstance(number, Algebraic)
     assert len(number.minimal_polynomial()) == 65
+
+
+def test_games_stay_rational():
+    for value in ("sqrt(2)", to_number("2^(1/3)"), to_number("(1+sqrt(5))/2")):
+        with pytest.raises(InputError, match=r"row 1, column 2: .* a decimal or a fraction"):
+            Game([[1, value], [1, 1]])
 
 
 def test_rational_input_loads_neither_flint_nor_sympy():

@@ -109,7 +109,7 @@ class NestedRoot(Atom):
     def terms(self, itself: fmpq_poly, modulus: fmpq_poly) -> list[Term]:
         base = self.field.text(self.radicand)
         terms = [UNIT]
-        for k in range(1, min(self.index, MAX_DEGREE)):
+        for k in range(1, self.index):
             value = terms[-1].value * itself % modulus
             terms.append(Term(value, {}, (power_text(base, Fraction(k, self.index)),)))
         return terms
@@ -154,7 +154,7 @@ def rational_root(radicand: Fraction, index: int) -> Element:
 
 def nested_root(field: NumberField, radicand: fmpq_poly, index: int) -> Element:
     """The positive root of a positive irrational number."""
-    admit_degree(index // MAX_DEGREE)
+    admit_degree(index)
     # Clear the denominator under the root sign, as in sqrt(10+2*sqrt(5))/4.
     denominator = lcm(*[share.denominator for share, _ in field.speller.summands(radicand)])
     scale = 1
