@@ -1,8 +1,11 @@
-"""Headless Chromium, for the explorer's tests, its benchmark and its screenshot."""
+"""Headless Chromium, for the explorer's tests, its benchmark, its screenshots and its film."""
 
 import shutil
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -37,6 +40,22 @@ def chromium() -> Iterator[Any]:
             yield browser
         finally:
             browser.close()
+
+
+@contextmanager
+def file_host(folder: Path) -> Iterator[str]:
+    """The address of a plain host for the folder's files, on loopback."""
+
+    class Handler(SimpleHTTPRequestHandler):
+        def log_message(self, *_: object) -> None:
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=folder)) as host:
+        threading.Thread(target=host.serve_forever, args=[0.01], daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{host.server_address[1]}/"
+        finally:
+            host.shutdown()
 
 
 def load(tab: Any, page: Path | str) -> None:

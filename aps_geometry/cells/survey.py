@@ -17,6 +17,7 @@ from aps_geometry.cells.layout import exact_point
 from aps_geometry.cells.prefixes import Prefix, threshold_order
 from aps_geometry.cells.program import LeastProfile, in_cube, least_profile
 from aps_geometry.cells.simplex import Program, Row
+from aps_geometry.cells.walk import scattered
 from aps_geometry.cells.walls import Wall
 from aps_geometry.model import Winners
 from aps_geometry.model.auction import Standing, standings
@@ -225,7 +226,9 @@ class Survey:
             conditions = []
             if not self.game.budgets_can_bind:
                 conditions = [(prefix, prefix.row) for prefix in prefixes]
-            shared = Program.start(self.game.n, Fraction(0)).add([row for _, row in conditions])
+            # In their own order, the rows would cost a pivot each.
+            rows = [conditions[k][1] for k in scattered(len(conditions))]
+            shared = Program.start(self.game.n, Fraction(0)).add(rows)
             assert shared is not None  # A large epsilon meets every row.
             self._families[key] = _Family(len(self._families), cases, prefixes, conditions, shared)
         return self._families[key]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Generic, Literal, TypeVar
 
 from aps_geometry.cells.program import LeastProfile
@@ -161,6 +162,7 @@ def in_full(value: Exact) -> str:
     return fraction_text(fraction(value))
 
 
+@lru_cache(maxsize=4096)  # The rows of a scene repeat a few numbers many times.
 def brief(value: Exact) -> str:
     """The fraction if it is short, or else a decimal that is marked if it is approximate."""
     return short(fraction(value), _LONGEST_BRIEF, _BRIEF_DIGITS, mark="≈")

@@ -1,16 +1,13 @@
 """The site's explorer in Chromium: under a sub-path, with nothing but its own file host."""
 
 import shutil
-import threading
 from fractions import Fraction
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
 from aps_geometry import Game, least_epsilon
 from arrangement import families
-from scripts.browser import load, settle
+from scripts.browser import file_host, load, settle
 from scripts.build_site import build
 
 
@@ -19,11 +16,8 @@ def address(tmp_path):
     if shutil.which("npm") is None:
         pytest.skip("skipped the site: it needs npm")
     build(tmp_path / "course" / "aps")
-    handler = partial(SimpleHTTPRequestHandler, directory=tmp_path)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as host:
-        threading.Thread(target=host.serve_forever, args=[0.01], daemon=True).start()
-        yield f"http://127.0.0.1:{host.server_address[1]}/course/aps/explore/"
-        host.shutdown()
+    with file_host(tmp_path) as host:
+        yield f"{host}course/aps/explore/"
 
 
 def test_the_site_shares_edits_and_reads_without_a_server(address, tab, allowed, visitor):
