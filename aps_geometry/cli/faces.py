@@ -276,7 +276,8 @@ def _may_be_game(args: argparse.Namespace, reading: "ArrangementReading") -> boo
     from aps_geometry.io.source import opened
 
     rows = reading.arrangement
-    if not os.path.isfile(args.source) or args.offsets is not None or args.box or args.within:
+    is_clipped = args.box or args.within
+    if not os.path.isfile(args.source) or args.offsets is not None or args.form or is_clipped:
         return False
     if any("game" in note for note in reading.notes):
         return False

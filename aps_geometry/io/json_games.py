@@ -132,7 +132,8 @@ def _unmarked_game(document: Any, options: ReadOptions, notes: list[str]) -> Gam
 def _tables(node: Any, above: str) -> Iterator[tuple[str, dict[str, Any], str]]:
     """The path, the parent and the key of each collection of rows that hold numbers."""
     for key, value in node.items() if isinstance(node, dict) else ():
-        rows, deeper = _entries(value), list(_tables(value, f"{above}{key}."))
+        rows = _entries(value)
+        deeper = list(_tables(value, f"{above}{key}."))
         is_record = isinstance(value, dict) and any(map(heads_values, value))
         if deeper or is_record:
             yield from deeper
@@ -145,7 +146,9 @@ def _is_column(parent: dict[str, Any], key: str) -> bool:
 
 
 def _entries(node: Any) -> list[Any]:
-    return list(node.values()) if isinstance(node, dict) else node if isinstance(node, list) else []
+    if isinstance(node, dict):
+        return list(node.values())
+    return node if isinstance(node, list) else []
 
 
 def _has_number(node: Any) -> bool:
@@ -186,20 +189,26 @@ def _table_game(
     options: ReadOptions,
     notes: list[str],
 ) -> Game:
+    """The game in any of JSON's layouts. ``bidders`` and ``items`` are lists beside the table."""
     declared = bidders is not None or items is not None
+
+    # 1. A data frame with names among its cells becomes a list of records.
     if isinstance(table, dict) and not declared and any(map(_lists_names, table.values())):
-        check_rectangular(columns := as_rows(list(table.values())))
+        columns = as_rows(list(table.values()))
+        check_rectangular(columns)
         table = [dict(zip(table, row, strict=True)) for row in zip(*columns, strict=True)]
     elif items and _entries(table) and all(_lists_names(row, any) for row in table):
         check_rectangular([items, *as_rows(table)])
-        table, bidders, items = [dict(zip(items, row, strict=True)) for row in table], None, None
+        table = [dict(zip(items, row, strict=True)) for row in table]
+        bidders = items = None
+
+    # 2. The keys of an object name its rows.
     if isinstance(table, dict):
         bidders = _keys([table], bidders, "bidders")
         table = [table.get(name, {}) for name in bidders]
-        role, other = ("items", "bidders") if options.transpose else ("bidders", "items")
-        hint = "" if options.transpose else f"; if they are the {other}, pass --transpose"
-        note = f"the outer keys name the {role} ({listed(list(map(quoted, bidders)), 3)}{hint})"
-        notes.append(Assumption(note) if options.transpose is None and not declared else note)
+        notes.append(_outer_keys_note(bidders, declared, options))
+
+    # 3. Each row is a record or a list.
     rows = as_sequence(table, "values")
     if rows and all(isinstance(row, dict) for row in rows):
         rows = list(map(_flat, rows))
@@ -217,6 +226,16 @@ def _table_game(
         options.refuse_for("JSON or a matrix", *_FOR_VALUES)
         return matrix_game(cells, bidders, items, options, notes)
     return _keyed_game(cells, bidders, items, options, notes)
+
+
+def _outer_keys_note(keys: list[str], declared: bool, options: ReadOptions) -> str:
+    shown = listed(list(map(quoted, keys)), 3)
+    if options.transpose:
+        return f"the outer keys name the items ({shown})"
+    if declared or options.transpose is False:
+        return f"the outer keys name the bidders ({shown})"
+    hint = "if they are the items, pass --transpose"
+    return Assumption(f"the outer keys name the bidders ({shown}; {hint})")
 
 
 def _keyed_game(
@@ -248,7 +267,8 @@ def _keys(objects: list[dict[str, Any]], declared: list[str] | None, kind: str) 
     keys = dict.fromkeys(key for entries in objects for key in entries)
     if declared is None:
         return list(keys)
-    if strangers := keys.keys() - set(declared):
+    strangers = keys.keys() - set(declared)
+    if strangers:
         raise InputError(f"{quoted(min(strangers))} has values, but is not among the {kind}")
     return declared
 

@@ -13,7 +13,7 @@ NOT_A_GAME = "this is an arrangement, not a game: use 'aps faces', 'aps plot' or
 _GLANCE = 100_000
 _RELATION = re.compile("[=＝<>≤≥]")
 _SCRIPT = re.compile(
-    r"(?m)\bHyperplaneArrangements *\(|= *[\w()/]++ *\[ *[^\W\d][\w, .]*+\];? *$"
+    r"(?m)\bHyperplaneArrangements *\(|= *(?:[A-Z][A-Z/\d()]*+|kk?) *\[ *[^\W\d][\w, .]*+\];? *$"
     r"|^ *arrangement *[({]|= *arrangement\b *[({\w]|^ *(?:sage: *)?(?:\w+ *= *)?H *\( *\["
 )
 

@@ -64,6 +64,8 @@ class ReadOptions:
             numbers = getattr(self, name)
             if isinstance(numbers, str) or not isinstance(numbers, Container):
                 raise InputError(f"{name}: expected a list of numbers, got {numbers!r}")
+            if hasattr(numbers, "tolist"):  # An array would be compared entry by entry.
+                object.__setattr__(self, name, numbers.tolist())
         if isinstance(self.columns, str):
             object.__setattr__(self, "columns", next(csv.reader(self.columns.splitlines()), []))
         if self.columns is not None and not (

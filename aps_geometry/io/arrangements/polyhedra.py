@@ -18,7 +18,8 @@ _LINEARITY = re.compile(r"^[ \t]*+(?:linearity|equality|partial_enum)\b([\s\d]*+
 def read_polyhedron(path: Location, dimension: int) -> Polyhedron:
     """The points with ``b + a . x >= 0`` for each row, and ``= 0`` for those of "linearity"."""
     with opened(path, None) as source:
-        normals, offsets, found = read_ine(text := source.text(), [])
+        text = source.text()
+        normals, offsets, found = read_ine(text, [])
         if found != dimension:
             space = counted(found, "dimension")
             raise InputError(f"it has {space}, but the hyperplanes have {dimension}")

@@ -32,7 +32,7 @@ __all__ = ["Script", "read_script"]
 
 _LONGEST_EXPANSION = 10_000_000
 _SAGE = re.compile(r"(\w+)(?:\.<([\w, ]*)>)? *= *HyperplaneArrangements *\((.*)\)", re.DOTALL)
-_MACAULAY2 = re.compile(r"\w+ *= *([\w()/]+) *\[([^\W\d][\w, .]*)\]")
+_MACAULAY2 = re.compile(r"\w+ *= *([A-Z][A-Z/\d()]*|kk?) *\[([^\W\d][\w, .]*)\]")
 _QUADRATIC = re.compile(r"(\w+)\.<(\w+)> *= *QuadraticField\( *(\d+) *\)")
 _KEYWORD = re.compile(r"(?:backend|signed|warn_duplicates|check) *=")
 _GENERATORS = re.compile(r"[(\[]?([\w, ]+)[)\]]? *= *\w+\.gens\(\)")

@@ -10,6 +10,7 @@ from aps_geometry.io.budgets import budget_flag
 from aps_geometry.io.notes import leave_out, skipped
 from aps_geometry.io.numbers import DASHES, any_number, is_word
 from aps_geometry.io.options import ReadOptions
+from aps_geometry.io.tables.advice import types_hint
 from aps_geometry.io.tables.asides import Aside, Asides, numbers_beside
 from aps_geometry.io.tables.assembly import assembled
 from aps_geometry.io.tables.extras import TableSide, without_extras
@@ -29,7 +30,6 @@ from aps_geometry.io.tables.labels import (
     name_in,
     names_in,
 )
-from aps_geometry.io.tables.logs import types_hint
 from aps_geometry.io.tables.roles import Roles
 from aps_geometry.io.tables.sizes import declares_triples
 from aps_geometry.io.tables.subtotals import BidRows, without_totals

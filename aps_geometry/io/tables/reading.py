@@ -7,11 +7,12 @@ from aps_geometry.io.budgets import is_no_budget
 from aps_geometry.io.numbers import is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.source import Source
+from aps_geometry.io.tables.advice import advice
 from aps_geometry.io.tables.asides import Aside, Asides, set_aside
 from aps_geometry.io.tables.delimited import read_delimited
 from aps_geometry.io.tables.grid import Grid, TableDoubt
 from aps_geometry.io.tables.labels import heads_items, name_in
-from aps_geometry.io.tables.logs import WIDEST_LOG, advice
+from aps_geometry.io.tables.log_columns import WIDEST_LOG
 from aps_geometry.io.tables.long_table import long_game
 from aps_geometry.io.tables.margins import trim
 from aps_geometry.io.tables.roles import Roles, long_roles, no_such_column

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from aps_geometry.io.numbers import all_words, any_number, is_word
 from aps_geometry.io.options import ReadOptions
+from aps_geometry.io.tables.advice import proposal
 from aps_geometry.io.tables.asides import find_line
 from aps_geometry.io.tables.foreign import RANKINGS_ARE_NO_VALUES
 from aps_geometry.io.tables.grid import Grid
@@ -16,7 +17,8 @@ from aps_geometry.io.tables.labels import (
     heads_values,
     limit_clue,
 )
-from aps_geometry.io.tables.logs import WIDEST_LOG, proposal, refuse_numbered_log
+from aps_geometry.io.tables.log_columns import WIDEST_LOG
+from aps_geometry.io.tables.numbered_logs import refuse_numbered_log
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
 

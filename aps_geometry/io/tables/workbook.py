@@ -61,7 +61,7 @@ def _read_sheet(source: Source, options: ReadOptions) -> Grid:
     doubts = _spread(records, [span.decode() for span in merged], options, source.notes)
     width = max((len(cells) for _, cells in records), default=0)
     check_limit(width * sum(bool(cells) for _, cells in records), MAX_CELLS, "cells")
-    padded = ((k, cells and cells + [""] * (width - len(cells))) for k, cells in records)
+    padded = ((k, cells + [""] * (width - len(cells)) if cells else []) for k, cells in records)
     grid = build_grid(records_of(padded), options, source.notes)
     grid.shown = shown
     grid.doubts = doubts
@@ -91,9 +91,12 @@ def _records(
         for column, (cell, formula) in enumerate(zip(row, written, strict=True), 1):
             value = cell.value
             if formula.data_type == "f":
-                value = float(f"{value:.15g}") if isinstance(value, float) else value
+                if isinstance(value, float):
+                    value = float(f"{value:.15g}")  # What the spreadsheet shows at most.
+                if cell.data_type == "str" and not value:
+                    value = ""  # A computed empty text is a result too.
                 if number not in options.ignore_rows and column not in options.ignore_columns:
-                    results[number, column] = value or "" if cell.data_type == "str" else value
+                    results[number, column] = value
             cells.append(_text(value))
             if isinstance(value, float) and not value.is_integer():
                 shown[cells[-1]] = repr(value)
@@ -120,7 +123,8 @@ def _spread(
     for span in spans:
         left, top, right, bottom = range_boundaries(span)
         text = "".join(records[top - 1][1][left - 1 : left]) if top <= len(records) else ""
-        if not text or (options.merged == "first" if is_number(text) else left < right):
+        stays_in_one_cell = options.merged == "first" if is_number(text) else left < right
+        if not text or stays_in_one_cell:
             continue
         size += (right - left + 1) * (bottom - top + 1)
         check_limit(size, MAX_CELLS, "cells")
@@ -176,5 +180,5 @@ def _text(value: object) -> str:
         return str(int(Decimal(repr(value))))
     if isinstance(value, float) and "." in repr(value):
         sign, digits, exponent = Decimal(repr(value)).as_tuple()
-        return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
+        return f"{'-' if sign else ''}{''.join(map(str, digits))}e{exponent}"
     return "" if value is None else str(value).strip()

@@ -177,6 +177,7 @@ def test_what_holds_no_values_gets_no_flag(text, reason, saved):
         "[5 2]\n[3 4]",
         "{{5, 2}, {3, 4}}",
         "n = 2\nbidders = ['Ann', 'Bo']\nv = [[5, 2], [3, 4]]",
+        "v = [[5, 2], [3, 4]]\nfirst = v[i]",
         "function U = values()\nU = [5 2; 3 4];\nend",
         "V = [5 2; 3 4];\nB = [1; 2];",
     ],
