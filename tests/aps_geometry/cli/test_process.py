@@ -83,13 +83,14 @@ def test_oversized_files_are_refused_under_a_cap(tmp_path):
     with zipfile.ZipFile(bomb := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
         book.writestr("xl/sharedStrings.xml", bytes(130 * 2**20))
     header = b"{'descr':'<f8','fortran_order':False,'shape':(999999,999999)}"
+    diagonal = (b'"b%d": {"i%d": 1}' % (k, k) for k in range(3000))
     files = {
         "exponent.csv": (b"1e999999999,1", "exponent"),
         "digits.json": (b"[[" + b"9" * 10**6 + b"]]", "10,000 digits"),
         "cells.csv": (b"1," * 5_000_001, "5,000,000 cells"),
         "rows.csv": (b"1\n" * 2_000_001, "2,000,000 rows"),
         "swelling.csv": ((b"1e1000," * 1000 + b"\n") * 300, "digits in all"),
-        "sparse.csv": (b"".join(b"b%d,i%d,1\n" % (k, k) for k in range(3000)), "times items"),
+        "sparse.json": (b"{%s}" % b",".join(diagonal), "times items"),
         "nesting.json": (b"[" * 10**6, "32 levels"),
         "bomb.xlsx": (bomb.getvalue(), "once unpacked"),
         "shape.npy": (b"\x93NUMPY\x01\x00" + bytes([len(header), 0]) + header, "5,000,000 cells"),
