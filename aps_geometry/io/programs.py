@@ -161,7 +161,7 @@ def refuse_changes(statements: list[Statement], names: list[str]) -> None:
     if not names:
         return
     name = rf"(?<![\w.])(?:{'|'.join(map(re.escape, names))})\b"
-    changes = rf"{name}(?:\s*+[\[(][^=]*[\])])?\s*+[-+*/|.]?=(?!=)"
+    changes = rf"{name}(?:\s*+[\[(][^=]{{0,200}}[\])])?\s*+[-+*/|.]?=(?!=)"
     grows = rf"{name}\.(?:append|extend|insert|pop|remove|set_\w+|rescale_\w+)\(|\w!\(\s*{name}"
     for statement in statements:
         is_a_heading = statement.text.startswith(("function ", "def "))
