@@ -162,7 +162,7 @@ class List(Node):
 
 def parse_expression(text: str, where: str = "expression") -> Node:
     """The tree of a text that holds one statement. An error begins with ``where`` and the text."""
-    return _Descent(text, where).only_statement()
+    return _TreeBuilder(text, where).only_statement()
 
 
 def parse_statements(text: str) -> tuple[Node, ...]:
@@ -170,7 +170,7 @@ def parse_statements(text: str) -> tuple[Node, ...]:
 
     A comment runs from ``#`` to the end of its line. An error names the line, and quotes it.
     """
-    return _Descent(text, None).all_statements()
+    return _TreeBuilder(text, None).all_statements()
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -231,7 +231,7 @@ class _Bracket:
     has_variable: bool = False
 
 
-class _Descent:
+class _TreeBuilder:
     """Recursive descent, with a method for each rule of the grammar."""
 
     def __init__(self, text: str, where: str | None) -> None:
