@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Sequence
 from typing import NamedTuple
 
-from aps_geometry.model.auction import standings
+from aps_geometry.model.auction import Standing, standings
 from aps_geometry.model.deviations import choose
 from aps_geometry.model.exact import ZERO, Exact
 from aps_geometry.solvers.search.component import Column, columns_of
@@ -25,6 +25,7 @@ class PlainBundles:
         self._rows = rows
         self._watch = watch
         self._last_alpha: Sequence[Exact] = ()
+        self._last_ranked: list[Standing] = []
         self._last_best: list[ValuedBundle] = []
 
     def best(self, alpha: Sequence[Exact]) -> list[ValuedBundle]:
@@ -37,14 +38,14 @@ class PlainBundles:
                 choice, _ = choose(own, bidder, ranked)
                 best.append(ValuedBundle.of(bidder, [self.columns[item] for item in choice.items]))
             self._last_alpha = alpha
+            self._last_ranked = ranked
             self._last_best = best
         return self._last_best
 
     def regret(self, alpha: Sequence[Exact]) -> Exact:
         """The most that a bidder gains by her best response."""
         gains = [bundle.payoff(alpha) for bundle in self.best(alpha)]
-        ranked = standings(self._rows, alpha, len(self.columns))
-        for column, standing in zip(self.columns, ranked, strict=True):
+        for column, standing in zip(self.columns, self._last_ranked, strict=True):
             if standing.winner is not None:
                 gains[standing.winner] -= column[standing.winner] - standing.price
         return max(gains)

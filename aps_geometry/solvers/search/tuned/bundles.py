@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from aps_geometry.model.arrays import Integers
-from aps_geometry.model.exact import Exact, exact
+from aps_geometry.model.exact import ZERO, Exact, exact
 from aps_geometry.solvers.search.component import Column
 from aps_geometry.solvers.search.kernel.tables import DOWN, Flags, Floats
 from aps_geometry.solvers.search.relaxation import Relaxation, ValuedBundle
@@ -73,12 +73,29 @@ class ArrayBundles:
         doubtful = bids[clear : near[-1] + 1]
         if len(doubtful) == 1:
             return self._bundle(bidder, bids[: clear + 1])
-        columns = self._columns_of(doubtful)
-        columns.sort(key=lambda column: ValuedBundle.of(bidder, [column]).threshold(alpha))
-        prefixes = [self._bundle(bidder, bids[:clear])]
+        return self._best_extension(self._bundle(bidder, bids[:clear]), doubtful, alpha)
+
+    def _best_extension(
+        self, base: ValuedBundle, bids: Integers, alpha: Sequence[Exact]
+    ) -> ValuedBundle:
+        """The best of the bundles that add a prefix of these bids to the base, exactly."""
+        bidder = base.bidder
+        columns = self._columns_of(bids)
+        thresholds = []
         for column in columns:
-            prefixes.append(prefixes[-1].with_items([column]))
-        return max(prefixes, key=lambda bundle: bundle.payoff(alpha))
+            rival_bids = [alpha[k] * value for k, value in column.items() if k != bidder]
+            thresholds.append(max(rival_bids, default=ZERO) / column[bidder])
+        order = sorted(range(len(columns)), key=thresholds.__getitem__)
+
+        multiplier = base.threshold(alpha)
+        value = base.value
+        payoffs = [(1 - multiplier) * value]
+        for place in order:
+            multiplier = max(multiplier, thresholds[place])
+            value += columns[place][bidder]
+            payoffs.append((1 - multiplier) * value)
+        size = payoffs.index(max(payoffs))
+        return base.with_items([columns[place] for place in order[:size]])
 
     def _bundle(self, bidder: int, bids: Integers) -> ValuedBundle:
         if len(bids) > _FEW_ITEMS:

@@ -200,13 +200,16 @@ def new_pool(tables: Tables) -> BundlePool:
     n = len(tables.total)
     m = len(tables.first_bid) - 1
     longest_row = int(np.diff(tables.row_start).max())
+    terms = n
+    if not tables.list_start.size:  # In a sparse game, a bidder meets few of the others.
+        terms = min(n, longest_row * int(np.diff(tables.first_bid).max()))
     buckets = max(longest_row, MAX_LEVELS) + 1
     return BundlePool(
         best=np.zeros(n),
         bundle_value=np.zeros((n, _SLOTS)),
         term_count=np.zeros((n, _SLOTS), np.uint32),
-        term_rival=np.zeros((n, _SLOTS, n), np.uint32),
-        term_ratio=np.zeros((n, _SLOTS, n)),
+        term_rival=np.zeros((n, _SLOTS, terms), np.uint32),
+        term_ratio=np.zeros((n, _SLOTS, terms)),
         oldest=np.zeros(n, np.uint32),
         payoff=np.zeros(n),
         response=np.zeros(n),

@@ -92,7 +92,7 @@ class _Entries(NamedTuple):
     def thresholds(self, alpha: Floats) -> Floats:
         return self.ratio * alpha[self.rival]
 
-    def where(self, chosen: Flags) -> "_Entries":
+    def where(self, chosen: Flags | Integers) -> "_Entries":
         return _Entries(self.rival[chosen], self.ratio[chosen], self.value[chosen])
 
     def joined(self, other: "_Entries") -> "_Entries":
@@ -111,12 +111,16 @@ def shrink(parent: Subgame, path: Path, node: NodeBounds, epsilon: float) -> Sub
     old = parent.tables
     n = len(old.total)
     contested = np.flatnonzero(node.is_candidate & node.is_open[old.item])
-    stays_in_row = np.zeros(len(old.value), np.bool_)
     rows = []
     lists = []
-    for bidder, row in enumerate(np.split(old.row_bids, old.row_start[1:-1])):
+    for bidder, unsorted in enumerate(np.split(old.row_bids, old.row_start[1:-1])):
         listed = _listed(old, bidder)
-        at_upper, at_worst = _strongest_rivals(old, node, row)
+        at_upper, at_worst = _strongest_rivals(old, node, unsorted)
+        # After this one sort, the later ones and the kernel's have little to do.
+        order = np.argsort(at_upper.thresholds(node.upper))
+        row = unsorted[order]
+        at_upper = at_upper.where(order)
+        at_worst = at_worst.where(order)
         own, _ = _strongest_rivals(old, node, contested[old.bidder[contested] == bidder])
         own_thresholds = np.append(own.thresholds(node.upper), node.upper[bidder])
         precise = _precise_range(listed.joined(at_upper), node.upper, own_thresholds, epsilon)
@@ -124,20 +128,20 @@ def shrink(parent: Subgame, path: Path, node: NodeBounds, epsilon: float) -> Sub
         is_unclear = at_worst.ratio > at_upper.ratio
         is_near = at_worst.thresholds(node.upper) >= precise.low
         is_near &= at_upper.thresholds(node.upper) <= precise.high
-        stays_in_row[row] = (is_unclear & is_near) | np.isinf(at_worst.ratio)
-        # In this order, the kernel's sorts of her row have little to do.
-        order = np.argsort(at_upper.thresholds(node.upper)[stays_in_row[row]])
-        rows.append(row[stays_in_row[row]][order])
-        listed = listed.joined(at_worst.where(~stays_in_row[row]))
+        stays = (is_unclear & is_near) | np.isinf(at_worst.ratio)
+        rows.append(row[stays])
+        listed = listed.joined(at_worst.where(~stays))
         for rival in range(n):
             entries = listed.where(listed.rival == rival)
             lists.append(_prefix_list(entries, node.upper, precise, epsilon))
 
     # An item stays with all its bids, since they set the thresholds.
-    items = np.flatnonzero(node.is_open | np.logical_or.reduceat(stays_in_row, old.first_bid[:-1]))
+    in_rows = np.concatenate(rows)
+    is_kept = node.is_open.copy()
+    is_kept[old.item[in_rows]] = True
+    items = np.flatnonzero(is_kept)
     counts = np.diff(old.first_bid)[items].astype(np.int64)
     kept = ranges(old.first_bid[items], counts)
-    in_rows = np.concatenate(rows)
     ratios, values = zip(*lists, strict=True)
     tables = old._replace(
         first_bid=np.concatenate([[0], np.cumsum(counts)]).astype(np.uint32),
@@ -205,7 +209,7 @@ def _precise_range(entries: _Entries, alpha: Floats, own: Floats, epsilon: float
     her ``own`` places, which are the thresholds of the items that she contests.
     """
     thresholds = entries.thresholds(alpha)
-    order = np.argsort(thresholds)
+    order = np.argsort(thresholds, kind="stable")
     rising = np.concatenate([[0.0], thresholds[order]])
     worth = np.concatenate([[0.0], np.cumsum(entries.value[order])])
     cost = rising * worth

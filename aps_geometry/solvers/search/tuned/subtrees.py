@@ -25,11 +25,10 @@ _CLEARLY_BETTER = 1 - 1e-6
 _MAX_DOUBTFUL = 4
 _START_STEPS = 16
 
-MANY_ITEMS = 1_000
+MANY_ITEMS = 1_200
 """A game with fewer items is searched as it is."""
-_SHRINKAGE = 8
-"""A node gets a subgame once its open items are so many times fewer than at the last one."""
-_LAST = 4
+_SMALLEST_SUBGAME = 3.0
+_SHRINKAGE = 5  # Each subgame has so many times fewer open items than the one above it.
 
 
 class PendingNode(NamedTuple):
@@ -140,7 +139,7 @@ class _Exploration:
         self.report.nodes += nodes
 
     def _walk(self, cursor: Cursor, root: PendingNode) -> None:
-        few = _next_subgame_at(cursor.game)
+        few = _next_subgame_at(cursor.game, self._task.whole)
         is_alive = cursor.enter(root.path, self._epsilon)
         self._collect(cursor)
         while is_alive:
@@ -215,12 +214,19 @@ class _Exploration:
         self._collect(cursor)
 
 
-def _next_subgame_at(game: Subgame) -> int:
-    """The number of open items at which a node gets a subgame of its own, or 0 if none does."""
-    items = len(game.root.is_open)
+def _next_subgame_at(game: Subgame, whole: Subgame) -> int:
+    """The number of open items at which a node gets a subgame of its own, or 0 if none does.
+
+    In a random game, the profiles with a low regret leave about m^(2/3) items open. A few dozen
+    subgames of that size cover them, and smaller ones would cost more to build than they save.
+    """
+    m = len(whole.root.is_open)
+    if game.tables.uses_prices or m < MANY_ITEMS:
+        return 0
     open_count = int(game.root.is_open.sum())
-    if game.tables.uses_prices or items < MANY_ITEMS:
-        return 0
-    if open_count < _LAST * (game.tables.sum_error * 2**50) ** (2 / 3):
-        return 0
-    return open_count // _SHRINKAGE
+    size = _SMALLEST_SUBGAME * m ** (2 / 3)
+    chosen = 0
+    while 2 * size <= open_count:
+        chosen = int(size)
+        size *= _SHRINKAGE
+    return chosen

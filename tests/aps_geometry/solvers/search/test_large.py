@@ -59,7 +59,7 @@ def subgames_made(monkeypatch):
 
     monkeypatch.setattr(subtrees, "MANY_ITEMS", 4)
     monkeypatch.setattr(subtrees, "_SHRINKAGE", 2)
-    monkeypatch.setattr(subtrees, "_LAST", 0)
+    monkeypatch.setattr(subtrees, "_SMALLEST_SUBGAME", 0.4)
     monkeypatch.setattr(cursor, "shrink", shrink)
     return sizes
 
@@ -86,7 +86,7 @@ def test_subgames_lose_nothing_however_their_margin_is_chosen(
 
 
 def test_subgames_give_the_answer_of_the_whole_game_on_any_workers(monkeypatch):
-    game = uniform(3, 2500, 1)
+    game = uniform(3, 1500, 1)
     shrunk = least_epsilon(game, jobs=1)
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         assert least_epsilon(game, executor=pool) == shrunk

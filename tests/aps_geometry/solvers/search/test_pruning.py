@@ -73,6 +73,17 @@ def test_bounds_on_prices_keep_the_tree_small():
     assert result.nodes < 1_000  # Without them it has 67,000.
 
 
+def test_counting_failures_settles_a_sparse_game_on_its_exact_tie():
+    rng = random.Random(2)
+    rows = [[0] * 60 for _ in range(60)]
+    for row in rows:
+        for item in rng.sample(range(60), 7):
+            row[item] = Fraction(rng.randint(1, 9), 10)
+    result = least_epsilon(Game(rows))
+    assert result.epsilon == result.regret == Fraction(56, 1075)
+    assert result.nodes < 5_000
+
+
 def test_a_low_probe_finds_an_exact_equilibrium_among_many_bidders():
     result = least_epsilon(price_of_stability(35, 60))
     assert (result.epsilon, result.attained) == (0, True)
