@@ -1,5 +1,6 @@
 """One measurement of the scaling benchmark: one task on one game, in a process of its own."""
 
+import gc
 import multiprocessing
 import signal
 import sys
@@ -114,8 +115,11 @@ def _child(
     if cold:
         warm_up(task)
     TASKS[task](gadget(), Fraction(0), cap)  # A forked process first has to touch its pages.
+    # A full collection would copy every page that the parent's objects lie on, in the task's time.
+    gc.freeze()
     sender.send(None)
-    before, started = _peak_megabytes(), time.perf_counter()
+    before = _peak_megabytes()
+    started = time.perf_counter()
     record = TASKS[task](game, epsilon, cap)
     seconds = time.perf_counter() - started
     if seconds > cap:

@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 __all__ = ["add_parser", "run"]
 
 _SOLVERS = (*(method for method in METHODS if method != "auto"), "z3", "highs")
-_ITEMS = [1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192]
-_QUICK_ITEMS = [1, 2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, 512, 1024]
+_ITEMS = [1, 2, 3, 4, 5, 6, 8, 12, 16, 24, *(2**power for power in range(5, 18))]
+_QUICK_ITEMS = [1, 2, 3, 4, 6, 8, 12, *(2**power for power in range(4, 15))]
 
 
 def add_parser(subparsers: common.Subparsers) -> None:
@@ -30,14 +30,14 @@ def add_parser(subparsers: common.Subparsers) -> None:
         help="measure how each method scales with the number of items",
         description="On seeded synthetic games, list the faces, find the least epsilon, and have "
         "each solver decide an epsilon near it, on one core. A solver leaves when it first meets "
-        "the time cap. Writes scaling.csv and three log-log plots, and prints a table. Ctrl-C "
+        "the time cap. Writes scaling.csv and four log-log plots, and prints a table. Ctrl-C "
         "keeps what has been measured.",
         epilog="Example: aps bench --bidders 3 --items 2-12:2 --solvers faces,search -o mine",
     )
     add, numbers = parser.add_argument, common.whole_numbers
     add("--quick", action="store_true", help="fewer games, and a shorter cap")
     add("--bidders", type=numbers, default=[2, 3, 4, 5], metavar="N,...", help="default 2,3,4,5")
-    add("--items", type=numbers, metavar="M,...", help="default 1 to 8192; quick 1 to 1024")
+    add("--items", type=numbers, metavar="M,...", help="default 1 to 131072; quick to 16384")
     add("--seeds", type=numbers, metavar="S,...", help="default 0,1,2; quick 0")
     add("--distribution", choices=list(DISTRIBUTIONS), default="uniform", help="default uniform")
     add("--cap", type=float, metavar="SECONDS", help="for each task on a game; default 5, quick 2")
@@ -74,13 +74,17 @@ def run(args: argparse.Namespace) -> int:
 
 def _plan(args: argparse.Namespace) -> "Plan":
     from aps_geometry.bench.plan import Plan
-    from aps_geometry.examples.sizes import check_size
+    from aps_geometry.examples.sizes import MAX_VALUES, check_size
 
     items, seeds, cap = (_QUICK_ITEMS, [0], 2.0) if args.quick else (_ITEMS, [0, 1, 2], 5.0)
-    items, seeds = args.items or items, args.seeds or seeds
-    cap, share = cap if args.cap is None else args.cap, to_fraction(args.share, "--share")
-    if not args.bidders or 0 in args.bidders + items:
+    if not args.bidders or 0 in args.bidders + (args.items or []):
         raise InputError("a game needs at least one bidder and one item")
+    # The default sizes stop where the games would be too large to draw.
+    items = args.items or [m for m in items if m == 1 or m * max(args.bidders) <= MAX_VALUES]
+    seeds = args.seeds or seeds
+    if args.cap is not None:
+        cap = args.cap
+    share = to_fraction(args.share, "--share")
     check_size(max(args.bidders), max(items))
     if not 0 < cap <= 10**6:
         raise InputError("--cap: expected seconds, above 0 and at most 1000000")

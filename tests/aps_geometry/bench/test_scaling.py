@@ -40,7 +40,8 @@ def test_a_sweep_writes_its_table_and_plots(tmp_path):
     assert set(decisions) == {"True"}
     assert {row["task"] for row in rows} >= {"faces-cdd", "two-bidder", "few-items"}
     assert "12 at m = 4" in done.stdout
-    assert len(list(tmp_path.glob("scaling_*.png"))) == 3
+    plots = {path.stem for path in tmp_path.glob("*.png")}
+    assert plots == {f"scaling_{name}" for name in ("size", "time", "memory", "methods")}
 
 
 def test_a_size_that_one_seed_missed_is_left_out_of_the_fit():
