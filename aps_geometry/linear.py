@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeVar
 
+from arrangement.errors import InputError
 from arrangement.exact.algebraic import Number
 from arrangement.exact.cdd_adapter import Row, maximize
 from arrangement.exact.rationals import fraction_text
@@ -39,6 +40,11 @@ class Constraint(NamedTuple):
     @property
     def strict(self) -> bool:
         """Whether equality is excluded."""
+        if self.relation not in _SYMBOLS:
+            raise InputError(
+                f"a constraint's relation is '>=', '>' or '=', not {self.relation!r}: "
+                "for an upper bound, negate both sides"
+            )
         return self.relation == ">"
 
     def holds(self, alpha: Sequence[Fraction]) -> bool:

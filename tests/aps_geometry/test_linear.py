@@ -3,6 +3,7 @@ from fractions import Fraction
 import pytest
 
 from aps_geometry.linear import Constraint, find_point, unit_box
+from arrangement import InputError
 from arrangement.exact.rationals import decimal_text
 
 
@@ -29,3 +30,12 @@ def test_text_with_names_and_decimals():
 def test_a_strict_row_excludes_its_boundary():
     assert find_point(1, [*unit_box(1), Constraint((1,), ">=", 1)]) == (1,)
     assert find_point(1, [*unit_box(1), Constraint((1,), ">", 1)]) is None
+
+
+@pytest.mark.parametrize("relation", ["<=", "<", "=="])
+def test_an_unknown_relation_is_not_taken_for_another(relation):
+    row = Constraint((1,), relation, 0)
+    with pytest.raises(InputError, match="negate both sides"):
+        find_point(1, [row])
+    with pytest.raises(InputError, match="negate both sides"):
+        row.holds([Fraction(1)])
