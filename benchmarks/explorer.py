@@ -51,6 +51,13 @@ EDIT = """async ([id, text]) => {
     });
     return (performance.now() - start) / 1000;
 }"""
+# The page notes when it has drawn itself and when Python is there, from the start of the visit.
+MILESTONES = """globalThis.milestones = {};
+new MutationObserver(() => {
+    const { ready, python } = document.body.dataset;
+    if (ready) milestones.ready ??= performance.now() / 1000;
+    if (python === "ready") milestones.python ??= performance.now() / 1000;
+}).observe(document, { subtree: true, attributeFilter: ["data-ready", "data-python"] });"""
 
 
 def edit_rows(tab: Any) -> list[list[str]]:
@@ -74,11 +81,10 @@ def site_table(browser: Any, folder: Path) -> str:
     """A first visit, with an empty cache, and then the edits."""
     build(folder)
     with file_host(folder) as host, browser.new_page(viewport=VIEWPORT) as tab:
-        start = time.perf_counter()
+        tab.add_init_script(MILESTONES)
         load(tab, f"{host}explore/")
-        picture = time.perf_counter() - start
         tab.wait_for_selector("body[data-python=ready]", timeout=120_000)
-        ready = time.perf_counter() - start
+        picture, ready = tab.evaluate("[milestones.ready, milestones.python]")
         table = markdown_table(["site", "faces", "median", "slowest"], edit_rows(tab))
     return f"First picture after {picture:.2f} s, editing after {ready:.1f} s.\n\n{table}"
 

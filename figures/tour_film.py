@@ -14,7 +14,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "scripts"))
 from browser import chromium, load, missing, settle
 
 VIEWPORT = {"width": 1000, "height": 620}
-COLOURS = 96
+COLOURS = 64
 # How long each step of the run stays, in seconds. The first faces go by quickly.
 SECONDS = [4, 2.5, 2.5, 1.5, 2, 2, 2.5, 0, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 3.5, 3.5, 2.5, 3]
 

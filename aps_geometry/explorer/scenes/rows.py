@@ -50,6 +50,8 @@ class RowWriter:
         self._deviation = cache(self._add_deviation)
         self._unaffordable = cache(self._add_unaffordable)
         self._budget = cache(self._add_budget)
+        self._lines: dict[tuple[int, ...], _Line] = {}
+        self._demands: dict[int, schema.Demand] = {}
         self._conflict = cache(conflict)  # Neighbours often have the same tight rows.
 
     def family(self, solved: SolvedFace) -> int:
@@ -61,47 +63,58 @@ class RowWriter:
 
     def best_case(self, solved: SolvedFace) -> list[int]:
         """With budgets, the rows that stand in place of the family in the face's best LP."""
-        return [entry.written for entry in self._conditions(solved)]
+        return [line.written for line in self._conditions(solved)]
 
     def conflict(self, solved: SolvedFace) -> list[schema.Demand]:
         """Rows that cannot all hold below the face's least epsilon, none of them spare."""
         program = solved.program
         if program is None:
             return []
-        entries = list(self._conditions(solved))
-        entries += [_Line(self.wall(side), self._survey.rows(side)) for side in solved.sides]
+        lines = list(self._conditions(solved))
+        lines += [_Line(self.wall(side), self._survey.rows(side)) for side in solved.sides]
         places: list[int] = []
         tight: list[Row] = []  # A row with room to spare at the optimum proves nothing.
-        for place, entry in enumerate(entries):
-            for row in entry.rows:
+        for place, line in enumerate(lines):
+            for row in line.rows:
                 allowance = program.epsilon if row.kind == REGRET else ZERO
                 if row.slack(program.alpha) + allowance == 0:
                     places.append(place)
                     tight.append(row)
         found = sorted({places[k] for k in self._conflict(self._game.n, tuple(tight))})
-        return [self._demand(place, entries[place]) for place in found]
+        return [self._demand(place, lines[place]) for place in found]
 
     def _conditions(self, solved: SolvedFace) -> Iterator[_Line]:
         """The LP without its walls."""
         for prefix, row in solved.conditions:
-            if row.kind == REGRET:
-                yield _Line(self._deviation(prefix), [row], prefix)
-            else:
-                yield _Line(self._unaffordable(prefix, row), [row])
+            # Small integers are much quicker to look up than the fractions of a prefix.
+            key = (solved.family, prefix.bidder, len(prefix.items), row.kind)
+            if key not in self._lines:
+                self._lines[key] = self._line(prefix, row)
+            yield self._lines[key]
         for row in solved.spending:
             yield _Line(self._budget(row), [row])
 
-    def _demand(self, place: int, entry: _Line) -> schema.Demand:
-        if entry.deviation is None:
-            written = self._data.rows[entry.written]
+    def _line(self, prefix: Prefix, row: Row) -> _Line:
+        if row.kind == REGRET:
+            return _Line(self._deviation(prefix), [row], prefix)
+        return _Line(self._unaffordable(prefix, row), [row])
+
+    def _demand(self, place: int, line: _Line) -> schema.Demand:
+        if line.written not in self._demands:
+            self._demands[line.written] = self._new_demand(place, line)
+        return {**self._demands[line.written], "place": place}
+
+    def _new_demand(self, place: int, line: _Line) -> schema.Demand:
+        if line.deviation is None:
+            written = self._data.rows[line.written]
             text = written["text"]
             where = "in this face, " if written["kind"] == "wall" else ""
             reason = where + written["label"]
             return {"place": place, "reason": reason, "solved": text, "solvedAtZero": text}
-        (row,) = entry.rows
+        (row,) = line.rows
         return {
             "place": place,
-            "reason": printable(self._reason(entry.deviation)),
+            "reason": printable(self._reason(line.deviation)),
             "solved": self._solved(row, brief, with_epsilon=True),
             "solvedAtZero": self._solved(row, brief),
         }

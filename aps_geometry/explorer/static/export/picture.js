@@ -2,7 +2,7 @@
 
 import { INK, WHITE } from "../core/colours.js";
 import { rectangle } from "../drawing/convex.js";
-import { KEY_SIZE } from "../drawing/legend.js";
+import { KEY_SIZE, lineKey } from "../drawing/legend.js";
 import { Pen } from "../drawing/pen.js";
 import { CanvasSurface, SvgSurface, textWidth, wrapped } from "../drawing/surfaces.js";
 import { epsilonCaption } from "../games/epsilon.js";
@@ -11,6 +11,7 @@ const PNG_DENSITY = 3;
 const STYLE = { size: 13, colour: INK };
 const LINE = 21;
 const SPACE = 14;
+const WITHOUT_OUTLINE = ["lp", "utility", "graph", "poset"];
 
 export function svgOf(stage) {
   const surface = figure(stage, (width, height) => new SvgSurface(width, height));
@@ -27,8 +28,11 @@ function figure(stage, makeSurface) {
   const state = { ...stage.state, hovered: null };
   const { width, height } = stage.camera;
   const room = width - 2 * SPACE;
-  const rows = inRows(stage.view.legend(state), room);
-  const caption = state.scene.kind === "game" ? wrapped(epsilonCaption(state), room, STYLE, 4) : [];
+  const isOutlined = !state.stage && !WITHOUT_OUTLINE.includes(state.view);
+  const outline = isOutlined ? [lineKey(`${state.scene.noun} ${state.chosen.number}`, INK, 4)] : [];
+  const rows = inRows([...stage.view.legend(state), ...outline], room);
+  const sentences = state.scene.kind === "game" ? epsilonCaption(state) : [];
+  const caption = sentences.flatMap((sentence) => wrapped(sentence, room, STYLE, 4));
   const below = (rows.length + caption.length) * LINE + SPACE;
 
   const surface = makeSurface(width, height + below);

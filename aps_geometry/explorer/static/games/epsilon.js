@@ -44,9 +44,9 @@ function leastSentence(scene) {
   return `The game has no exact equilibrium: its least ε is ${least}${attained}.`;
 }
 
-/** What a saved picture says of epsilon. */
+/** What a saved picture says of epsilon, as two sentences. */
 export function epsilonCaption({ scene, epsilon }) {
-  return `Drawn at ${equation("ε", epsilon)}. ${leastSentence(scene)}`;
+  return [`Drawn at ${equation("ε", epsilon)}.`, leastSentence(scene)];
 }
 
 function narrate(scene, { epsilon, holds, step }) {

@@ -4,6 +4,8 @@ import { Fraction, largest, ONE, sum } from "../core/fraction.js";
 import { remembered } from "../core/scene.js";
 import { area, box, centre, inOrder, plus, sides, times } from "../drawing/convex.js";
 
+const LONGEST_IN_A_LINE = 16;
+
 export const HEIGHT = Math.sqrt(3) / 2;
 export const TRIANGLE = [
   [0, 0],
@@ -18,7 +20,9 @@ export const pointsOf = (face) => (face.corners[0] === ORIGIN_ASIDE ? [] : face.
 
 export function fitMap(scene) {
   const top = scene.n === 2 ? 1 : HEIGHT;
-  return { middle: [0.5, top / 2], size: [1, top], margin: [scene.n === 2 ? 150 : 56, 84] };
+  const wraps = scene.bidders.some((name) => name.length > LONGEST_IN_A_LINE);
+  const margin = scene.n === 2 ? [150, 84] : [56, wraps ? 120 : 84];
+  return { middle: [0.5, top / 2], size: [1, top], margin };
 }
 
 export const doubles = (alpha) => alpha.map((x) => x.toDouble());

@@ -141,7 +141,7 @@ export function paintBestAllocation(pen, { scene, holds }, at, isFree) {
   const { camera, surface } = pen;
   const corner = [camera.width - half[0] - 8, half[1] + 8];
   const aside = [camera.width, camera.height].map((end, k) => {
-    const wanted = target[k] + (target[k] < end / 2 ? 1 : -1) * (half[k] + 30);
+    const wanted = target[k] + (target[k] < end / 2 ? 1 : -1) * (half[k] + end / 4);
     return Math.min(Math.max(wanted, half[k] + 4), end - half[k] - 4);
   });
   const middle = isFree(plus(corner, [-half[0] - 20, half[1]])) ? corner : aside;

@@ -61,7 +61,7 @@ export function graphChapter(scene, remark) {
     ? []
     : paragraph(
         "The algorithm keeps this graph while it inserts the hyperplanes. " +
-          "The edges lead it from one face that is split to the next.",
+          "It leads from each face to its corners, which tell whether the next one splits it.",
       );
   return {
     name: "graph",

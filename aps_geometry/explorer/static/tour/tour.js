@@ -54,6 +54,7 @@ export class Tour {
 
   start(name = null, index = 0) {
     this.#pause();
+    if (this.store.step === null) this.store.set({ panel: "source" });
     this.#go(this.#named(name), index);
   }
 
@@ -62,6 +63,7 @@ export class Tour {
     this.#pause();
     this.store.set({ step: null, stage: null, tried: null, run: null, view: this.#homeView });
     this.#askExact(false);
+    if (!this.app.editor) this.store.set({ panel: "face" });
     if (this.store.scene.kind === "game") this.app.actions.chooseBest();
   }
 
