@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from aps_geometry import Game, __version__, explore
+from aps_geometry.examples import gadget
 from arrangement import Arrangement
 
 ROOT = Path(__file__).parent.parent
@@ -13,6 +14,14 @@ _STAND_INS = {
     "site/search": "docs/search.md",
     "site/contributing": "CONTRIBUTING.md",
     "site/changelog": "CHANGELOG.md",
+}
+_CHAPTERS = {
+    "rules": "rules",
+    "deviations": "deviations",
+    "hyperplanes": "hyperplanes",
+    "cell-graph": "graph",
+    "lps": "programs",
+    "verdict": "verdict",
 }
 
 project = html_title = "aps-geometry"
@@ -63,6 +72,17 @@ def _adapt(app, name, source):
         ("](../CHANGELOG.md", "](/site/changelog.md"),
     ):
         source[0] = source[0].replace(old, new)
+    source[0] = _link_chapters(name, source[0])
+
+
+def _link_chapters(name, text):
+    """A link to the description of a chapter of the guided run opens that chapter itself."""
+    to_root = "../" * name.count("/")
+    for heading, chapter in _CHAPTERS.items():
+        link = rf"\[([^][]*)\]\((?:\.\./)?explorer\.md#{heading}\)"
+        # Single quotes, since the lesson's source is JSON.
+        text = re.sub(link, rf"<a href='{to_root}explore/index.html#tour={chapter}'>\1</a>", text)
+    return text
 
 
 def _save_pages(app):
@@ -73,6 +93,9 @@ def _save_pages(app):
     explore(game, "3/5", title="Three advertisers").save(folder / "game.html")
     planes = Arrangement([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]], [0, 0, 0, 1])
     explore(planes, title="Four planes").save(folder / "planes.html")
+    # "make site" puts the page that edits in place of this one.
+    folder.with_name("explore").mkdir(exist_ok=True)
+    explore(gadget()).save(folder.with_name("explore") / "index.html")
 
 
 def setup(app):

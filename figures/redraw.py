@@ -7,6 +7,7 @@ from pathlib import Path
 import budget_search_figure
 import explorer_shot
 import search_figure
+import tour_film
 from matplotlib import pyplot
 from PIL import Image
 
@@ -61,6 +62,7 @@ def redraw(folder: Path) -> None:
     plot.animate_dynamics(run).save(folder / "dynamics.gif", dpi=70)
     draw_all(HERE / "scaling.csv", folder)
     explorer_shot.draw(folder / "explorer.png")
+    tour_film.draw(folder / "tour.gif")
     search_figure.draw(folder / "search.png")
     budget_search_figure.draw(folder / "budget_search.png")
     for name in PICTURES:
