@@ -1,5 +1,6 @@
 """The pieces of every report: numbers, counts, lists of names and tables."""
 
+import decimal
 import unicodedata
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -17,6 +18,7 @@ __all__ = [
     "printable",
     "quoted",
     "rounded",
+    "rounded_up",
     "short",
     "shorten",
     "signs_text",
@@ -50,8 +52,20 @@ def rounded(value: Scalar, digits: int = 6, mark: str = "~") -> str:
     """A decimal, marked unless it is exact."""
     if isinstance(value, Algebraic):
         return f"{mark}{value:.{digits}g}"
-    decimal = decimal_text(value, digits)
-    return decimal if Fraction(decimal) == value else mark + decimal
+    text = decimal_text(value, digits)
+    return text if Fraction(text) == value else mark + text
+
+
+def rounded_up(value: Fraction, digits: int) -> Fraction:
+    """The least number with so many significant digits that is not below the value.
+
+    That is how to round an epsilon: what is an equilibrium at the value is one at this number too.
+
+    >>> rounded(rounded_up(Fraction(1, 3), 2))
+    '0.34'
+    """
+    upwards = decimal.Context(prec=digits, rounding=decimal.ROUND_CEILING)
+    return Fraction(upwards.divide(value.numerator, value.denominator))
 
 
 def point(coordinates: Iterable[Scalar], whole: bool = True) -> str:

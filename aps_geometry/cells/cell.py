@@ -27,7 +27,7 @@ from aps_geometry.model.auction import Standing, standings
 from aps_geometry.model.exact import ZERO, Exact, exact, fraction, fractions
 from arrangement.errors import InputError
 
-__all__ = ["Cell", "CellEpsilon", "dead_ends"]
+__all__ = ["Cell", "CellEpsilon", "best_rows", "dead_ends"]
 
 
 class CellEpsilon(NamedTuple):
@@ -151,13 +151,7 @@ class Cell:
             If the cell is one of the bid hyperplanes alone, which has no single LP.
         """
         allowed = to_epsilon(epsilon)
-        cases = self._cases
-        if not self.game.budgets_can_bind:
-            rows = [(prefix, prefix.row) for own in cases.prefixes for prefix in own]
-            return self._program(rows, allowed)
-        best = cases.best(self._within(Fraction(0)))
-        # Without a feasible profile, the region and the budgets contradict each other already.
-        return self._program([] if best is None else cases.decided(best.case), allowed)
+        return self._program(best_rows(self), allowed)
 
     def cases(self, epsilon: object = 0) -> tuple[tuple[Constraint, ...], ...]:
         """One LP for each combination of deviations that the bidders can afford in the cell.
@@ -296,6 +290,16 @@ class Cell:
         if wall.sign:
             return Constraint(unit, ">", 0, f"{name} bids more than zero")
         return Constraint(unit, "=", 0, f"{name} bids zero")
+
+
+def best_rows(cell: Cell) -> list[tuple[Prefix, Row]]:
+    """The rows about deviations in the cell's LP, or with budgets in the best of its LPs."""
+    cases = cell._cases
+    if not cell.game.budgets_can_bind:
+        return [(prefix, prefix.row) for own in cases.prefixes for prefix in own]
+    best = cases.best(cell._within(Fraction(0)))
+    # Without a feasible profile, the region and the budgets contradict each other already.
+    return [] if best is None else list(cases.decided(best.case))
 
 
 def dead_ends(cell: Cell, epsilon: Fraction) -> Iterator[tuple[Constraint, ...]]:

@@ -7,6 +7,7 @@ from aps_geometry.cli import common
 from aps_geometry.cli.inputs import add_source, load_source
 from aps_geometry.cli.outputs import check_destination
 from aps_geometry.model import Game
+from aps_geometry.plot.canvas.layers import LAYERS
 from aps_geometry.plot.kinds import ANIMATED, ARRANGEMENT_KINDS, KINDS
 from aps_geometry.text import counted, printable
 from arrangement.errors import InputError
@@ -34,6 +35,7 @@ def add_parser(subparsers: common.Subparsers) -> None:
         "A flag that needs another picture, such as --face, --fix or --start, chooses it.",
         epilog="Examples: aps plot gadget.csv -o gadget.png; "
         "aps plot gadget.csv --face 7 -o lp.gif; "
+        "aps plot gadget.csv --kind budget --bidder 2 -o curve.png; "
         "aps plot market.csv --hide legend,notes -o market.tikz; aps plot braid 4 -o braid.pdf; "
         'aps plot "x = 0; y = 0; x + y = 1" -o lines.gif',
     )
@@ -45,8 +47,7 @@ def add_parser(subparsers: common.Subparsers) -> None:
     add("--face", type=common.count, metavar="K", help="a game: face K's LP; else mark face K")
     add("--numbers", action="store_true", default=None, help="write each face's number on it")
     add("--window", metavar="X0,X1,Y0,Y1", help="zoom: the range of each coordinate")
-    layers = "legend, notes, title, labels, responses, thresholds or equilibria"
-    add("--hide", metavar="LIST", help=f"leave out {layers}")
+    add("--hide", metavar="LIST", help=f"leave out any of {', '.join(LAYERS)}")
     add("--title", metavar="TEXT", help="replace the title")
     add("--dpi", type=common.count, metavar="N", help="dots per inch (default: 150; GIF: 90)")
     common.add_time_limit(parser, "then draw what is known, with exit status 3 (default: 60)")
@@ -59,7 +60,11 @@ def add_parser(subparsers: common.Subparsers) -> None:
     add("--alpha", metavar="A1,A2", help="slice, regret, utility: the profile to pass through")
     add("--fix", metavar="BIDDER=A", help="slice, regret: multipliers to hold, as in Cy=1/2")
     add("--free", metavar="B1,B2", help="slice, regret: the two bidders who move")
-    add("--bidder", metavar="BIDDER", help="utility: whose (default: who regrets most)")
+    add(
+        "--bidder",
+        metavar="BIDDER",
+        help="utility: whose (default: who regrets most); budget: whose varies (default: all)",
+    )
     add("--start", metavar="A1,A2", help="dynamics, trace: the first profile (default: all zero)")
     add("--step", metavar="S", help="dynamics, trace: the step above a tie (default: 1/100)")
     add("--max-steps", type=common.count, metavar="N", help="dynamics, trace: the limit of moves")

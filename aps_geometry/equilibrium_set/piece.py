@@ -162,7 +162,7 @@ class Piece:
             assert rest is not None
             value = rest.low[i]
             if value < rest.high[i]:
-                value = _simplest_between(value, rest.high[i])
+                value = simplest_between(value, rest.high[i])
                 rest = rest.cut_all([at_least(i, value), at_most(i, value)])
             alpha.append(value)
         return fractions(alpha)
@@ -218,7 +218,7 @@ def _rows(n: int, constraint: Constraint) -> list[Inequality]:
     return [row, row.reversed()] if constraint.relation == "=" else [row]
 
 
-def _simplest_between(low: Exact, high: Exact) -> Exact:
+def simplest_between(low: Exact, high: Exact) -> Exact:
     """The fraction with the least denominator strictly between two, by continued fractions."""
     # While no integer lies between them, take off their common whole part, and invert the rest.
     terms = []

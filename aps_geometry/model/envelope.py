@@ -1,7 +1,7 @@
 """A bidder's best-response payoff against one rival, as the upper envelope of her prefixes.
 
 This follows the scan of her deviations along all multipliers of the rival at once, so it keeps its
-own copy of the rules. It knows no budgets.
+own copy of the rules. A budget only removes the longest prefixes, one after another.
 """
 
 from bisect import bisect_left
@@ -12,7 +12,7 @@ from typing import NamedTuple
 from aps_geometry.model.auction import wins_tie
 from aps_geometry.model.exact import ONE, ZERO, Exact, fraction
 from aps_geometry.model.game import Game
-from aps_geometry.model.rules import require_rules
+from aps_geometry.model.rules import Rule, require_rules
 from arrangement.watch import UNWATCHED, Watch
 
 __all__ = ["Envelope", "PrefixLine", "ResponseBranch", "response_branches"]
@@ -67,32 +67,47 @@ class Envelope:
 
 
 class ResponseBranch(NamedTuple):
-    """While the rival's multiplier x runs from low to high, the best response is ``slope * x``."""
+    """While the rival's multiplier x runs from low to high, the best response is ``slope * x``.
+
+    If ``exhausts_budget``, it ends because it takes all her budget at ``high``.
+    """
 
     low: Fraction
     high: Fraction
     slope: Fraction
     attained: bool
+    exhausts_budget: bool
 
 
 def response_branches(game: Game, bidder: int) -> list[ResponseBranch]:
     """In a game of two bidders, the branches from x = 0 up. Past the last, she can gain nothing."""
-    require_rules(game, "the curve of best responses")
+    require_rules(game, "the curve of best responses", Rule.BUDGETS)
     rival = 1 - bidder
     own = game.exact_values[bidder]
     other = game.exact_values[rival]
+    budget = game.exact_budgets[bidder]
     items = sorted(game.exact_bids[bidder], key=lambda item: other[item] / own[item])
-    envelope = Envelope([own[item] for item in items], [other[item] for item in items])
     branches = []
     low = ZERO
-    for (slope, bundle), end in zip(envelope.lines, [*envelope.ends, ONE], strict=True):
-        high = min(end, 1 / max(slope, ONE))  # Beyond this, one of the multipliers exceeds 1.
-        if bundle and low < high:
-            attained = slope == 0 or wins_tie(bidder, rival)
-            branches.append(
-                ResponseBranch(fraction(low), fraction(high), fraction(slope), attained)
-            )
-        low = end
+    while items and low < ONE:
+        envelope = Envelope([own[item] for item in items], [other[item] for item in items])
+        for (slope, bundle), end in zip(envelope.lines, [*envelope.ends, ONE], strict=True):
+            high = min(end, 1 / max(slope, ONE))  # Beyond this, one of the multipliers exceeds 1.
+            exhausts = False
+            if budget is not None and slope * high * bundle > budget:
+                exhausts = True
+                high = budget / (slope * bundle)
+            if low < high:
+                attained = slope == 0 or wins_tie(bidder, rival)
+                ends = fraction(low), fraction(high)
+                branches.append(ResponseBranch(*ends, fraction(slope), attained, exhausts))
+                low = high
+            if exhausts:
+                # From here on she chooses among the shorter prefixes, which have a new envelope.
+                items = [item for item in items if other[item] < slope * own[item]]
+                break
+        else:
+            break
     return branches
 
 

@@ -3,6 +3,7 @@ from .arrangements.sphere import draw_sphere as draw_sphere
 from .canvas.animation import Film as Film
 from .canvas.drawing import Drawing as Drawing
 from .construction import animate_construction as animate_construction
+from .games.budget_curve import draw_budget_curve as draw_budget_curve
 from .games.cube import draw_cube as draw_cube
 from .games.dynamics import animate_dynamics as animate_dynamics
 from .games.dynamics import draw_dynamics as draw_dynamics

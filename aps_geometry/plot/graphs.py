@@ -25,6 +25,7 @@ from aps_geometry.shapes.charts import Chart
 from aps_geometry.shapes.polygons import centre
 from aps_geometry.text import counted
 from arrangement import Arrangement, Face, Faces
+from arrangement.watch import Watch
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -106,7 +107,9 @@ def draw_cell_graph(
     chart, thresholds = whole_chart(subject, window), "thresholds" not in off
     budget = _MOST_NODES * (2 if regions else 1)
     cells = decompose_within(subject, thresholds, budget, budget)
-    found = None if "equilibria" in off else find_all(subject, epsilon, time_limit, pieces=False)
+    found = (
+        None if "equilibria" in off else find_all(subject, epsilon, Watch(time_limit), pieces=False)
+    )
     theme = GameTheme(Canvas(ax, off), subject)
     if cells is None:
         return _draw_allocations(theme, chart, found)

@@ -24,6 +24,7 @@ from aps_geometry.plot.games.theme import GameTheme, require
 from aps_geometry.plot.games.thinning import decompose_or_refuse
 from aps_geometry.plot.graphs import holding, ring_nodes, tell_cells
 from arrangement import Arrangement, Face, Faces, InputError, TooLargeError
+from arrangement.watch import Watch
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -89,7 +90,9 @@ def draw_hasse(
         return canvas.finish(_TITLE)
     require(subject)
     cells = decompose_or_refuse(subject, "thresholds" not in off, _MOST_FACES, _MOST_FACES)
-    found = None if "equilibria" in off else find_all(subject, epsilon, time_limit, pieces=False)
+    found = (
+        None if "equilibria" in off else find_all(subject, epsilon, Watch(time_limit), pieces=False)
+    )
     theme = GameTheme(canvas := Canvas(ax, off), subject)
     tell_cells(canvas, cells, "thresholds" not in off)
     alpha = (None if found is None else found.alpha) or (Fraction(1),) * subject.n

@@ -23,6 +23,7 @@ GAME_KINDS = {
     "regions": _MAP,
     "hasse": (*_SOLVED, "numbers"),
     "construction": ("window",),
+    "budget": ("bidder", "window", "time_limit"),
 }
 ARRANGEMENT_KINDS = {
     "arrangement": ("variables", "window", "view", "numbers", "face"),
@@ -46,7 +47,8 @@ def choose(
     ``given`` has, for each option that was given, its name in the user's terms.
     """
     if kind is None:
-        candidates = list(preferred)
+        # The budget curve takes common options, but is not what their user is likely to mean.
+        candidates = [kind for kind in preferred if kind != "budget"]
         fitting = (kind for kind in candidates if set(given) <= set(kinds[kind]))
         kind = next(fitting, candidates[0])
     if kind not in KINDS:

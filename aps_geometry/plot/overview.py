@@ -49,9 +49,9 @@ def draw(
     epsilon : number, optional
         For a game. By default it is the least that has an equilibrium.
     kind : str, optional
-        For a game "square", "triangle", "slice", "regret", "cube", "face", "utility", "dynamics"
-        or "trace". For an arrangement "arrangement" or "sphere". For either "graph", "regions" or
-        "hasse". Each has a function of its own, with more options.
+        For a game "square", "triangle", "slice", "regret", "cube", "face", "utility", "budget",
+        "dynamics" or "trace". For an arrangement "arrangement" or "sphere". For either "graph",
+        "regions" or "hasse". Each has a function of its own, with more options.
     face : int, optional
         A game's face whose LP to draw, or an arrangement's face to mark.
     numbers : bool
@@ -63,7 +63,8 @@ def draw(
     variables : sequence of str, optional
         The names of an arrangement's coordinates.
     hide : collection of str
-        Any of "legend", "notes", "title", "labels", "responses", "thresholds" and "equilibria".
+        Any of "legend", "notes", "title", "labels", "responses", "thresholds", "bounds",
+        "equilibria" and "markets".
     time_limit : float or None
         After this many seconds, the equilibria found so far are drawn.
     ax : matplotlib.axes.Axes, optional
@@ -161,6 +162,8 @@ def picture(subject: Any, kind: str, options: dict[str, Any]) -> Drawing:
             return plot.draw_triangle(subject, **options)
         case "cube":
             return plot.draw_cube(subject, **options)
+        case "budget":
+            return plot.draw_budget_curve(subject, **options)
         case "face":
             return plot.draw_face(subject, **options)
     return plot.draw_utility(subject, **options)

@@ -8,6 +8,7 @@ from aps_geometry.io.results.cells import neighbours
 from aps_geometry.report.cells import least_text
 from aps_geometry.report.constraints import constraint_lines, legend
 from aps_geometry.report.verdicts import at_epsilon
+from aps_geometry.shapes.face_program import face_conditions
 from aps_geometry.text import left_out, listed, point, signs_text, table
 
 __all__ = ["cell_lines"]
@@ -77,6 +78,10 @@ def _program_lines(cell: Cell, epsilon: Fraction, whole: bool) -> Iterator[str]:
             programs = {f"LP {k} {where}:": rows for k, rows in enumerate(cases, 1)}
         else:
             programs = {f"The best {where} (--all shows each):": cell.constraints(epsilon)}
+    letters = {}
+    if len(programs) == 1:  # It is the LP of the pictures, so its rows get the same letters.
+        letters = {row.at(epsilon): row.letter for row in face_conditions(cell)}
+        programs = dict.fromkeys(programs, tuple(letters))
     for heading, rows in programs.items():
         yield heading
-        yield from constraint_lines([row for row in rows if row.label != "range"], whole)
+        yield from constraint_lines([row for row in rows if row.label != "range"], whole, letters)

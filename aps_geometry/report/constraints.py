@@ -1,6 +1,6 @@
 """Linear conditions on the multipliers, as a table beside what each stands for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from aps_geometry.linear import Constraint
 from aps_geometry.model import Game
@@ -20,8 +20,15 @@ def legend(game: Game) -> str:
     return f"Multipliers: {listed(names)}{others}."
 
 
-def constraint_lines(rows: Sequence[Constraint], whole: bool) -> list[str]:
-    """A row and its label on each line."""
+def constraint_lines(
+    rows: Sequence[Constraint], whole: bool, letters: Mapping[Constraint, str] | None = None
+) -> list[str]:
+    """A row and its label on each line, after its letter if the rows have any."""
     shown = rows if whole else rows[:_ROWS]
-    cells = ([row.text(number=fraction_text if whole else short), row.label] for row in shown)
-    return [*table(["condition", "meaning"], cells), *left_out(len(rows) - len(shown), "row")]
+    header = ["condition", "meaning"]
+    cells = [[row.text(number=fraction_text if whole else short), row.label] for row in shown]
+    if letters:
+        header.insert(0, "row")
+        for row, line in zip(shown, cells, strict=True):
+            line.insert(0, letters.get(row, ""))
+    return [*table(header, cells), *left_out(len(rows) - len(shown), "row")]

@@ -36,7 +36,7 @@ def allocation_cells(game: Game, chart: Chart, items: Sequence[int]) -> list[All
     """
     cells = []
     pending: list[tuple[Polygon, dict[int, int], dict[int, _Bids]]]
-    pending = [(chart.window, {}, {j: _bids(game, chart, j) for j in items})]
+    pending = [(chart.window, {}, {j: top_bids(game, chart, j) for j in items})]
     while pending:
         polygon, winners, undecided = pending.pop()
         contested = {}
@@ -58,7 +58,7 @@ def ties(game: Game, chart: Chart, items: Sequence[int]) -> list[Tie]:
     """The segments across which an item changes hands. Items that share a segment are merged."""
     found: dict[tuple[Polygon, int], list[int]] = {}
     for j in items:
-        bids = _bids(game, chart, j)
+        bids = top_bids(game, chart, j)
         sides = [
             tuple(sorted(edge)) for _, part in _shares(bids, chart.window) for edge in edges(part)
         ]
@@ -69,7 +69,7 @@ def ties(game: Game, chart: Chart, items: Sequence[int]) -> list[Tie]:
     return [Tie(ends, owner, tuple(tied)) for (ends, owner), tied in found.items()]
 
 
-def _bids(game: Game, chart: Chart, item: int) -> _Bids:
+def top_bids(game: Game, chart: Chart, item: int) -> _Bids:
     """Of the bidders who do not move, only the first with the highest bid can win."""
     bids = {i: chart.bid(i, row[item]) for i, row in enumerate(game.values) if row[item]}
     fixed = [i for i, bid in bids.items() if not (bid.a or bid.b)]

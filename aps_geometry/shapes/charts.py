@@ -46,6 +46,11 @@ class Chart:
         """The same map, not zoomed."""
         return replace(self, window=UNIT_SQUARE)
 
+    @property
+    def movers(self) -> list[int]:
+        """The bidders whose multipliers change from point to point."""
+        return [i for i in range(len(self.origin)) if self.across[i] or self.up[i]]
+
     def crop(self, polygon: Polygon) -> Polygon:
         """The part of a polygon in the window. A segment keeps its direction."""
         part = clip(polygon, Shape(self.window).walls)

@@ -2,19 +2,26 @@
 
 A face of dimension up to 2 is shown whole. A larger one is cut by a plane through the optimum of
 its LP, so that the cut is empty at the same epsilons as the face, and the same rows conflict.
+
+With budgets a face has several LPs, and this is the one that comes nearest to an equilibrium.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from enum import Enum
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from aps_geometry.cells import Cell
+from aps_geometry.cells.cases import FaceCases
+from aps_geometry.cells.cell import best_rows
+from aps_geometry.cells.labels import case_constraints
 from aps_geometry.cells.program import LeastProfile
 from aps_geometry.cells.simplex import REGRET, STRICT, WEAK, Program, Row
-from aps_geometry.linear import Constraint, unit_box
-from aps_geometry.model import Game, require_rules
+from aps_geometry.linear import Constraint, find_point, unit_box
+from aps_geometry.model import Game, Rule, require_rules
 from aps_geometry.model.exact import ONE, ZERO, Exact, exact, fraction
 from aps_geometry.shapes.charts import UNIT_SQUARE, Chart
 from aps_geometry.shapes.polygons import HalfPlane, Shape
@@ -24,21 +31,62 @@ from arrangement import InputError
 _MOST_NAMES = 4
 
 
-class Condition(NamedTuple):
-    """A row of the LP at epsilon 0: a wall, or that ``bidder`` gains nothing by a deviation.
+class Claim(Enum):
+    """What a row of the LP says."""
 
-    A deviation is a bid just high enough for ``items``. Its row gives way by epsilon.
+    WALL = "the profile is on the face's side of a wall"
+    GAIN = "a deviation gains at most epsilon"
+    UNAFFORDABLE = "she cannot afford a deviation"
+    BUDGET = "she keeps to her budget"
+
+
+class Condition(NamedTuple):
+    """A row of the LP at epsilon 0. Only that of a gain gives way by epsilon.
+
+    A wall has no ``bidder`` and no ``letter``. A deviation is a bid just high enough for ``items``.
     """
 
     constraint: Constraint
-    name: str
+    claim: Claim = Claim.WALL
     bidder: int | None = None
     items: tuple[int, ...] = ()
+    letter: str = ""
 
     def at(self, epsilon: Fraction) -> Constraint:
         """The row at this epsilon."""
-        slack = 0 if self.bidder is None else epsilon
-        return self.constraint._replace(bound=self.constraint.bound - slack)
+        if self.claim is not Claim.GAIN:
+            return self.constraint
+        return self.constraint._replace(bound=self.constraint.bound - epsilon)
+
+    def name(self, bidders: Sequence[str], items: Sequence[str]) -> str:
+        """The row in a few words, with these names."""
+        if self.bidder is None:
+            return self.constraint.label
+        if self.claim is Claim.BUDGET:
+            return f"{bidders[self.bidder]} keeps to her budget"
+        verb = "bids for" if self.claim is Claim.GAIN else "cannot afford"
+        return f"{bidders[self.bidder]} {verb} {_joined([items[j] for j in self.items])}"
+
+
+def face_conditions(cell: Cell) -> list[Condition]:
+    """The rows of ``cell.constraints``: the walls, and by letter the deviations and the budgets."""
+    game = cell.game
+    cases = FaceCases(game, [exact(x) for x in cell.point])
+    decided = best_rows(cell)
+    labelled = list(case_constraints(game, cases, decided, Fraction(0)))
+    budget_rows = labelled[: len(cases.spending)]
+    deviation_rows = labelled[len(cases.spending) :]
+    conditions = []
+    for (prefix, row), constraint in zip(decided, deviation_rows, strict=True):
+        claim = Claim.GAIN if row.kind == REGRET else Claim.UNAFFORDABLE
+        conditions.append(Condition(constraint, claim, prefix.bidder, prefix.items))
+    for row, constraint in zip(cases.spending, budget_rows, strict=True):
+        conditions.append(Condition(constraint, Claim.BUDGET, row.a))
+    walls = [Condition(wall) for wall in cell.region]
+    has_letters = len(conditions) + len(walls) <= len(ascii_uppercase)
+    for k, condition in enumerate(conditions):
+        conditions[k] = condition._replace(letter=ascii_uppercase[k] if has_letters else str(k + 1))
+    return [*walls, *conditions]
 
 
 class FaceProgram:
@@ -48,17 +96,21 @@ class FaceProgram:
         game = cell.game
         if game.n < 2:
             raise InputError('a picture of an LP needs two bidders: try the picture "utility"')
-        require_rules(game, "the picture of an LP", instead="aps cells --face")
-        least = cell.least_epsilon()  # It is finite without budgets.
+        require_rules(game, "the picture of an LP", Rule.BUDGETS)
+        least = cell.least_epsilon()
+        if not isinstance(least.epsilon, Fraction):
+            raise InputError(
+                f"face {cell.index} has no LP to draw, because someone overspends all over it"
+            )
         self.cell = cell
-        self.least = LeastProfile(Fraction(least.epsilon), least.attained, list(least.alpha))
-        self.conditions = [Condition(wall, wall.label) for wall in cell.region]
-        rows = iter(cell.constraints(0)[len(cell.region) :])
-        for i, order in enumerate(cell.threshold_orders):
-            for size in range(1, len(order) + 1):
-                name = deviation_name(game, i, order[:size])
-                self.conditions.append(Condition(next(rows), name, i, order[:size]))
+        self.least = LeastProfile(least.epsilon, least.attained, list(least.alpha))
+        self.conditions = face_conditions(cell)
         self._rows = [(k, row) for k, c in enumerate(self.conditions) for row in _simplex_rows(c)]
+
+    def holds_equilibrium(self, epsilon: Fraction) -> bool:
+        """Whether the face has one at this epsilon."""
+        least = self.least
+        return least.epsilon < epsilon or (least.attained and least.epsilon == epsilon)
 
     @cached_property
     def conflict(self) -> list[int]:
@@ -91,26 +143,21 @@ class FaceProgram:
     @cached_property
     def chart(self) -> Chart:
         """The other bidders keep the face's ties, and else stay at the optimum if they can."""
-        point, best = [exact(x) for x in self.cell.point], self.optimum
-        across, up = (
-            [
-                point[i] / point[axis]
-                if leader == axis and i not in self.axes
-                else ONE * (i == axis)
-                for i, leader in enumerate(self._leaders)
-            ]
-            for axis in self.axes
-        )
+        point = [exact(x) for x in self.cell.point]
+        best = self.optimum
+        across, up = (self._step(axis, point) for axis in self.axes)
         held = [i for i in range(len(point)) if not (across[i] or up[i])]
         origin = [x if i in held else ZERO for i, x in enumerate(best)]
         chart = Chart(tuple(origin), tuple(across), tuple(up), UNIT_SQUARE, self.axes)
-        if chart.shape(self._walls) is not None:
+        if chart.shape(self._firm_rows) is not None:
             return chart
-        a = self.axes[0]  # That plane only touches the face: tilt it through a point inside.
-        inner = point if point[a] != best[a] else [x / 2 for x in point]
+
+        # That plane only touches what the rows allow: tilt it through a point inside.
+        axis, inner = next(self._inner_points())
+        step = across if axis == self.axes[0] else up
         for i in held:
-            across[i] = (inner[i] - best[i]) / (inner[a] - best[a])
-            origin[i] = best[i] - across[i] * best[a]
+            step[i] = (inner[i] - best[i]) / (inner[axis] - best[axis])
+            origin[i] = best[i] - step[i] * best[axis]
         return Chart(tuple(origin), tuple(across), tuple(up), UNIT_SQUARE, self.axes)
 
     @cached_property
@@ -123,9 +170,11 @@ class FaceProgram:
     @cached_property
     def loose_epsilon(self) -> Fraction:
         """The epsilon from which no deviation cuts off any of ``face``."""
-        halves = zip(self.conditions, self.halves(Fraction(0)), strict=True)
-        gains = (-h.at(p) for c, h in halves if c.bidder is not None for p in self.face.corners)
-        return fraction(max(ZERO, ZERO, *gains))
+        largest_gain = ZERO
+        for condition, half in zip(self.conditions, self.halves(Fraction(0)), strict=True):
+            if condition.claim is Claim.GAIN:
+                largest_gain = max(largest_gain, *(-half.at(p) for p in self.face.corners))
+        return fraction(largest_gain)
 
     def halves(self, epsilon: Fraction) -> list[HalfPlane]:
         """Each condition in the chart. An equation gives one of its two sides."""
@@ -136,6 +185,35 @@ class FaceProgram:
         """The face's epsilon-equilibria in the chart, or None if there are none."""
         rows = (condition.at(epsilon) for condition in self.conditions)
         return self.chart.shape([*rows, *unit_box(self.cell.game.n)])
+
+    def _step(self, axis: int, point: Sequence[Exact]) -> list[Exact]:
+        """How each multiplier moves as one axis grows by 1. Whoever is tied to it moves along."""
+        step = [ZERO] * len(point)
+        step[axis] = ONE
+        for i, leader in enumerate(self._leaders):
+            if leader == axis and i not in self.axes:
+                step[i] = point[i] / point[axis]
+        return step
+
+    def _inner_points(self) -> Iterator[tuple[int, list[Exact]]]:
+        """Profiles of the face, each with an axis on which it differs from the optimum.
+
+        Those that meet the rows about budgets come first.
+        """
+        n = self.cell.game.n
+        for rows in (self._firm_rows, self._walls):
+            for axis, sign in product(self.axes, (1, -1)):
+                unit = tuple(sign if i == axis else 0 for i in range(n))
+                apart = Constraint(unit, ">", sign * fraction(self.optimum[axis]))
+                inner = find_point(n, [*rows, apart])
+                if inner is not None:
+                    yield axis, [exact(x) for x in inner]
+
+    @cached_property
+    def _firm_rows(self) -> list[Constraint]:
+        """The rows that no epsilon loosens."""
+        firm = [c.constraint for c in self.conditions if c.claim is not Claim.GAIN]
+        return [*firm, *unit_box(self.cell.game.n)]
 
     @cached_property
     def _walls(self) -> list[Constraint]:
@@ -158,7 +236,10 @@ def deviation_name(game: Game, bidder: int, items: Sequence[int]) -> str:
 
 def bundle_name(game: Game, items: Sequence[int]) -> str:
     """The items' names, or those of the first few."""
-    names = [game.items[j] for j in items]
+    return _joined([game.items[j] for j in items])
+
+
+def _joined(names: Sequence[str]) -> str:
     if 2 <= len(names) <= _MOST_NAMES:
         return f"{', '.join(names[:-1])} and {names[-1]}"
     return listed(names, _MOST_NAMES)
@@ -193,7 +274,10 @@ def _solve(n: int, rows: Sequence[Row]) -> Program:
 def _simplex_rows(condition: Condition) -> list[Row]:
     row = condition.constraint
     terms = [(i, exact(c)) for i, c in enumerate(row.coefficients) if c]
-    (a, p), (b, q), *_ = (*terms, (0, ZERO), (0, ZERO))
-    kind = REGRET if condition.bidder is not None else STRICT if row.strict else WEAK
+    terms += [(0, ZERO), (0, ZERO)]  # A row of the simplex always names two multipliers.
+    (a, p), (b, q) = terms[:2]
+    kind = STRICT if row.strict else WEAK
+    if condition.claim is Claim.GAIN:
+        kind = REGRET
     signs = (1, -1) if row.relation == "=" else (1,)
     return [Row(a, sign * p, b, sign * q, sign * exact(row.bound), kind) for sign in signs]

@@ -12,6 +12,7 @@ from aps_geometry.shapes.polygons import Point, Shape, centre, hull, outline
 
 if TYPE_CHECKING:
     from aps_geometry.equilibrium_set import Piece
+    from aps_geometry.pacing import PacingPiece
 
 Mark = tuple[tuple[Profile, ...], bool]
 """The ends of an edge, or one point, and whether it belongs to the union."""
@@ -29,12 +30,13 @@ class _Plane(NamedTuple):
 
     def lift(self, point: Point) -> Profile:
         alpha = [fraction(a) for a in point]
-        alpha.insert(pivot := self.normal.index(1), Fraction(0))
+        pivot = self.normal.index(1)
+        alpha.insert(pivot, Fraction(0))
         alpha[pivot] = self.bound - _dot(self.normal, alpha)
         return tuple(alpha)
 
 
-def facets(pieces: Sequence[Piece]) -> list[list[Profile]]:
+def facets(pieces: Sequence[Piece | PacingPiece]) -> list[list[Profile]]:
     """The polygons that bound each piece, including those between two pieces."""
     return [
         [plane.lift(corner) for corner in shape.corners]
@@ -68,7 +70,7 @@ def _holds_middle(pieces: Sequence[Piece], part: Sequence[Profile]) -> bool:
     return any(middle in piece for piece in pieces)
 
 
-def _facets(piece: Piece) -> Iterator[tuple[tuple[_Plane, bool], Shape]]:
+def _facets(piece: Piece | PacingPiece) -> Iterator[tuple[tuple[_Plane, bool], Shape]]:
     """Each polygon of the closure, with its plane and the side on which the piece lies."""
     for row in piece.constraints:
         lead = Fraction(next(c for c in row.coefficients if c))

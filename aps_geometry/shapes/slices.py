@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
 from aps_geometry.equilibrium_set import Piece
@@ -13,6 +13,7 @@ from aps_geometry.model.exact import exact
 from aps_geometry.shapes.allocations import allocation_cells
 from aps_geometry.shapes.charts import Chart
 from aps_geometry.shapes.polygons import centre, edges
+from arrangement.watch import Watch
 
 _MOST_ITEMS = 40
 
@@ -23,17 +24,15 @@ def suits(game: Game) -> bool:
 
 
 def slice_pieces(
-    game: Game, epsilon: Fraction, through: Profile, free: tuple[int, int], tick: Callable[[], None]
+    game: Game, epsilon: Fraction, through: Profile, free: tuple[int, int], watch: Watch
 ) -> Iterator[Piece]:
     """Split each allocation of the slice, with the other bidders held at ``through``."""
-    held = [
-        row(i, exact(a))
-        for i, a in enumerate(through)
-        if i not in free
-        for row in (at_least, at_most)
-    ]
+    held = []
+    for i, multiplier in enumerate(through):
+        if i not in free:
+            held += [at_least(i, exact(multiplier)), at_most(i, exact(multiplier))]
     for winners in _allocations(game, Chart.slice(through, free)):
-        for part in split(game, winners, exact(epsilon), tick, held):
+        for part in split(game, winners, exact(epsilon), watch, held):
             yield Piece(game, epsilon, winners, part)
 
 

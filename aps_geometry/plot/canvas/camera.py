@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Sequence
 from itertools import combinations, product
 
@@ -40,7 +41,7 @@ def frame_box(canvas: Canvas, low: Spot, high: Spot, titles: Sequence[str], view
     ax.view_init(*view)
     ax.grid(False)
     for axis, title in zip((ax.xaxis, ax.yaxis, ax.zaxis), titles, strict=True):
-        axis.set_label_text(title, **canvas.font())
+        axis.set_label_text(textwrap.fill(title, 30), **canvas.font())
         axis.pane.set_visible(False)
         axis.line.set_color(style.MUTED)
     ax.tick_params(labelsize=style.SMALL * canvas.scale, colors=style.MUTED)

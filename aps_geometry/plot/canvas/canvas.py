@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -9,7 +10,7 @@ from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.drawing import Drawing
 from aps_geometry.plot.canvas.fonts import Fonts
 from aps_geometry.plot.canvas.layers import hidden, is_bare
-from aps_geometry.plot.canvas.legend import paint_column
+from aps_geometry.plot.canvas.legend import SideColumn
 from aps_geometry.plot.canvas.words import NO_BREAK, distinct
 from aps_geometry.text import shorten
 from arrangement.errors import InputError
@@ -26,6 +27,9 @@ A = TypeVar("A", bound="Artist")
 
 _WIDTH, _HEIGHT = 9.9, 5.7  # Inches for the plot and its legend, at full type size.
 _PLOT_SHARE = 0.64
+_LONGEST_NAME = 72
+_AXIS_LETTERS = 60
+_TITLE_LETTERS = 72
 
 
 class Canvas:
@@ -48,8 +52,8 @@ class Canvas:
             self.ax.computed_zorder = False
 
     def names(self, names: Sequence[str], kind: str) -> list[str]:
-        """The names as they can be shown: short, distinct, and in an installed font."""
-        shown = [shorten(name) for name in names]
+        """The names as they can be shown: on one line, distinct, and in an installed font."""
+        shown = [shorten(name, _LONGEST_NAME) for name in names]
         for k, name in enumerate(shown):
             if not (name and self.fonts.cover(name)):
                 shown[k] = f"{kind} {k + 1}"
@@ -74,18 +78,40 @@ class Canvas:
         if polygons:
             self._collect(role, kind(polygons, **{"linewidths": 0, "zorder": 1, **look}))
 
+    def hatch(
+        self, role: str, polygons: Sequence[Sequence[Spot]], pattern: str, colour: Sequence[float]
+    ) -> None:
+        """Hatch the union of polygons, with one of matplotlib's patterns."""
+        look = {"hatch": pattern, "zorder": 4.2 if self.solid else 1.5}
+        if self.solid:
+            self.fill(role, polygons, facecolors=[(0, 0, 0, 0)], edgecolors=[colour], **look)
+        else:
+            self.fill_union(role, polygons, facecolor="none", edgecolor=colour, **look)
+
+    def fill_union(self, role: str, polygons: Sequence[Sequence[Spot]], **look: Any) -> None:
+        """Fill flat polygons as one path, so that overlaps are no darker and seams do not show."""
+        from matplotlib.patches import PathPatch
+        from matplotlib.path import Path
+
+        if polygons:
+            rings = [Path([*polygon, polygon[0]], closed=True) for polygon in polygons]
+            patch = PathPatch(Path.make_compound_path(*rings), linewidth=0, **look)
+            self.keep(role, self.ax.add_artist(patch))
+
     def lines(self, role: str, paths: Sequence[Sequence[Spot]], width: float, **look: Any) -> None:
         """Draw polylines."""
         from matplotlib.collections import LineCollection
         from mpl_toolkits.mplot3d.art3d import Line3DCollection
 
         kind = Line3DCollection if self.solid else LineCollection
-        if paths := [path for path in paths if len(path) > 1]:
+        paths = [path for path in paths if len(path) > 1]
+        if paths:
             self._collect(role, kind(paths, linewidths=width * self.scale, **look))
 
     def dots(self, role: str, spots: Iterable[Spot], size: float, **look: Any) -> None:
         """Draw markers. ``look`` holds the properties of a matplotlib line."""
-        if columns := list(zip(*spots, strict=True)):
+        columns = list(zip(*spots, strict=True))
+        if columns:
             (line,) = self.ax.plot(*columns, **{"clip_on": False, **self._marker(size, look)})
             self.keep(role, line)
 
@@ -126,8 +152,8 @@ class Canvas:
 
     def frame(self, x_label: str, y_label: str) -> None:
         """Label the axes, and make their frame quiet."""
-        self.ax.set_xlabel(x_label, **self.font())
-        self.ax.set_ylabel(y_label, **self.font())
+        self.ax.set_xlabel(textwrap.fill(x_label, _AXIS_LETTERS), **self.font())
+        self.ax.set_ylabel(textwrap.fill(y_label, _AXIS_LETTERS), **self.font())
         self.ax.tick_params(labelsize=style.SMALL * self.scale, colors=style.MUTED)
         self.ax.grid(False)
         for side, spine in self.ax.spines.items():
@@ -164,12 +190,26 @@ class Canvas:
     def finish(self, title: str) -> Drawing:
         """Add the title, the legend and the notes."""
         font = {**self.font(style.TITLE), "fontweight": "bold"}
-        title = "" if "title" in self.hidden else title
+        title = (
+            ""
+            if "title" in self.hidden
+            else textwrap.fill(title, _TITLE_LETTERS, break_on_hyphens=False)
+        )
         self.keep("title", self.ax.set_title(title, loc="left", pad=14 * self.scale, **font))
-        paint_column(self, self._keys, [note for note, shown in self._said.items() if shown])
+        self._paint_column()
         said = {note.replace(NO_BREAK, " "): shown for note, shown in self._said.items()}
         remarks = tuple(note for note, shown in said.items() if not shown)
         return Drawing(self.ax, self.artists, tuple(said), self.complete, remarks)
+
+    def _paint_column(self) -> None:
+        has_legend = "legend" not in self.hidden
+        notes = [note for note, is_for_page in self._said.items() if is_for_page]
+        if "notes" in self.hidden:
+            notes = []
+        column = SideColumn(self.ax, self.font, self._keys if has_legend else {}, notes)
+        legend = self.keep("legend", column.paint_keys()) if has_legend else None
+        for text in column.paint_notes(legend):
+            self.keep("notes", text)
 
     def _collect(self, role: str, collection: Any) -> None:
         self.ax.add_collection(collection, autolim=False)

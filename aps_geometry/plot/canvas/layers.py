@@ -4,7 +4,17 @@ from collections.abc import Collection
 
 from arrangement.errors import InputError
 
-LAYERS = ("legend", "notes", "title", "labels", "responses", "thresholds", "equilibria")
+LAYERS = (
+    "legend",
+    "notes",
+    "title",
+    "labels",
+    "responses",
+    "thresholds",
+    "bounds",
+    "equilibria",
+    "markets",
+)
 
 
 def hidden(hide: Collection[str]) -> frozenset[str]:

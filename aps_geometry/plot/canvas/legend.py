@@ -3,73 +3,87 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from aps_geometry.plot.canvas import style
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
 
-    from aps_geometry.plot.canvas.canvas import Canvas
-
-_KEY_LETTERS, _NOTE_LETTERS = 30, 38
+_KEY_LETTERS = 30
+_NOTE_LETTERS = 38
 _SIZES = 1, 0.9, 0.8, 0.7, 0.6
 _ROOM = 445  # Points, from the top of full-sized axes to the foot of their figure.
 
 
-def paint_column(canvas: Canvas, keys: dict[str, Any], notes: list[str]) -> None:
-    """Write the keys, each a label with its handle, and then the notes, smaller if many."""
-    ax = canvas.ax
-    corner = (1.14 if canvas.solid and ax.azim % 180 >= 90 else 1.05, 1)  # Clear of the z axis.
-    notes = [] if "notes" in canvas.hidden else notes
-    labels = [] if "legend" in canvas.hidden else list(keys)
-    size = next((size for size in _SIZES if _height(labels, notes, size) <= _ROOM), _SIZES[-1])
-    above: Any = None
-    if "legend" not in canvas.hidden:
-        above = canvas.keep("legend", _legend(canvas, keys, corner, size))
-    look = {**canvas.font(style.SMALL * size), "color": style.MUTED, "va": "top"}
-    for k, note in enumerate(notes):
-        drop = 0 if above is None else (6 if k else 16) * size * canvas.scale
-        text = ax.annotate(
-            _wrapped(note, _NOTE_LETTERS, size),
-            corner if above is None else (0, 0),
-            xycoords="axes fraction" if above is None else above,
-            xytext=(0, -drop),
-            textcoords="offset points",
-            **look,
+class SideColumn:
+    """Keys, each a label with its handle, and notes. The more they are, the smaller their type.
+
+    ``font`` gives the properties of a text of some size, on the canvas that the column is for.
+    """
+
+    def __init__(
+        self,
+        ax: Axes,
+        font: Callable[[float], dict[str, Any]],
+        keys: Mapping[str, Artist],
+        notes: Sequence[str],
+    ) -> None:
+        self._ax = ax
+        self._font = font
+        self._keys = keys
+        self._notes = notes
+        self._size = next((size for size in _SIZES if self._height(size) <= _ROOM), _SIZES[-1])
+        has_z_axis_on_the_right = getattr(ax, "azim", 0) % 180 >= 90
+        self._corner = (1.14 if has_z_axis_on_the_right else 1.05, 1)
+
+    def paint_keys(self) -> Artist:
+        """Draw the legend."""
+        font = self._font(style.TEXT * self._size)
+        # The labels are set afterwards, since matplotlib drops those that start with "_".
+        legend = self._ax.legend(
+            list(self._keys.values()),
+            ["key"] * len(self._keys),
+            loc="upper left",
+            bbox_to_anchor=self._corner,
+            frameon=False,
+            borderpad=0,
+            borderaxespad=0,
+            labelspacing=0.55,
+            handlelength=1.9,
+            handletextpad=0.6,
+            fontsize=font["fontsize"],
         )
-        above = canvas.keep("notes", text)
+        for text, label in zip(legend.get_texts(), self._keys, strict=True):
+            text.set(text=_wrapped(label, _KEY_LETTERS, self._size), **font)
+        artist: Artist = legend
+        return artist
+
+    def paint_notes(self, legend: Artist | None) -> list[Artist]:
+        """Hang each note from what is above it, and the first from the legend if there is one."""
+        look = {**self._font(style.SMALL * self._size), "color": style.MUTED, "va": "top"}
+        point = look["fontsize"] / style.SMALL
+        texts: list[Artist] = []
+        for note in self._notes:
+            place: dict[str, Any]
+            if texts:
+                place = {"xy": (0, 0), "xycoords": texts[-1], "xytext": (0, -6 * point)}
+            elif legend is not None:
+                place = {"xy": (0, 0), "xycoords": legend, "xytext": (0, -16 * point)}
+            else:
+                place = {"xy": self._corner, "xycoords": "axes fraction", "xytext": (0, 0)}
+            lines = _wrapped(note, _NOTE_LETTERS, self._size)
+            texts.append(self._ax.annotate(lines, textcoords="offset points", **place, **look))
+        return texts
+
+    def _height(self, size: float) -> float:
+        """About how many points the column takes, with its type scaled by ``size``."""
+        keys = sum(_wrapped(label, _KEY_LETTERS, size).count("\n") + 1.4 for label in self._keys)
+        notes = sum(_wrapped(note, _NOTE_LETTERS, size).count("\n") + 1.45 for note in self._notes)
+        return 1.2 * size * (keys * style.TEXT + notes * style.SMALL)
 
 
 def _wrapped(text: str, letters: int, size: float) -> str:
     return textwrap.fill(text, int(letters / size))
-
-
-def _height(labels: list[str], notes: list[str], size: float) -> float:
-    """About how many points the column takes, with its type scaled by ``size``."""
-    keys = sum(_wrapped(label, _KEY_LETTERS, size).count("\n") + 1.4 for label in labels)
-    lines = sum(_wrapped(note, _NOTE_LETTERS, size).count("\n") + 1.45 for note in notes)
-    return 1.2 * size * (keys * style.TEXT + lines * style.SMALL)
-
-
-def _legend(
-    canvas: Canvas, keys: dict[str, Any], corner: tuple[float, float], size: float
-) -> Artist:
-    # The labels are set afterwards, since matplotlib drops those that start with "_".
-    legend = canvas.ax.legend(
-        list(keys.values()),
-        ["key"] * len(keys),
-        loc="upper left",
-        bbox_to_anchor=corner,
-        frameon=False,
-        borderpad=0,
-        borderaxespad=0,
-        labelspacing=0.55,
-        handlelength=1.9,
-        handletextpad=0.6,
-        fontsize=style.TEXT * size * canvas.scale,
-    )
-    for text, label in zip(legend.get_texts(), keys, strict=True):
-        text.set(text=_wrapped(label, _KEY_LETTERS, size), **canvas.font(style.TEXT * size))
-    artist: Artist = legend
-    return artist

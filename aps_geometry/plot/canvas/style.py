@@ -20,6 +20,7 @@ OTHERS = _rgb(0x8A8F98)
 EQUILIBRIUM = _rgb(0x9E0B3D)
 THRESHOLD = _rgb(0x6F5BB5)
 PICKED = THRESHOLD
+MARKET = _rgb(0x5B2A9D)
 INK = _rgb(0x22262B)
 MUTED = _rgb(0x5B616B)
 FAINT = _rgb(0xC4C8CE)
@@ -32,6 +33,8 @@ DOT: dict[str, Any] = {"color": INK, "mec": WHITE, "mew": 0.8}
 TITLE, TEXT, SMALL = 15.0, 12.0, 10.5
 _APART = 0.09
 DOTS = (0, (1, 2))
+BOUND = (0, (7, 2, 1.5, 2))
+"""The dashes of a bound at which a deviation drops out."""
 OPEN = (0, (2.4, 1.6))
 """The dashes of a boundary that does not belong to its set."""
 

@@ -96,7 +96,8 @@ class _Renderer(RendererBase):
                 offset, dashes = gc.get_dashes()
                 pattern = "".join(f"{{{d:.2f}bp}}" for d in ([] if dashes is None else dashes))
                 pen = rf"\pgfset{_CAPS[gc.get_capstyle()]}cap\pgfset{gc.get_joinstyle()}join"
-                pen += rf"\pgfsetdash{{{pattern}}}{{{offset:.2f}bp}}" * bool(pattern)
+                if pattern:
+                    pen += rf"\pgfsetdash{{{pattern}}}{{{offset:.2f}bp}}"
                 self._stroke(outline, gc.get_rgb(), gc.get_linewidth(), pen)
 
     def draw_text(
@@ -120,7 +121,8 @@ class _Renderer(RendererBase):
         turn, size = math.radians(angle), prop.get_size_in_points()
         at = self._point(x + along * math.cos(turn), y + along * math.sin(turn))
         font = rf"\sffamily\fontsize{{{size:.1f}}}{{{size:.1f}}}\selectfont"
-        font += r"\bfseries" * (prop.get_weight() == "bold")
+        if prop.get_weight() == "bold":
+            font += r"\bfseries"
         self.lines.append(
             rf"\pgftext[{anchor}base,at={at},rotate={angle:.2f}]"
             rf"{{\color[rgb]{{{_rgb(gc.get_rgb())}}}{font}{{}}{source}}}"
@@ -198,7 +200,9 @@ class _Renderer(RendererBase):
 
 def _paint(part: str, colour: Any) -> str:
     define = rf"\definecolor{{aps}}{{rgb}}{{{_rgb(colour)}}}\pgfset{part}color{{aps}}"
-    return define + rf"\pgfset{part}opacity{{{colour[3]:.3g}}}" * bool(colour[3] < 1)
+    if colour[3] < 1:
+        return define + rf"\pgfset{part}opacity{{{colour[3]:.3g}}}"
+    return define
 
 
 def _rgb(colour: Any) -> str:

@@ -5,16 +5,19 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
-from aps_geometry.text import rounded, short
+from aps_geometry.text import rounded, rounded_up, short
 from arrangement.exact.algebraic import Algebraic, Number
-from arrangement.exact.rationals import decimal_text
+from arrangement.exact.rationals import decimal_text, fraction_text
 from arrangement.exact.reals import factor_text
 
 NO_BREAK = "\N{NO-BREAK SPACE}"
 
 _MOST_TERMS = 6
 _LONGEST_IRRATIONAL = 11
+_LONGEST_EPSILON = 13
+_LONGEST_EXACT_EQUATION = 20
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -52,19 +55,54 @@ def equation(symbol: str, *values: Fraction) -> str:
     return unbroken(f"{symbol} {sign} {body if len(values) == 1 else f'({body})'}")
 
 
+def epsilon_text(epsilon: Fraction) -> str:
+    """An epsilon that a reader can copy: it is exact if it is short, and else rounded up.
+
+    >>> epsilon_text(Fraction(7, 225)), epsilon_text(Fraction(10**9, 3 * 10**9 + 1))
+    ('7/225', '≈0.3334')
+    """
+    for text in (number(epsilon), rounded(epsilon, 10, "≈"), fraction_text(epsilon)):
+        if "≈" not in text and len(text) <= _LONGEST_EPSILON:
+            return text
+    return f"≈{decimal_text(rounded_up(epsilon, 4), 4)}"
+
+
+def epsilon_equation(epsilon: Fraction) -> str:
+    """``ε = 7/72``, or rounded up ``ε ≈ 0.3334``."""
+    text = epsilon_text(epsilon)
+    return unbroken(f"ε ≈ {text[1:]}" if text.startswith("≈") else f"ε = {text}")
+
+
 def linear_equation(factors: Sequence[Number], names: Sequence[str], bound: Number) -> str:
-    """``x − 2y = 3``. An equation with a rounded number gets ``≈``."""
+    """``x − 2y = 3``. An equation with a rounded number gets ``≈``.
+
+    Irrational numbers are written exactly if all of them are short, and otherwise all are rounded.
+    """
+    irrational = [number(abs(x)) for x in (*factors, bound) if isinstance(x, Algebraic)]
+    spelled = "".join(irrational)
+    is_legible = "≈" not in spelled and len(spelled) <= _LONGEST_EXACT_EQUATION
+
+    def size_text(value: Number) -> str:
+        if isinstance(value, Algebraic) and not is_legible:
+            return rounded(abs(value), 3, "≈")
+        return number(abs(value))
+
     terms = [(factor, name) for factor, name in zip(factors, names, strict=True) if factor]
-    text = ""
+    left = ""
     for factor, name in terms[:_MOST_TERMS]:
-        size = "" if abs(factor) == 1 else number(abs(factor))
-        gap = " " if size and not (size.isdigit() and len(name) == 1) else ""
-        text += f" {'+' if factor > 0 else '−'} {size}{gap}{name}"
-    left = "0" if not text else text[3:] if text[1] == "+" else f"−{text[3:]}"
-    left += " + …" * (len(terms) > _MOST_TERMS)
-    right = f"{'−' if bound < 0 else ''}{number(abs(bound))}"
+        if left:
+            left += " + " if factor > 0 else " − "
+        elif factor < 0:
+            left = "−"
+        if abs(factor) != 1:
+            size = size_text(factor)
+            left += size if size.isdigit() and len(name) == 1 else f"{size} "
+        left += name
+    if len(terms) > _MOST_TERMS:
+        left += " + …"
+    right = f"−{size_text(bound)}" if bound < 0 else size_text(bound)
     sign = "≈" if "≈" in left + right else "="
-    return f"{left.replace('≈', '')} {sign} {right.replace('≈', '')}"
+    return f"{left.replace('≈', '') or 0} {sign} {right.replace('≈', '')}"
 
 
 def sign_text(signs: Iterable[int]) -> str:
@@ -72,12 +110,19 @@ def sign_text(signs: Iterable[int]) -> str:
     return "\N{THIN SPACE}".join("0+−"[sign] for sign in signs)
 
 
-def unit_of(value: Fraction) -> tuple[Fraction, str]:
-    """A power of ten that brings the value within an axis's range, and how its label ends."""
+class AxisUnit(NamedTuple):
+    """What 1 stands for on an axis, and how the axis's label ends."""
+
+    size: Fraction
+    suffix: str
+
+
+def unit_of(value: Fraction) -> AxisUnit:
+    """A power of ten that brings the value within an axis's range."""
     if value == 0 or Fraction(1, 1000) <= value < 10**6:
-        return Fraction(1), ""
+        return AxisUnit(Fraction(1), "")
     power = math.floor(math.log10(value.numerator) - math.log10(value.denominator))
-    return Fraction(10) ** power, f", in units of 1e{power}"
+    return AxisUnit(Fraction(10) ** power, f", in units of 1e{power}")
 
 
 def hyperplane_name(row: int) -> str:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
 
 from aps_geometry.model import Profile
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Spot
 from aps_geometry.plot.canvas.labels import Labels
+from aps_geometry.plot.games.budgets import BudgetLayer
 from aps_geometry.plot.games.frames import frame
 from aps_geometry.plot.games.theme import GameTheme
 from aps_geometry.shapes.allocations import allocation_cells, ties
@@ -30,11 +32,11 @@ class AllocationMap:
     def __init__(self, theme: GameTheme, chart: Chart, most_items: int = _MOST_ITEMS) -> None:
         self.theme, self.chart, self.canvas = theme, chart, theme.canvas
         frame(theme, chart)
-        movers = [i for i in range(theme.game.n) if chart.across[i] or chart.up[i]]
-        self.items = theme.items(movers, most_items)
+        self.items = theme.items(chart.movers, most_items)
         self.cells = allocation_cells(theme.game, chart, self.items)
         self.ties = ties(theme.game, chart, self.items)
         self.labels = Labels(self.canvas)
+        self.budgets = BudgetLayer(theme, chart)
         is_whole = chart.window == chart.whole.window  # A zoom must not change the colours.
         every = self.ties if is_whole else ties(theme.game, chart.whole, self.items)
         self.changing = sorted({j for tie in every for j in tie.items})
@@ -81,9 +83,8 @@ class AllocationMap:
         self.theme.key_winners(i for cell in self.cells for i in cell.winners.values())
         if not self.items:
             self.canvas.note("Nobody values any item.")
-        if thin := sum(
-            _thickness(self.labels.page(polygon).tolist()) < _THINNEST for polygon in polygons
-        ):
+        thin = sum(_thickness(self.labels.page(p).tolist()) < _THINNEST for p in polygons)
+        if thin:
             self.canvas.remark(f"Too thin to see: {thin:,} of {counted(len(polygons), 'cell')}.")
 
     def paint_ties(self, *, quiet: bool = False) -> None:
@@ -97,6 +98,13 @@ class AllocationMap:
             owner = "the earlier bidder" if len(owners) > 1 else self.theme.names[owners.pop()]
             self.canvas.key_line(f"tie, won by {owner}", width, color=colour)
 
+    def paint_budgets(self, profile: Profile | None = None, *, bounds: bool = True) -> None:
+        """Draw the budgets. The triangle takes its scale from the profile, if one is given."""
+        scale = max(profile) if profile and any(profile) else Fraction(1)
+        self.budgets = BudgetLayer(self.theme, self.chart, scale)
+        self.budgets.paint(bounds=bounds)
+        self.budgets.reserve(self.labels)
+
     def label_ties(self) -> None:
         """Name each tie's items along it."""
         if self.is_crowded:
@@ -106,7 +114,11 @@ class AllocationMap:
         for tie in self.ties:
             start, end = self.chart.spots(tie.ends)
             names = self.theme.item_names(tie.items)
-            missed += not any(self.labels.along(t, start, end) for t in (f"tie on {names}", names))
+            texts = dict.fromkeys(
+                [f"tie on {names}", names, self.theme.brief_item_names(tie.items)]
+            )
+            if not any(self.labels.along(text, start, end) for text in texts):
+                missed += 1
         if missed:
             self.canvas.remark(f"No room to name {missed:,} of {counted(len(self.ties), 'tie')}.")
 

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from fractions import Fraction
-from itertools import combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,13 +14,17 @@ from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.layers import hidden
 from aps_geometry.plot.canvas.words import subscript
+from aps_geometry.plot.games.budgets import bounded_bidders, hatch, inner_rim, paint_bounds
 from aps_geometry.plot.games.equilibria import key_equilibria, paint_boundary, paint_ring
+from aps_geometry.plot.games.markets import find_markets, paint_markets_in_space
 from aps_geometry.plot.games.solved import ShownEquilibria, find_all
 from aps_geometry.plot.games.theme import GameTheme, require
 from aps_geometry.shapes.allocations import allocation_cells, ties
+from aps_geometry.shapes.budgets import drop_outs, far_sides, overspending
 from aps_geometry.shapes.charts import Chart
 from aps_geometry.shapes.polygons import Polygon
 from aps_geometry.shapes.polytopes import facets, skeleton
+from arrangement.watch import Watch
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -45,7 +47,8 @@ def draw_cube(
 ) -> Drawing:
     """Draw three bidders' profiles in 3D, on axes made with ``projection="3d"``.
 
-    Each allocation is a cone from the origin, coloured where it leaves the cube.
+    Each allocation is a cone from the origin, coloured where it leaves the cube. Budgets are drawn
+    on those three sides too, where a multiplier is 1.
 
     Parameters
     ----------
@@ -56,7 +59,7 @@ def draw_cube(
     view : pair of float, optional
         The elevation and the azimuth in degrees.
     hide : collection of str
-        Any of "legend", "notes", "title" and "equilibria".
+        Any of "legend", "notes", "title", "bounds", "equilibria" and "markets".
     time_limit : float or None
         After this many seconds, the equilibria found so far are drawn.
     ax : matplotlib.axes.Axes, optional
@@ -79,13 +82,18 @@ def draw_cube(
     """
     require(game, "cube", [3])
     off, angles = hidden(hide), to_view(view) or _VIEW
-    found = None if "equilibria" in off else find_all(game, epsilon, time_limit)
+    watch = Watch(time_limit)
+    markets = find_markets(game, off, watch)
+    found = None if "equilibria" in off else find_all(game, epsilon, watch)
     theme = GameTheme(Canvas(ax, off, solid=True), game)
     titles = [f"{subscript('α', i)}, {name}" for i, name in enumerate(theme.names)]
     frame_box(theme.canvas, (0, 0, 0), (1, 1, 1), titles, angles)
     for axis in (theme.canvas.ax.xaxis, theme.canvas.ax.yaxis, theme.canvas.ax.zaxis):
         axis.set_ticks([0, 0.5, 1], ["0", "1/2", "1"])
     _paint_cones(theme, angles)
+    if game.budgets_can_bind:
+        _paint_budgets(theme)
+    paint_markets_in_space(theme.canvas, markets)
     if found is not None:
         found.tell(theme.canvas)
         theme.canvas.note(found.allocation_text(theme))
@@ -98,11 +106,11 @@ def _paint_cones(theme: GameTheme, view: Spot) -> None:
     canvas, game, items = theme.canvas, theme.game, theme.items(range(3), _MOST_ITEMS)
     contested = set(theme.contested(range(3))).intersection(items) or items
     winners: set[int] = set()
-    for free in combinations(range(3), 2):
-        chart = Chart.slice((Fraction(1),) * 3, (free[0], free[1]))
+    for chart in far_sides():
         cells = allocation_cells(game, chart, items)
         winners.update(i for cell in cells for i in cell.winners.values())
-        in_front = eye(view)[3 - sum(free)] > 0
+        at_one = 3 - sum(chart.axes)  # The bidder who does not move.
+        in_front = eye(view)[at_one] > 0
         colours = [theme.fill(cell.winners[j] for j in contested) for cell in cells]
         look = {"alpha": 0.6, "zorder": 4} if in_front else {"zorder": 1}
         canvas.fill(
@@ -124,6 +132,22 @@ def _paint_cones(theme: GameTheme, view: Spot) -> None:
         "Each allocation is a cone from the origin, "
         "painted in its winners' colours where it leaves the cube."
     )
+
+
+def _paint_budgets(theme: GameTheme) -> None:
+    """On the same three sides as the cones."""
+    game, canvas = theme.game, theme.canvas
+    bounded = bounded_bidders(theme, range(3))
+    for chart in far_sides():
+        for bidder in range(3):
+            polygons = overspending(game, chart, bidder)
+            hatch(theme, bidder, [_lift(chart, polygon) for polygon in polygons])
+            rim = [_lift(chart, edge) for edge in inner_rim(chart, polygons)]
+            canvas.lines("budget rim", rim, 0.9, color=theme.pen(bidder), zorder=4.3)
+        for bidder in bounded:
+            bounds = drop_outs(game, chart, bidder)
+            paint_bounds(theme, bidder, [_lift(chart, bound.ends) for bound in bounds])
+    canvas.note("Budgets are drawn on those sides too. Nearer to the origin, all spend less.")
 
 
 def _lift(chart: Chart, polygon: Polygon) -> list[tuple[float, ...]]:

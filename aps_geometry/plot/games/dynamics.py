@@ -156,6 +156,7 @@ def _draw(run: Dynamics, chart: Chart | None, done: int, canvas: Canvas) -> Draw
         cell_map = AllocationMap(theme, chart)
         cell_map.paint_cells()
         cell_map.paint_ties(quiet=True)
+        cell_map.paint_budgets(run.path[done], bounds=run.game.n == 2)
         paint_path(cell_map, run, done)
         if "labels" not in canvas.hidden:
             if run.game.n == 2:
@@ -182,4 +183,6 @@ def _ending(run: Dynamics, theme: GameTheme) -> str:
         text = f"They reach an {equilibrium_name(run.epsilon)} after {moves}: {won}."
     else:
         text = f"Stopped at the limit of {moves}, with regret {number(run.regret)}."
+        if not run.verdict.feasible:
+            text = f"Stopped at the limit of {moves}, with a bidder over her budget."
     return f"{text} To beat a tie, a bidder steps up by at most {number(run.step)}."

@@ -32,10 +32,16 @@ def paint_equilibria(cell_map: AllocationMap, found: ShownEquilibria) -> dict[Wi
     """
     canvas, chart = cell_map.canvas, cell_map.chart
     found.tell(canvas)
-    whole = [
-        (p.winners, shape) for p in found.pieces if (shape := chart.whole.shape(p.constraints))
-    ]
-    parts = [(won, part) for won, s in whole if (part := s.within(chart.window))]
+    whole: list[Shape] = []
+    parts: list[tuple[Winners, Shape]] = []
+    for piece in found.pieces:
+        shape = chart.whole.shape(piece.constraints)
+        if shape is None:
+            continue
+        whole.append(shape)
+        part = shape.within(chart.window)
+        if part is not None:
+            parts.append((piece.winners, part))
     if not parts:
         if whole:
             canvas.note(f"The {found.name} are outside the window.")
@@ -45,7 +51,7 @@ def paint_equilibria(cell_map: AllocationMap, found: ShownEquilibria) -> dict[Wi
         canvas.note("Thinned: with so many pieces, open and closed edges are not told apart.")
         strokes = [Stroke(shape.corners, True) for shape in shapes if len(shape.corners) < 3]
     else:
-        strokes = chart.outline([shape for _, shape in whole])
+        strokes = chart.outline(whole)
     key_equilibria(canvas, found.name, max(len(shape.corners) for shape in shapes) - 1)
     corners = list({corner for shape in shapes for corner in shape.corners})
     width = math.hypot(*np.ptp(cell_map.labels.page(chart.spots(corners)), axis=0))
@@ -136,7 +142,7 @@ def paint_set(
 ) -> None:
     """Fill the shapes, and draw the strokes of their outline."""
     areas = [place(shape.corners) for shape in shapes if len(shape.corners) > 2]
-    _fill_union(canvas, areas)
+    canvas.fill_union("equilibria", areas, facecolor=_AREA, zorder=10)
     kinds: dict[Point, list[bool]] = {}
     for stroke in strokes:
         for corner in stroke.corners:
@@ -145,17 +151,6 @@ def paint_set(
     plain = {(corner,) for corner, met in kinds.items() if len(met) > 2 and len(set(met)) == 1}
     marks = [(place(s.corners), s.closed) for s in strokes if s.corners not in plain]
     paint_boundary(canvas, marks, 2.0 if areas else 3.2)
-
-
-def _fill_union(canvas: Canvas, areas: Sequence[Sequence[Spot]]) -> None:
-    """One compound path, so that overlaps are no darker and seams do not show."""
-    from matplotlib.patches import PathPatch
-    from matplotlib.path import Path
-
-    if areas:
-        path = Path.make_compound_path(*(Path([*area, area[0]], closed=True) for area in areas))
-        patch = PathPatch(path, facecolor=_AREA, linewidth=0, zorder=10)
-        canvas.keep("equilibria", canvas.ax.add_artist(patch))
 
 
 def _clusters(cell_map: AllocationMap, shapes: Sequence[Shape]) -> Iterator[tuple[Spot, float]]:

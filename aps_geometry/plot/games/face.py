@@ -15,7 +15,7 @@ from aps_geometry.plot.canvas.canvas import Canvas, axes_for
 from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.layers import hidden, is_bare
 from aps_geometry.plot.canvas.numbering import face_index
-from aps_geometry.plot.canvas.words import equation
+from aps_geometry.plot.canvas.words import epsilon_equation
 from aps_geometry.plot.games.frames import NARROWEST, zoom
 from aps_geometry.plot.games.program import ProgramPainter
 from aps_geometry.plot.games.solved import find_least
@@ -24,6 +24,7 @@ from aps_geometry.shapes.charts import Chart
 from aps_geometry.shapes.face_program import FaceProgram
 from arrangement.errors import InputError
 from arrangement.exact.rationals import decimal_text
+from arrangement.watch import Watch
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,6 +51,9 @@ def draw_face(
     below the face's least epsilon. A face of more than two dimensions is cut by a plane through
     the LP's optimum, so the cut is empty just when the face holds no equilibrium.
 
+    The rows have the letters that ``aps cells --face`` gives them. With budgets a face has several
+    LPs, and the one with the least epsilon is drawn.
+
     Parameters
     ----------
     subject : Game or Cell
@@ -75,7 +79,7 @@ def draw_face(
     Raises
     ------
     InputError
-        If there is no such face, or only one bidder.
+        If there is no such face, or only one bidder, or someone overspends all over the face.
     TooLargeError
         If the game has too many faces to list.
 
@@ -134,10 +138,10 @@ def animate_face(
     off, given = hidden(hide), None if epsilon is None else to_epsilon(epsilon)
     program, complete = _program(subject, face, time_limit)
     least = program.least.epsilon
-    floor = max(least, given or least)
-    levels = _levels(program, floor, [_EARLIER[0] * k / _STEPS for k in range(_STEPS, 0, -1)])
+    lowest = max(least, given or least)
+    levels = _levels(program, lowest, [_EARLIER[0] * k / _STEPS for k in range(_STEPS, 0, -1)])
     below = _rounded(max(Fraction(0), least - (levels[0] - least) / 3), least)
-    levels = sorted({*levels, floor, below if given is None else given}, reverse=True)
+    levels = sorted({*levels, lowest, below if given is None else given}, reverse=True)
     chart = _chart(program, window, levels)
 
     def draw(frame: int, ax: Axes) -> Drawing:
@@ -160,7 +164,7 @@ def _program(
     cells = decompose(subject)
     if face is not None:
         return FaceProgram(cells[face_index(face, len(cells))]), True
-    best = find_least(subject, time_limit)
+    best = find_least(subject, Watch(time_limit))
     return FaceProgram(cells.locate(best.alpha or ())), best.complete
 
 
@@ -179,15 +183,16 @@ def _draw(
     if not complete:
         canvas.complete = False
         canvas.note("The game's least ε is unknown. This is the best face so far.")
-    return canvas.finish(f"The LP of face {program.cell.index}, at {equation('ε', now)}")
+    which = "best LP" if program.cell.game.budgets_can_bind else "LP"
+    return canvas.finish(f"The {which} of face {program.cell.index}, at {epsilon_equation(now)}")
 
 
-def _levels(program: FaceProgram, floor: Fraction, shares: Sequence[Fraction]) -> list[Fraction]:
-    """Round epsilons above the floor, falling."""
-    gap = program.loose_epsilon - floor
+def _levels(program: FaceProgram, lowest: Fraction, shares: Sequence[Fraction]) -> list[Fraction]:
+    """Round epsilons above the lowest, falling."""
+    gap = program.loose_epsilon - lowest
     if gap <= 0:
-        gap = floor or program.cell.game.optimal_welfare or Fraction(1)
-    return sorted({_rounded(floor + gap * share, floor) for share in shares}, reverse=True)
+        gap = lowest or program.cell.game.optimal_welfare or Fraction(1)
+    return sorted({_rounded(lowest + gap * share, lowest) for share in shares}, reverse=True)
 
 
 def _rounded(value: Fraction, other: Fraction) -> Fraction:
@@ -204,8 +209,11 @@ def _chart(program: FaceProgram, window: object, levels: Sequence[Fraction]) -> 
     widest = max(right - left, high - low) or Fraction(1, 2)
     ranges = []
     for a, b in ((left, right), (low, high)):
-        size = max(widest if 3 * (b - a) > widest else b - a or widest, 10 * NARROWEST)
+        is_sliver = 0 < 3 * (b - a) <= widest  # It is stretched, and any other set keeps its shape.
+        size = max(b - a if is_sliver else widest, 10 * NARROWEST)
         step = Fraction(10) ** math.floor(math.log10(size)) / 4
         middle, reach = (a + b) / 2, size * Fraction(4, 5)
-        ranges.append(((middle - reach) // step * step, -((-middle - reach) // step) * step))
+        start = math.floor((middle - reach) / step) * step
+        end = math.ceil((middle + reach) / step) * step
+        ranges.append((start, end))
     return zoom(program.chart, list(zip(*ranges, strict=True)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from fractions import Fraction
 
 from aps_geometry.model import Game
@@ -17,6 +18,8 @@ from arrangement.errors import InputError
 from arrangement.exact.rationals import decimal_text
 
 HEIGHT = math.sqrt(3) / 2
+
+_CORNER_LETTERS = 30
 
 NARROWEST = Fraction(1, 10**9)
 """In a narrower window, doubles could not place the ink."""
@@ -85,6 +88,11 @@ def _frame_triangle(theme: GameTheme, chart: Chart) -> None:
         if is_zoomed:
             share = chart.profile(chart.window[i])[i]
             name += f" {decimal_text(100 * share, 2 - math.floor(math.log10(side)))}%"
+        name = textwrap.fill(name, _CORNER_LETTERS)
+        if i < 2:  # Further lines go away from the triangle.
+            shift = shift[0], shift[1] - 5 * name.count("\n")
+        else:
+            shift = shift[0], shift[1] + 5 * name.count("\n")
         size = style.TEXT * min(1, room / labels.measure(name, style.TEXT)[0])
         canvas.text(name, corner, shift, size, "frame", ha=align, fontweight="bold")
     canvas.note("A point is a profile up to scale.")

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from aps_geometry.cells import Decomposition
+from aps_geometry.pacing import PacingEquilibria
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.games.allocation_map import AllocationMap
 from aps_geometry.plot.games.equilibria import paint_equilibria
 from aps_geometry.plot.games.frames import HEIGHT
 from aps_geometry.plot.games.game_view import GameView
+from aps_geometry.plot.games.markets import label_markets, paint_markets
 from aps_geometry.plot.games.solved import ShownEquilibria
 from aps_geometry.plot.games.thinning import BIDS_ALONE, decompose_within
 from aps_geometry.plot.games.tiles import Tiles
@@ -23,24 +26,47 @@ _OUTWARDS = ((HEIGHT, 0.5), (-HEIGHT, 0.5), (0, -1))  # From the side opposite e
 
 
 def paint_overlays(
-    cell_map: AllocationMap, found: ShownEquilibria | None, *, numbers: bool, tiles: bool = True
+    cell_map: AllocationMap,
+    found: ShownEquilibria | None,
+    markets: Sequence[PacingEquilibria],
+    *,
+    numbers: bool,
+    tiles: bool = True,
 ) -> None:
     """Draw in the order of importance, which is that of the claims to room."""
-    canvas, is_triangle = cell_map.canvas, isinstance(cell_map.chart, Triangle)
-    cells, labelled, blocks = None, "labels" not in canvas.hidden, Tiles(cell_map)
+    canvas, labels = cell_map.canvas, cell_map.labels
+    is_triangle = isinstance(cell_map.chart, Triangle)
+    is_labelled = "labels" not in canvas.hidden
+    blocks = Tiles(cell_map)
+    cells = None
     if is_triangle or numbers:
-        cells = _paint_hyperplanes(cell_map, numbers or "thresholds" not in canvas.hidden)
+        thresholds = "thresholds" not in canvas.hidden
+        if thresholds and "bounds" in canvas.artists and not numbers:
+            thresholds = False  # Both kinds of dashed line at once could not be told apart.
+            canvas.remark("Hide the bounds to see the threshold hyperplanes in their place.")
+        cells = _paint_hyperplanes(cell_map, thresholds or numbers)
     if is_triangle:
-        cell_map.labels.avoid_texts("frame")
+        labels.avoid_texts("frame")
+    marks = paint_markets(labels, cell_map.chart, markets)
+    places = {} if found is None else paint_equilibria(cell_map, found)
+    if is_labelled:
+        label_markets(labels, marks)
     if found is not None:
-        places = paint_equilibria(cell_map, found)
-        is_framed = labelled and blocks.show_equilibria(places)
-        (canvas.remark if is_framed else canvas.note)(found.allocation_text(cell_map.theme, places))
+        allocation = found.allocation_text(cell_map.theme, places)
+        if is_labelled and blocks.show_equilibria(places):
+            canvas.remark(allocation)
+        else:
+            canvas.note(allocation)
     if numbers:
         _number(cell_map, cells, found)
-    if labelled:
-        (_number_ties if is_triangle else AllocationMap.label_ties)(cell_map)
-        blocks.show_cells(others=tiles and not (numbers and cell_map.theme.game.n > 2))
+    if not is_labelled:
+        return
+    if is_triangle:
+        _number_ties(cell_map)
+    else:
+        cell_map.label_ties()
+    blocks.show_cells(others=tiles and not (numbers and cell_map.theme.game.n > 2))
+    cell_map.budgets.label(labels)
 
 
 def _paint_hyperplanes(cell_map: AllocationMap, thresholds: bool) -> Decomposition | None:
@@ -56,8 +82,9 @@ def _paint_hyperplanes(cell_map: AllocationMap, thresholds: bool) -> Decompositi
         "bid": {"color": style.MUTED},
         "threshold": {"color": style.THRESHOLD, "linestyle": (0, (3.4 / width, 2.4 / width))},
     }
-    for kind, look in looks.items() if game.n > 2 else ():  # With two bidders, all are ties.
-        if paths := [path for h, path in shown.items() if h.kind == kind]:
+    for kind, look in looks.items():
+        paths = [path for h, path in shown.items() if h.kind == kind]
+        if paths and game.n > 2:  # With two bidders, all are ties.
             canvas.lines(kind, paths, width, zorder=2, **look)
             canvas.key_line(counted(len(paths), f"{kind} hyperplane"), width, **look)
     if thresholds and not cells.fixes_orders:

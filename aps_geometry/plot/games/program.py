@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import count
 from typing import Any
 
 import numpy as np
@@ -14,19 +13,21 @@ from aps_geometry.model.exact import fractions
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Spot
 from aps_geometry.plot.canvas.labels import Labels
-from aps_geometry.plot.canvas.words import equation, number, subscript
+from aps_geometry.plot.canvas.words import epsilon_equation, number, subscript
+from aps_geometry.plot.games.budgets import hatch
 from aps_geometry.plot.games.equilibria import key_equilibria, paint_boundary, paint_ring, paint_set
 from aps_geometry.plot.games.frames import frame
 from aps_geometry.plot.games.solved import equilibrium_name
 from aps_geometry.plot.games.theme import GameTheme
 from aps_geometry.shapes.charts import Chart
-from aps_geometry.shapes.face_program import FaceProgram
-from aps_geometry.shapes.polygons import HalfPlane, Polygon, chord, edges
+from aps_geometry.shapes.face_program import Claim, FaceProgram
+from aps_geometry.shapes.polygons import HalfPlane, Polygon, chord, clip, edges
 from aps_geometry.text import counted, listed
 from arrangement.exact.rationals import decimal_text
 
 _BOLD, _THIN = 3.2, 1.0
 _MOST_KEY_LETTERS = 240
+_LETTER_PLACES = (0.96, 0.84, 0.72, 0.04, 0.2, 0.6, 0.4)  # Shares of the way along a row.
 _PALE = (*style.EQUILIBRIUM, 0.12)
 
 
@@ -43,6 +44,7 @@ class ProgramPainter:
         bold = self.program.conflict if marked else []
         self._tell(epsilon, bold)
         self._paint_face()
+        self._paint_overspending()
         rims = {}
         if "equilibria" not in self.canvas.hidden:
             self._paint_solutions(epsilon)
@@ -59,10 +61,15 @@ class ProgramPainter:
         bidder = self.program.conditions[row].bidder
         return style.INK if bidder is None else self.theme.pen(bidder)
 
+    def _dashes(self, row: int) -> object:
+        """That she cannot afford a deviation is a bound, as in the other pictures."""
+        return style.BOUND if self.program.conditions[row].claim is Claim.UNAFFORDABLE else "-"
+
     def _name(self, row: int) -> str:
-        constraint, _, bidder, items = self.program.conditions[row]
-        if bidder is not None:
-            return f"{self.theme.names[bidder]} bids for {self.theme.item_names(items)}"
+        condition = self.program.conditions[row]
+        if condition.claim is not Claim.WALL:
+            return f"{condition.letter}: {condition.name(self.theme.names, self.theme.item_labels)}"
+        constraint = condition.constraint
         terms = [(subscript("α", i), c) for i, c in enumerate(constraint.coefficients) if c]
         (left, factor), *rest = sorted(terms, key=lambda term: -term[1])
         ratios = [(name, Fraction(-c) / factor) for name, c in rest]
@@ -71,27 +78,42 @@ class ProgramPainter:
 
     def _tell(self, epsilon: Fraction, bold: Sequence[int]) -> None:
         canvas, program, least = self.canvas, self.program, self.program.least
-        limit = equation("ε", least.epsilon)
+        game = program.cell.game
         if bold:
             rows = "bold row" if len(bold) == 1 else f"{len(bold)} bold rows"
             when = "Below" if least.attained else "At and below" if least.epsilon else "At"
-            canvas.note(f"{when} {limit}, no profile meets the {rows}.")
-        if program.feasible(epsilon) is None:
+            canvas.note(f"{when} {epsilon_equation(least.epsilon)}, no profile meets the {rows}.")
+        if not program.holds_equilibrium(epsilon):
             canvas.note(f"This face holds no {equilibrium_name(epsilon)}.")
         elif not least.epsilon and least.attained:
             canvas.note("This face holds an exact equilibrium, so no rows conflict.")
-        canvas.note("A row keeps one deviation's gain within ε, and closes in as ε falls.")
+        if game.budgets_can_bind:
+            canvas.note("A deviation must gain at most ε, or else be out of the bidder's reach.")
+            canvas.note(
+                "Each choice between the two is an LP, and this one has the least ε. "
+                "The others may hold more equilibria."
+            )
+        else:
+            canvas.note("A row keeps one deviation's gain within ε, and closes in as ε falls.")
         canvas.note(f"In this face, {self.theme.allocation_text(program.cell.winners)}.")
-        moving = [
-            i
-            for i, step in enumerate(zip(self.chart.across, self.chart.up, strict=True))
-            if any(step)
-        ]
+        moving = self.chart.movers
         self.theme.tell_fixed(fractions(self.chart.origin), moving)
-        if tied := [self.theme.names[i] for i in moving if i not in self.chart.axes]:
+        tied = [self.theme.names[i] for i in moving if i not in self.chart.axes]
+        if tied:
             canvas.note(f"Moving along, to stay in the face: {listed(tied, 4)}.")
         for row in bold:
-            canvas.remark(f"In conflict: {program.conditions[row].name}.")
+            condition = program.conditions[row]
+            letter = f" (row {condition.letter})" if condition.letter else ""
+            canvas.remark(f"In conflict: {condition.name(game.bidders, game.items)}{letter}.")
+
+    def _paint_overspending(self) -> None:
+        """Hatch the part of the face that a budget's row cuts off."""
+        for condition in self.program.conditions:
+            if condition.claim is Claim.BUDGET and condition.bidder is not None:
+                beyond = self.chart.half(condition.constraint).opposite()
+                part = self._spots(clip(self.program.face.corners, [beyond]))
+                is_cut = beyond.a or beyond.b or beyond.c
+                hatch(self.theme, condition.bidder, [part] if is_cut and len(part) > 2 else [])
 
     def _paint_face(self) -> None:
         canvas, corners = self.canvas, self.program.face.corners
@@ -140,7 +162,7 @@ class ProgramPainter:
             else:
                 canvas.lines("earlier", [part], 9, color=(*style.EQUILIBRIUM, 0.2), zorder=2)
             for row, half in enumerate(self.program.halves(level)):
-                if self.program.conditions[row].bidder is not None and (half.a or half.b):
+                if self.program.conditions[row].claim is Claim.GAIN and (half.a or half.b):
                     edge = self._spots(chord(shape.corners, half))
                     canvas.lines("earlier", [edge], 0.8, color=self._pen(row), zorder=3)
         if rims:
@@ -154,7 +176,7 @@ class ProgramPainter:
         """Draw the deviations and the bold walls. Return the ends of those in the window."""
         lines: dict[int, list[Spot]] = {}
         for row, half in enumerate(self.program.halves(epsilon)):
-            is_wall = self.program.conditions[row].bidder is None
+            is_wall = self.program.conditions[row].claim is Claim.WALL
             ends = sorted(chord(self.chart.window, half))
             if len(ends) != 2 or (is_wall and row not in bold):
                 continue
@@ -164,7 +186,9 @@ class ProgramPainter:
             twins = [
                 k for k in lines if k != row and lines[k] == line and (k in bold) == (row in bold)
             ]
-            dashes = (0, (3, 3 * len(twins))) if twins else "-"  # The row beneath shows through.
+            dashes = self._dashes(row)
+            if twins:  # The row beneath shows through.
+                dashes = (0, (3, 3 * len(twins)))
             self.canvas.lines(role, [line], width, linestyles=[dashes], **look)
             self.labels.avoid_lines([line], width)
             if row in bold and self.program.conditions[row].constraint.relation != "=":
@@ -183,38 +207,54 @@ class ProgramPainter:
         self.labels.avoid_dots(spots, 10)
 
     def _name_rows(self, lines: dict[int, list[Spot]], bold: Sequence[int]) -> None:
-        """Along each line its name, or if that has no room a letter, with the name aside."""
-        canvas, labelled = self.canvas, "labels" not in self.canvas.hidden
-        tags = (f"({'abcdefghijklmnopqrstuvwxyz'[k % 26] * (1 + k // 26)})" for k in count())
-        tag, letters = next(tags), 0
-        for row in dict.fromkeys([*bold, *lines] if labelled else bold):
-            name, line, is_written = self._name(row), lines.get(row), False
-            look: dict[str, Any] = {"color": style.mix([self._pen(row)] * 2 + [style.INK])}
-            if line is None:
-                name += " (not a line here)"
-            elif labelled and not (is_written := self.labels.along(name, *line, **look)):
-                if self.labels.along(tag, *line, **look):
-                    name, tag = f"{tag} {name}", next(tags)
-                elif row not in bold:
-                    canvas.remark(f"No room to name the row: {name}.")
-                    continue
-            if row in bold or not (is_written or letters + len(name) > _MOST_KEY_LETTERS):
-                letters += len(name)
-                canvas.key_line(name, _BOLD if row in bold else _THIN, color=self._pen(row))
-            elif not is_written:
+        """The legend names the bold rows, and those that have no room for their names."""
+        canvas = self.canvas
+        is_labelled = "labels" not in canvas.hidden
+        written = set()
+        if is_labelled:
+            for row in dict.fromkeys([*bold, *lines]):
+                if row in lines and self._write_along(row, lines[row]):
+                    written.add(row)
+        key_letters = 0
+        for row in sorted({*bold, *lines} if is_labelled else bold):
+            name = self._name(row) if row in lines else f"{self._name(row)} (not a line here)"
+            if row not in bold and row in written:
+                continue
+            if row not in bold and key_letters + len(name) > _MOST_KEY_LETTERS:
                 canvas.remark(f"No room in the legend for {name}.")
+                continue
+            key_letters += len(name)
+            width = _BOLD if row in bold else _THIN
+            canvas.key_line(name, width, color=self._pen(row), linestyle=self._dashes(row))
         if "sides" in canvas.artists:
             canvas.key_dot("the side that a row allows", 9, marker="^", color=style.MUTED)
-        rows = [k for k, c in enumerate(self.program.conditions) if c.bidder is not None]
-        if unseen := len(set(rows) - set(lines) - set(bold)):
-            canvas.remark(f"Out of sight: {unseen:,} of {counted(len(rows), 'deviation')}.")
+        rows = {k for k, c in enumerate(self.program.conditions) if c.claim is not Claim.WALL}
+        unseen = len(rows - set(lines) - set(bold))
+        if unseen:
+            canvas.remark(f"Out of sight: {unseen:,} of {counted(len(rows), 'row')}.")
+
+    def _write_along(self, row: int, line: Sequence[Spot]) -> bool:
+        """Write the row's name along it. If that has no room, write its letter and return False."""
+        condition = self.program.conditions[row]
+        colour = style.INK if condition.bidder is None else self.theme.ink(condition.bidder)
+        start, end = line
+        if self.labels.along(self._name(row), start, end, color=colour):
+            return True
+        look: dict[str, Any] = {"color": colour, "fontweight": "bold", "size": style.TEXT}
+        for share in _LETTER_PLACES if condition.letter else ():
+            spot = tuple(np.add(start, share * np.subtract(end, start)))
+            if self.labels.beside(condition.letter, spot, 5, **look):
+                break
+        return False
 
     def _name_levels(self, rims: dict[Fraction, Polygon]) -> None:
         """On the longest edge of each set that has room. The legend names them all."""
         for level, corners in reversed(rims.items()):
-            sides = [side for edge in edges(corners) if len(side := self._spots(edge)) == 2]
+            if len(corners) < 3:
+                continue
+            sides = [side for side in map(self._spots, edges(corners)) if len(side) == 2]
             sides.sort(key=lambda side: -math.dist(*self.labels.page(side)))
             text = f"ε = {decimal_text(level, 12)}"
-            for side in sides if len(corners) > 2 else ():
-                if self.labels.on(text, *side, color=style.EQUILIBRIUM):
+            for start, end in sides:
+                if self.labels.on(text, start, end, color=style.EQUILIBRIUM):
                     break

@@ -17,7 +17,10 @@ _WORK = 4e7  # Samples times values: a few seconds at most.
 
 
 def sample_regret(game: Game, alpha: Array) -> Array:
-    """The largest regret at each row of ``alpha``, as a share of the greatest value."""
+    """The largest regret at each row of ``alpha``, as a share of the greatest value.
+
+    This is the model's scan of deviations once more, in doubles and for many profiles at once.
+    """
     top = max(map(max, game.values)) or 1
     values = np.array([[float(value / top) for value in row] for row in game.values])
     bids = np.where(values > 0, alpha[:, :, None] * values, -1)
@@ -25,11 +28,21 @@ def sample_regret(game: Game, alpha: Array) -> Array:
     ranked = np.sort(bids, axis=1).clip(0)
     regret = np.zeros(len(alpha))
     for i, row in enumerate(values):
-        wins, worth = winners[:, row > 0] == i, row[row > 0]
-        rival = np.where(wins, ranked[:, -2, row > 0], ranked[:, -1, row > 0])
-        thresholds = np.minimum(rival, worth) / worth
+        valued = row > 0
+        worth = row[valued]
+        wins = winners[:, valued] == i
+        rival_bids = np.where(wins, ranked[:, -2, valued], ranked[:, -1, valued])
+        thresholds = np.minimum(rival_bids, worth) / worth
         order = thresholds.argsort(axis=1)
-        payoffs = (1 - np.take_along_axis(thresholds, order, 1)) * worth[order].cumsum(axis=1)
+        thresholds = np.take_along_axis(thresholds, order, 1)
+        bundles = worth[order].cumsum(axis=1)
+        payoffs = (1 - thresholds) * bundles
+        budget = game.budgets[i]
+        if budget is not None and game.exact_budgets[i] is not None:
+            payoffs[thresholds * bundles > float(budget / top)] = 0
+            # She cannot take an item without those that have the same threshold.
+            has_twin = np.isclose(thresholds[:, :-1], thresholds[:, 1:], rtol=1e-12, atol=0)
+            payoffs[:, :-1][has_twin] = 0
         utility = (1 - alpha[:, i]) * (wins @ worth)
         regret = np.maximum(regret, payoffs.max(axis=1, initial=0) - utility)
     return regret

@@ -5,68 +5,107 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
 from aps_geometry.model import Profile
 from aps_geometry.model.envelope import ResponseBranch, response_branches
 from aps_geometry.plot.canvas import style
+from aps_geometry.plot.canvas.words import equation, subscript
 from aps_geometry.plot.games.allocation_map import AllocationMap
 
 _WIDTH = 3.4
+_MOST_WITH_ENDS = 12
 
 
 def paint_responses(cell_map: AllocationMap) -> None:
     """Draw both curves. One that is not attained is dashed, just on the side where she wins."""
-    jumped = False
     for bidder in (0, 1):
-        found = response_branches(cell_map.theme.game, bidder)
-        for branch in found:
-            _paint_branch(cell_map, bidder, branch, ends=len(found) <= 12)
-        jumps = [
-            cell_map.visible(
-                _profile(bidder, a.slope * a.high, a.high), _profile(bidder, b.slope * b.low, b.low)
-            )
-            for a, b in pairwise(found)
-        ]
-        look = {"colors": [cell_map.theme.pen(bidder)], "linestyles": [style.DOTS], "zorder": 5}
-        cell_map.canvas.lines("responses", jumps, 1.3, **look)
-        cell_map.labels.avoid_lines(jumps)
-        jumped = jumped or any(jumps)
-        if not found or found[-1].slope * found[-1].high == 1:
-            _paint_indifference(cell_map, bidder, found[-1].high if found else Fraction(0))
-    if jumped:
-        cell_map.canvas.key_line(
-            "a best response jumps", 1.3, color=style.MUTED, linestyle=style.DOTS
-        )
+        branches = response_branches(cell_map.theme.game, bidder)
+        for before, branch in pairwise([None, *branches]):
+            assert branch is not None
+            _paint_branch(cell_map, bidder, branch)
+            if len(branches) <= _MOST_WITH_ENDS:
+                _paint_ends(cell_map, bidder, branch, before)
+        _paint_jumps(cell_map, bidder, branches)
+        if not branches:
+            _paint_indifference(cell_map, bidder, Fraction(0))
+        elif branches[-1].exhausts_budget or branches[-1].slope * branches[-1].high == 1:
+            _paint_indifference(cell_map, bidder, branches[-1].high)
 
 
-def _paint_branch(
-    cell_map: AllocationMap, bidder: int, branch: ResponseBranch, *, ends: bool
-) -> None:
+def _paint_branch(cell_map: AllocationMap, bidder: int, branch: ResponseBranch) -> None:
     canvas, colour = cell_map.canvas, cell_map.theme.pen(bidder)
-    both = [_profile(bidder, branch.slope * y, y) for y in (branch.low, branch.high)]
-    path, tips = cell_map.visible(*both), [s for end in both for s in cell_map.visible(end)]
+    path = cell_map.visible(*_ends(bidder, branch))
     if not path:
         return
     label = f"best response of {cell_map.theme.names[bidder]}"
-    look = {"zorder": 6, "clip_on": False}
+    look = _look(cell_map, bidder, branch)
     if branch.attained:
         canvas.lines("responses", [path], _WIDTH, colors=[colour], **look)
-        canvas.dots("responses", tips if ends else [], 7, color=colour, **look)
         canvas.key_line(label, _WIDTH, color=colour)
     else:
-        angle = cell_map.heading(*both)
-        aside = {**look, "transform": canvas.shifted((-4 * math.sin(angle), 4 * math.cos(angle)))}
-        canvas.lines("responses", [path], _WIDTH, colors=[style.WHITE], **aside)
-        canvas.lines("responses", [path], _WIDTH, colors=[colour], linestyles=[style.OPEN], **aside)
-        hollow = {"color": style.WHITE, "mec": colour, "mew": 1.8}
-        canvas.dots("responses", tips if ends else [], 6.5, **hollow, **aside)
+        canvas.lines("responses", [path], _WIDTH, colors=[style.WHITE], **look)
+        canvas.lines("responses", [path], _WIDTH, colors=[colour], linestyles=[style.OPEN], **look)
         label += ": just above the tie, not attained"
         canvas.key_line(label, _WIDTH, color=colour, linestyle=style.OPEN)
     cell_map.labels.avoid_lines([path], _WIDTH if branch.attained else 11)
 
 
+def _paint_ends(
+    cell_map: AllocationMap, bidder: int, branch: ResponseBranch, before: ResponseBranch | None
+) -> None:
+    """An end is hollow unless it is a best response that she attains."""
+    colour, look = cell_map.theme.pen(bidder), _look(cell_map, bidder, branch)
+    # Where the branch before takes just her budget, she can still afford that better one.
+    starts_late = before is not None and before.exhausts_budget and before.attained
+    start, end = _ends(bidder, branch)
+    for alpha, is_closed in ((start, branch.attained and not starts_late), (end, branch.attained)):
+        spots = cell_map.visible(alpha)
+        if is_closed:
+            cell_map.canvas.dots("responses", spots, 7, color=colour, **look)
+        else:
+            hollow = {"color": style.WHITE, "mec": colour, "mew": 1.8}
+            cell_map.canvas.dots("responses", spots, 6.5, **hollow, **look)
+
+
+def _paint_jumps(cell_map: AllocationMap, bidder: int, branches: list[ResponseBranch]) -> None:
+    jumps = [
+        cell_map.visible(_ends(bidder, before)[1], _ends(bidder, after)[0])
+        for before, after in pairwise(branches)
+    ]
+    look = {"colors": [cell_map.theme.pen(bidder)], "linestyles": [style.DOTS], "zorder": 5}
+    cell_map.canvas.lines("responses", jumps, 1.3, **look)
+    cell_map.labels.avoid_lines(jumps)
+    if any(len(jump) > 1 for jump in jumps):
+        cell_map.canvas.key_line(
+            "a best response jumps", 1.3, color=style.MUTED, linestyle=style.DOTS
+        )
+
+
+def _look(cell_map: AllocationMap, bidder: int, branch: ResponseBranch) -> dict[str, Any]:
+    """A branch that is not attained is moved a little, to the side of the tie where she wins."""
+    look: dict[str, Any] = {"zorder": 6, "clip_on": False}
+    if not branch.attained:
+        angle = cell_map.heading(*_ends(bidder, branch))
+        look["transform"] = cell_map.canvas.shifted((-4 * math.sin(angle), 4 * math.cos(angle)))
+    return look
+
+
+def _ends(bidder: int, branch: ResponseBranch) -> tuple[Profile, Profile]:
+    start = _profile(bidder, branch.slope * branch.low, branch.low)
+    end = _profile(bidder, branch.slope * branch.high, branch.high)
+    return start, end
+
+
 def _paint_indifference(cell_map: AllocationMap, bidder: int, low: Fraction) -> None:
     """From ``low`` on she can gain nothing, so every multiplier is a best response."""
+    if cell_map.theme.game.budgets_can_bind:  # A second hatching would be taken for overspending.
+        if low < 1:
+            beyond = equation(subscript("α", 1 - bidder), low)
+            cell_map.canvas.remark(
+                f"Past {beyond}, {cell_map.theme.names[bidder]} can gain nothing."
+            )
+        return
     corners = ((0, low), (1, low), (1, 1), (0, 1))
     profiles = [_profile(bidder, Fraction(own), Fraction(rival)) for own, rival in corners]
     band, edge = cell_map.visible(*profiles), cell_map.visible(*profiles[:2])

@@ -14,6 +14,7 @@ from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.layers import hidden
 from aps_geometry.plot.games.allocation_map import AllocationMap
 from aps_geometry.plot.games.frames import whole_chart, zoom
+from aps_geometry.plot.games.markets import find_markets
 from aps_geometry.plot.games.overlays import paint_overlays
 from aps_geometry.plot.games.regret import paint_regret
 from aps_geometry.plot.games.responses import paint_responses
@@ -29,6 +30,7 @@ from aps_geometry.shapes.boxes import Box
 from aps_geometry.shapes.charts import Chart
 from arrangement.errors import InputError
 from arrangement.exact.rationals import decimal_text
+from arrangement.watch import Watch
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,6 +53,9 @@ def draw_square(
 ) -> Drawing:
     """Draw two bidders' profiles: allocations, ties, best responses and equilibria.
 
+    With budgets, the profiles at which a bidder overspends are hatched, the bounds at which her
+    deviations drop out are dash-dotted, and the market equilibria are marked.
+
     Parameters
     ----------
     game : Game
@@ -64,7 +69,8 @@ def draw_square(
     numbers : bool
         Write each face's index on it, as ``decompose`` numbers them.
     hide : collection of str
-        Any of "legend", "notes", "title", "labels", "responses" and "equilibria".
+        Any of "legend", "notes", "title", "labels", "responses", "bounds", "equilibria" and
+        "markets".
     time_limit : float or None
         After this many seconds, the equilibria found so far are drawn.
     ax : matplotlib.axes.Axes, optional
@@ -87,11 +93,13 @@ def draw_square(
     """
     require(game, "square", [2])
     off, chart = hidden(hide), whole_chart(game, window)
-    found = None if "equilibria" in off else find_all(game, epsilon, time_limit)
+    watch = Watch(time_limit)
+    markets = find_markets(game, off, watch)
+    found = None if "equilibria" in off else find_all(game, epsilon, watch)
     cell_map = _painted_map(GameTheme(Canvas(ax, off), game), chart, regret)
     if "responses" not in off:
         paint_responses(cell_map)
-    paint_overlays(cell_map, found, numbers=numbers, tiles=not regret)
+    paint_overlays(cell_map, found, markets, numbers=numbers, tiles=not regret)
     return cell_map.canvas.finish("Regret" if regret else "Who wins what")
 
 
@@ -130,7 +138,7 @@ def draw_slice(
     numbers : bool
         Write each face's index on it, as ``decompose`` numbers them.
     hide : collection of str
-        Any of "legend", "notes", "title", "labels" and "equilibria".
+        Any of "legend", "notes", "title", "labels", "bounds", "equilibria" and "markets".
     time_limit : float or None
         After this many seconds, the equilibria found so far are drawn.
     ax : matplotlib.axes.Axes, optional
@@ -161,14 +169,17 @@ def draw_slice(
     pinned = _pinned(game, fixed or {})
     free = None if bidders is None else _chosen(game, bidders, pinned)
     find = find_start if slicing.suits(game) else find_all
-    found = None if "equilibria" in off else find(game, epsilon, time_limit)
+    watch = Watch(time_limit)
+    markets = find_markets(game, off, watch)
+    found = None if "equilibria" in off else find(game, epsilon, watch)
     through = given or (None if found is None else found.alpha)
     if through is None and len(pinned) < game.n - 2:
-        through = find_least(game, time_limit).alpha
+        through = find_least(game, watch).alpha
     through = tuple(pinned.get(i, a) for i, a in enumerate(through or [Fraction(1)] * game.n))
     free = free or _biggest_winners(game, through, pinned)
     if found is not None and slicing.suits(game):
-        found = find_in_slice(game, found, through, free, time_limit)
+        # The limit starts afresh, so that the best profile of a search cut short is shown too.
+        found = find_in_slice(game, found, through, free, Watch(time_limit))
     theme = GameTheme(Canvas(ax, off), game, free)
     chart = zoom(Chart.slice(through, free), window)
     if window is None:
@@ -177,7 +188,7 @@ def draw_slice(
     theme.tell_fixed(through, free)
     if given is not None:
         _mark(cell_map, through)
-    paint_overlays(cell_map, found, numbers=numbers, tiles=not regret)
+    paint_overlays(cell_map, found, markets, numbers=numbers, tiles=not regret)
     if found is not None and found.complete:
         shapes = [chart.whole.shape(piece.constraints) for piece in found.pieces]
         if shapes and not any(shapes):
@@ -192,6 +203,7 @@ def _painted_map(theme: GameTheme, chart: Chart, regret: bool) -> AllocationMap:
     else:
         cell_map.paint_cells()
     cell_map.paint_ties()
+    cell_map.paint_budgets()
     return cell_map
 
 
@@ -229,14 +241,15 @@ def _busy_corner(
     game, chart = theme.game, Chart.slice(through, free)
     marks = [through[i] for i in free]
     for column in zip(*game.values, strict=True):
-        rivals = max(
-            (a * v for i, (a, v) in enumerate(zip(through, column, strict=True)) if i not in free),
-            default=0,
-        )
-        if rivals or all(column[i] for i in free):
-            marks += [rivals / column[i] for i in free if column[i]]
-    shapes = (shape for piece in pieces if (shape := chart.shape(piece.constraints)))
-    least = min(*marks, *(fraction(min(shape.box)) for shape in shapes))
+        fixed_bids = [through[i] * value for i, value in enumerate(column) if i not in free]
+        to_beat = max(fixed_bids, default=Fraction(0))
+        if to_beat or all(column[i] for i in free):
+            marks += [to_beat / column[i] for i in free if column[i]]
+    for piece in pieces:
+        shape = chart.shape(piece.constraints)
+        if shape is not None:
+            marks.append(fraction(min(shape.box)))
+    least = min(marks)
     low = next((low for low in _ZOOMS if low + (1 - low) / 10 < least), Fraction(0))
     if low:
         theme.canvas.note(

@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
-from aps_geometry.model import Game, Profile, Winners, require_rules
+from aps_geometry.model import Game, Profile, Rule, Winners, require_rules
 from aps_geometry.model.allocation import bundles
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas
-from aps_geometry.plot.canvas.words import equation, subscript, unbroken
-from aps_geometry.text import listed
+from aps_geometry.plot.canvas.words import NO_BREAK, equation, subscript
+from aps_geometry.text import listed, shorten
 from arrangement.errors import InputError
 
 _FEW_ITEMS = 6
@@ -43,6 +43,15 @@ class GameTheme:
         return (
             style.mix([colour] * 6 + [style.INK]) if style.text_on(colour) == style.INK else colour
         )
+
+    def ink(self, bidder: int) -> style.Colour:
+        """The bidder's colour, dark enough for text and for thin lines."""
+        return style.mix([self.pen(bidder)] * 2 + [style.INK])
+
+    def place(self, bidder: int) -> int:
+        """Her place among the bidders who have a colour. All the others share the next place."""
+        coloured = list(self._colours)
+        return coloured.index(bidder) if bidder in coloured else len(coloured)
 
     def who(self, bidder: int) -> str:
         """The name that goes with the bidder's colour."""
@@ -105,29 +114,34 @@ class GameTheme:
 
     def item_names(self, items: Sequence[int], most: int = 3) -> str:
         """Some items by name."""
-        return listed([self._item_names[j] for j in items], most)
+        return listed([self.item_labels[j] for j in items], most)
+
+    def brief_item_names(self, items: Sequence[int]) -> str:
+        """As ``item_names``, for a label that has no room for them whole."""
+        return listed([shorten(self.item_labels[j]) for j in items], 3)
 
     def key_items(self) -> None:
         """Say which name each item's number stands for, unless the name is that number."""
         items = [
-            j for j in self.numbered if self._item_names[j] not in (f"item {j + 1}", str(j + 1))
+            j for j in self.numbered if self.item_labels[j] not in (f"item {j + 1}", str(j + 1))
         ]
         if not items:
             return
         if len(items) > _MOST_ITEM_NAMES:
             self.canvas.note("Items are numbered in the game's order.")
         else:
-            entries = (unbroken(f"{j + 1} {self._item_names[j]}") for j in sorted(items))
+            entries = (f"{j + 1}{NO_BREAK}{self.item_labels[j]}" for j in sorted(items))
             self.canvas.note(f"Items: {', '.join(entries)}.")
 
     @cached_property
-    def _item_names(self) -> list[str]:
+    def item_labels(self) -> list[str]:
+        """The items' names, as they can be shown."""
         return self.canvas.names(self.game.items, "item")
 
 
 def require(game: Game, picture: str = "", bidders: Collection[int] = ()) -> None:
     """Refuse what is no game, or has the wrong number of bidders for the picture."""
-    require_rules(game, "this picture")
+    require_rules(game, "this picture", Rule.BUDGETS)
     if bidders and game.n not in bidders:
         instead = {1: "utility", 2: "square"}.get(game.n, "slice")
         raise InputError(

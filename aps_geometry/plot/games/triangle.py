@@ -11,9 +11,11 @@ from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.layers import hidden
 from aps_geometry.plot.games.allocation_map import AllocationMap
 from aps_geometry.plot.games.frames import whole_chart
+from aps_geometry.plot.games.markets import find_markets
 from aps_geometry.plot.games.overlays import paint_overlays
 from aps_geometry.plot.games.solved import find_all
 from aps_geometry.plot.games.theme import GameTheme, require
+from arrangement.watch import Watch
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,6 +36,9 @@ def draw_triangle(
     Bid hyperplanes are solid and threshold hyperplanes dashed. Where they are too many to see,
     a note says which are left out.
 
+    Spending depends on the scale, which the triangle leaves out. So budgets are drawn for the
+    profiles whose largest multiplier is that of one equilibrium, or else 1, and a note gives it.
+
     Parameters
     ----------
     game : Game
@@ -46,7 +51,8 @@ def draw_triangle(
     numbers : bool
         Write each face's index on it, as ``decompose`` numbers them.
     hide : collection of str
-        Any of "legend", "notes", "title", "labels", "thresholds" and "equilibria".
+        Any of "legend", "notes", "title", "labels", "thresholds", "bounds", "equilibria" and
+        "markets".
     time_limit : float or None
         After this many seconds, the equilibria found so far are drawn.
     ax : matplotlib.axes.Axes, optional
@@ -69,11 +75,14 @@ def draw_triangle(
     """
     require(game, "triangle", [3])
     off, chart = hidden(hide), whole_chart(game, window)
-    found = None if "equilibria" in off else find_all(game, epsilon, time_limit)
+    watch = Watch(time_limit)
+    markets = find_markets(game, off, watch)
+    found = None if "equilibria" in off else find_all(game, epsilon, watch)
     cell_map = AllocationMap(GameTheme(Canvas(ax, off), game), chart)
     cell_map.paint_cells()
     cell_map.paint_ties()
-    paint_overlays(cell_map, found, numbers=numbers)
+    cell_map.paint_budgets(None if found is None else found.alpha)
+    paint_overlays(cell_map, found, markets, numbers=numbers)
     if found is not None and any((0, 0, 0) in piece for piece in found.pieces):
         cell_map.canvas.note(f"One of the {found.name} is (0, 0, 0), which has no direction.")
     return cell_map.canvas.finish("Who wins what, by direction")

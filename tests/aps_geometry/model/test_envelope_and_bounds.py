@@ -9,6 +9,7 @@ import pytest
 from aps_geometry import Game, best_response, outcome
 from aps_geometry.model.allocation import ratio_bounds
 from aps_geometry.model.envelope import response_branches
+from tests.support import with_awkward_budgets
 
 
 def tied_game(seed, n):
@@ -18,8 +19,10 @@ def tied_game(seed, n):
 
 @pytest.mark.parametrize("bidder", [0, 1])
 def test_branches_give_the_best_response(bidder):
-    for seed in range(60):
+    for seed in range(240):
         game = tied_game(seed, 2)
+        if seed >= 60:
+            game = with_awkward_budgets(game, random.Random(seed))
         branches = response_branches(game, bidder)
         for x in (Fraction(k, 101) for k in range(1, 101, 9)):
             reply = best_response(game, [x, x], bidder)

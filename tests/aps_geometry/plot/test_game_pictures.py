@@ -142,7 +142,7 @@ def test_the_rows_that_conflict_meet_in_the_equilibrium_and_bear_their_names():
     for (a, b), (c, d) in rows:
         assert (c - a) * (5 / 12 - b) == pytest.approx((d - b) * (2 / 9 - a))
     assert markers(drawing, "equilibria") == [(2 / 9, 5 / 12)]
-    assert {"bidder 1 bids for item 2", "bidder 2 bids for item 1"} <= set(legend(drawing))
+    assert {"A: bidder 1 bids for item 2", "C: bidder 2 bids for item 1"} <= set(legend(drawing))
 
 
 def test_each_arrowhead_is_on_the_side_that_its_row_allows():

@@ -8,6 +8,7 @@ import matplotlib
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.text import Text
 from PIL import Image
 
 from aps_geometry import Game, InputError, examples, plot
@@ -152,7 +153,15 @@ def test_long_names_stay_distinct():
     game = Game([[1], [2]], [f"{'Long ' * 9}{k}{' name' * 9}" for k in "ab"])
     first, second = legend(plot.draw(game))[:2]
     assert first != second
-    assert len(first) < 40
+    assert len(first) < 90
+
+
+@pytest.mark.parametrize("kind", ["triangle", "slice", "cube", "face"])
+def test_a_long_name_is_written_whole(kind):
+    names = [f"The Ancient and Honourable Society of {trade}" for trade in ("Tea", "Ink", "Oil")]
+    drawing = plot.draw(Game([[4, 5], [9, 2], [4, 3]], names), 2, kind=kind)
+    assert any(names[0] in line for line in legend(drawing))
+    assert not any("…" in text.get_text() for text in drawing.figure.findobj(Text))
 
 
 @pytest.mark.parametrize("picture", PICTURES)
