@@ -101,10 +101,12 @@ class ProgramPainter:
         tied = [self.theme.names[i] for i in moving if i not in self.chart.axes]
         if tied:
             canvas.note(f"Moving along, to stay in the face: {listed(tied, 4)}.")
+        letters = [program.conditions[row].letter or "a wall" for row in bold]
+        if letters:
+            canvas.remark(f"The bold rows: {', '.join(letters)}.")
         for row in bold:
             condition = program.conditions[row]
-            letter = f" (row {condition.letter})" if condition.letter else ""
-            canvas.remark(f"In conflict: {condition.name(game.bidders, game.items)}{letter}.")
+            canvas.remark(f"In conflict: {condition.name(game.bidders, game.items)}.")
 
     def _paint_overspending(self) -> None:
         """Hatch the part of the face that a budget's row cuts off."""

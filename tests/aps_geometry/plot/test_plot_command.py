@@ -131,6 +131,8 @@ def test_a_mistake_gets_one_line_and_keeps_the_old_file(flags, message, capsys, 
 def test_the_gallery_and_the_readme_show_what_the_script_draws(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "figures")
     pictures = runpy.run_path(str(ROOT / "figures" / "redraw.py"))["PICTURES"]
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    shown = {name for page in pages for name in re.findall(r"figures/(\w+)\.png", page.read_text())}
     gallery = re.findall(r"figures/(\w+)\.png", (ROOT / "docs" / "pictures.md").read_text())
-    assert {*gallery, "hero"} == set(pictures)
+    assert set(gallery) <= set(pictures) <= shown
     assert all(draw().complete for draw in pictures.values())

@@ -27,6 +27,7 @@ from aps_geometry.shapes.polygons import (
     outline,
 )
 from aps_geometry.shapes.polytopes import facets, skeleton
+from arrangement.watch import Watch
 from tests.support import GADGET, awkward_game, utility_by_definition
 
 GAMES = [awkward_game(seed) for seed in range(60)]
@@ -121,10 +122,10 @@ def test_a_slice_shows_just_the_equilibria_and_which_boundaries_are_closed(game)
 @pytest.mark.parametrize("seed", range(20))
 def test_solving_a_slice_alone_gives_the_slice_of_the_whole_set(seed):
     game = awkward_game(seed, bidders=5, items=3)
-    start, through = find_start(game, roomy_epsilon(game), None), least_epsilon(game).alpha
+    start, through = find_start(game, roomy_epsilon(game), Watch()), least_epsilon(game).alpha
     free = (0, game.n - 1)
     chart = Chart.slice(through, free)
-    alone = find_in_slice(game, start, through, free, None)
+    alone = find_in_slice(game, start, through, free, Watch())
     whole = equilibria(game, start.epsilon)
     outlines = [
         set(outline(shapes))
