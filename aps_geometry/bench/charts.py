@@ -25,7 +25,7 @@ from aps_geometry.io.atomic import atomic_write
 from aps_geometry.text import counted
 
 
-class Stroke(NamedTuple):
+class _Pen(NamedTuple):
     """How a series is drawn."""
 
     colour: str
@@ -33,16 +33,16 @@ class Stroke(NamedTuple):
 
 
 # Colours that the colour-blind can tell apart, each with a marker of its own.
-STROKES = {
-    "list-faces": Stroke("#555555", "P"),
-    "faces": Stroke("#0072B2", "o"),
-    "faces-cdd": Stroke("#56B4E9", "p"),
-    "two-bidder": Stroke("#000000", "x"),
-    "few-items": Stroke("#E69F00", "*"),
-    "search": Stroke("#009E73", "s"),
-    "least-epsilon": Stroke("#999933", "D"),
-    "z3": Stroke("#D55E00", "^"),
-    "highs": Stroke("#CC79A7", "v"),
+_PENS = {
+    "list-faces": _Pen("#555555", "P"),
+    "faces": _Pen("#0072B2", "o"),
+    "faces-cdd": _Pen("#56B4E9", "p"),
+    "two-bidder": _Pen("#000000", "x"),
+    "few-items": _Pen("#E69F00", "*"),
+    "search": _Pen("#009E73", "s"),
+    "least-epsilon": _Pen("#999933", "D"),
+    "z3": _Pen("#D55E00", "^"),
+    "highs": _Pen("#CC79A7", "v"),
 }
 _SLIDE_BIDDERS = 3  # The fewest for whom the arrangement is more than a fan of lines.
 _SLIDE_TEXT = 17
@@ -70,7 +70,7 @@ def _slide(results: Results) -> Figure:
     n = min(counts, key=lambda count: abs(count - _SLIDE_BIDDERS))
     times = {task: series(results, n, task, "seconds") for task in DECIDERS}
     for task in sorted(times, key=lambda task: times[task].items[-1:]):  # From left to right.
-        _line(methods, times[task], _fitted(LABELS[task], times[task]), STROKES[task], width=2.6)
+        _line(methods, times[task], _fitted(LABELS[task], times[task]), _PENS[task], width=2.6)
     title = f"Deciding one ε with {counted(n, 'bidder')}"
     methods.set_title(title, fontsize=_SLIDE_TEXT + 3)
     methods.set_ylabel("seconds", fontsize=_SLIDE_TEXT)
@@ -78,8 +78,8 @@ def _slide(results: Results) -> Figure:
     for place, n in enumerate(counts):
         least = series(results, n, "least-epsilon", "seconds")
         shade = to_hex(colormaps["viridis"](0.8 * place / max(1, len(counts) - 1)))
-        stroke = Stroke(shade, "osD^v"[place % 5])
-        _line(bidders, least, _fitted(counted(n, "bidder"), least), stroke, width=2.6)
+        pen = _Pen(shade, "osD^v"[place % 5])
+        _line(bidders, least, _fitted(counted(n, "bidder"), least), pen, width=2.6)
     bidders.set_title("The exact least ε, by the search", fontsize=_SLIDE_TEXT + 3)
 
     for ax in (methods, bidders):
@@ -98,9 +98,9 @@ def _sizes(results: Results) -> Figure:
         faces = series(results, n, "list-faces", "faces")
         planes = series(results, n, "list-faces", "hyperplanes")
         nodes = series(results, n, "least-epsilon", "nodes")
-        _line(ax, faces, _fitted("faces", faces), STROKES["faces"])
-        _line(ax, planes, _fitted("hyperplanes", planes), STROKES["z3"])
-        _line(ax, nodes, _fitted("search nodes", nodes), STROKES["search"])
+        _line(ax, faces, _fitted("faces", faces), _PENS["faces"])
+        _line(ax, planes, _fitted("hyperplanes", planes), _PENS["z3"])
+        _line(ax, nodes, _fitted("search nodes", nodes), _PENS["search"])
         _bound(ax, n, faces)
     return _with_legends(figure, panels)
 
@@ -112,8 +112,8 @@ def _times(results: Results) -> Figure:
     for n, ax in panels.items():
         for task in DECIDERS:
             times = series(results, n, task, "seconds")
-            _line(ax, times, _fitted(LABELS[task], times), STROKES[task])
-            _mark_stop(ax, times, cap, STROKES[task])
+            _line(ax, times, _fitted(LABELS[task], times), _PENS[task])
+            _mark_stop(ax, times, cap, _PENS[task])
         ax.plot([], [], "o:", color="0.3", mfc="white", label=f"no answer in {cap:g} s")
     return _with_legends(figure, panels)
 
@@ -131,7 +131,7 @@ def _memory(results: Results) -> Figure:
     tasks = {"list-faces": "listing the faces"} | LABELS
     for n, ax in panels.items():
         for task, label in tasks.items():
-            _line(ax, series(measured, n, task, "peak_mb"), label, STROKES[task])
+            _line(ax, series(measured, n, task, "peak_mb"), label, _PENS[task])
     return _with_legends(figure, panels)
 
 
@@ -168,21 +168,21 @@ def _fitted(label: str, found: Series) -> str:
     return label if found.exponent is None else f"{label}: $m^{{{found.exponent:.1f}}}$"
 
 
-def _line(ax: Axes, found: Series, label: str, stroke: Stroke, width: float = 1.5) -> None:
+def _line(ax: Axes, found: Series, label: str, pen: _Pen, width: float = 1.5) -> None:
     points = [(m, y) for m, y in zip(found.items, found.medians, strict=True) if y > 0]
     if points:
         items, medians = zip(*points, strict=True)
-        (line,) = ax.plot(items, medians, color=stroke.colour, marker=stroke.marker, label=label)
+        (line,) = ax.plot(items, medians, color=pen.colour, marker=pen.marker, label=label)
         line.set(linewidth=width, markersize=2.5 * width)
 
 
-def _mark_stop(ax: Axes, times: Series, cap: float, stroke: Stroke) -> None:
+def _mark_stop(ax: Axes, times: Series, cap: float, pen: _Pen) -> None:
     """A hollow marker at the cap, on the first size without an answer."""
     if times.stopped_at is None:
         return
     items = [*times.items[-1:], times.stopped_at]
-    ax.plot(items, [*times.medians[-1:], cap], ":", color=stroke.colour)
-    ax.plot(times.stopped_at, cap, color=stroke.colour, marker=stroke.marker, mfc="white", ms=6)
+    ax.plot(items, [*times.medians[-1:], cap], ":", color=pen.colour)
+    ax.plot(times.stopped_at, cap, color=pen.colour, marker=pen.marker, mfc="white", ms=6)
 
 
 def _bound(ax: Axes, n: int, anchor: Series) -> None:

@@ -20,7 +20,7 @@ from arrangement.watch import UNWATCHED, Watch
 
 __all__ = ["split"]
 
-_MANY_BIDS = 3_000
+_MANY_BIDS = 500
 """From here on the arrays are faster, and the search will import numpy in any case."""
 
 

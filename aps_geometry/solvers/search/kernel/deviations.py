@@ -39,11 +39,11 @@ class BundlePool(NamedTuple):
     payoff: Floats  # [i]: the payoff of her best response,
     response: Floats  # [i]: and its multiplier.
     threshold: Floats  # [e]: the multiplier at which the bid matches the highest other one.
+    within_reach: Indices  # Her row's bids with thresholds below 1, from where her row starts
+    reach_end: Indices  # [i]: up to here.
 
     # Scratch space, also for others who sort bids by ``threshold``.
     window: Indices
-    highest_bid: Floats  # [j]
-    second_bid: Floats  # [j]
     hardest: Floats  # [k]
     list_end: Integers  # [k]
     bucket_value: Floats
@@ -70,15 +70,17 @@ def pooled_payoff(pool: BundlePool, bidder: int, alpha: Floats) -> float:
 def learn_bundles(tables: Tables, pool: BundlePool, alpha: Floats) -> bool:
     """Pool each bidder's best deviation from alpha, if it beats ``pool.best``. True if any does."""
     is_subgame = tables.list_start.size > 0
-    if not is_subgame:
-        _rank_bids(tables, pool, alpha)
+    if is_subgame:
+        _find_row_thresholds(tables, pool, alpha)
+    else:
+        _find_all_thresholds(tables, pool, alpha)
     has_learned = False
     for bidder in range(len(alpha)):
         # The best response takes a prefix of her items in the order of thresholds (Lemma 2.1).
         if is_subgame:
             _sweep_lists(tables, pool, alpha, bidder)
         else:
-            _scan_row(tables, pool, alpha[bidder], bidder)
+            _scan_row(tables, pool, bidder)
         rounding = 4 * tables.sum_error * tables.total[bidder]
         if pool.payoff[bidder] > pool.best[bidder] + rounding:
             _pool_response(tables, pool, alpha, bidder)
@@ -87,47 +89,66 @@ def learn_bundles(tables: Tables, pool: BundlePool, alpha: Floats) -> bool:
 
 
 @inlined
-def _rank_bids(tables: Tables, pool: BundlePool, alpha: Floats) -> None:
-    """The top two bids on each item."""
+def _find_all_thresholds(tables: Tables, pool: BundlePool, alpha: Floats) -> None:
+    """The highest bid on an item has to match the second, and every other has to match it."""
+    for bidder in range(len(alpha)):
+        pool.reach_end[bidder] = tables.row_start[bidder]
     for item in range(len(tables.first_bid) - 1):
+        first = tables.first_bid[item]
+        end = tables.first_bid[item + 1]
         highest = 0.0
         second = 0.0
-        for bid in range(tables.first_bid[item], tables.first_bid[item + 1]):
+        for bid in range(first, end):
             amount = alpha[tables.bidder[bid]] * tables.value[bid]
             second = max(second, min(highest, amount))
             highest = max(highest, amount)
-        pool.highest_bid[item] = highest
-        pool.second_bid[item] = second
+        for bid in range(first, end):
+            owner = tables.bidder[bid]
+            rival_bid = second if alpha[owner] * tables.value[bid] == highest else highest
+            threshold = rival_bid * tables.inverse[bid]
+            place = pool.reach_end[owner]
+            pool.threshold[bid] = threshold
+            # Writing first and counting afterwards leaves the processor no branch to mispredict.
+            pool.within_reach[place] = bid
+            pool.reach_end[owner] = place + (1 if threshold < 1 else 0)
 
 
 @inlined
-def _scan_row(tables: Tables, pool: BundlePool, multiplier: float, bidder: int) -> None:
-    """Set her thresholds, and her ``payoff`` and ``response``, in a whole game.
+def _find_row_thresholds(tables: Tables, pool: BundlePool, alpha: Floats) -> None:
+    """The same for the rows of a subgame, which hold few of its bids."""
+    for bidder in range(len(alpha)):
+        reach_end = np.int64(tables.row_start[bidder])
+        for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
+            bid = tables.row_bids[place]
+            item = tables.item[bid]
+            rival_bid = 0.0
+            for other in range(tables.first_bid[item], tables.first_bid[item + 1]):
+                amount = alpha[tables.bidder[other]] * tables.value[other]
+                rival_bid = max(rival_bid, 0.0 if other == bid else amount)
+            pool.threshold[bid] = rival_bid * tables.inverse[bid]
+            if pool.threshold[bid] < 1:
+                pool.within_reach[reach_end] = bid
+                reach_end += 1
+        pool.reach_end[bidder] = reach_end
+
+
+@inlined
+def _scan_row(tables: Tables, pool: BundlePool, bidder: int) -> None:
+    """Set her ``payoff`` and ``response``, in a whole game.
 
     Many thresholds are first dealt into buckets of equal width. Whole buckets give payoffs that
     she can get, and only the buckets that might hold a better one are sorted.
     """
     threshold = pool.threshold
-    window = pool.window
-    size = 0  # The window holds her bids with thresholds below 1.
-    for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
-        bid = tables.row_bids[place]
-        highest = pool.highest_bid[tables.item[bid]]
-        second = pool.second_bid[tables.item[bid]]
-        rival_bid = second if multiplier * tables.value[bid] == highest else highest
-        needed = rival_bid * tables.inverse[bid]
-        threshold[bid] = needed
-        # Writing first and counting afterwards leaves the processor no branch to mispredict.
-        window[np.uint32(size)] = bid
-        size += 1 if needed < 1 else 0
-
+    window = pool.within_reach[tables.row_start[bidder] : pool.reach_end[bidder]]
+    size = len(window)
     payoff = 0.0
     response = 0.0
     buckets = 0  # Then every threshold has the index 0, and all that follows is the plain scan.
     pool.bucket_value[0] = 0.0
     if size > _SHORT:
         buckets = size // _BUCKET_SIZE
-        _fill_buckets(tables, pool, size, buckets)
+        _fill_buckets(tables, pool, window, buckets)
         taken = 0.0
         for index in range(buckets + 1):
             value_before = taken
@@ -141,8 +162,9 @@ def _scan_row(tables: Tables, pool: BundlePool, multiplier: float, bidder: int) 
         promising = 0
         for place in range(size):
             bid = window[place]
-            window[np.uint32(promising)] = bid
+            pool.window[np.uint32(promising)] = bid
             promising += 1 if pool.bucket_low[np.uint32(threshold[bid] * buckets)] > payoff else 0
+        window = pool.window
         size = promising
 
     sort_window(window, threshold, size)
@@ -163,14 +185,14 @@ def _scan_row(tables: Tables, pool: BundlePool, multiplier: float, bidder: int) 
 
 
 @inlined
-def _fill_buckets(tables: Tables, pool: BundlePool, size: int, buckets: int) -> None:
+def _fill_buckets(tables: Tables, pool: BundlePool, window: Indices, buckets: int) -> None:
     """Each bucket gets the value of its bids in the window, and the range of their thresholds."""
     for bucket in range(buckets + 1):
         pool.bucket_value[bucket] = 0.0
         pool.bucket_low[bucket] = 1.0
         pool.bucket_high[bucket] = 0.0
-    for place in range(size):
-        bid = pool.window[place]
+    for place in range(len(window)):
+        bid = window[place]
         threshold = pool.threshold[bid]
         index = np.uint32(threshold * buckets)
         pool.bucket_value[index] += tables.value[bid]
@@ -186,17 +208,13 @@ def _sweep_lists(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int) -
     more. So one that pays more than P must be below 1 - P / V, and all in between is skipped.
     """
     n = len(alpha)
-    size = 0
-    for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
-        bid = tables.row_bids[place]
-        pool.threshold[bid] = _highest_other(tables, alpha, bid) * tables.inverse[bid]
-        pool.window[size] = bid
-        size += 1
-    sort_window(pool.window, pool.threshold, size)
+    window = pool.within_reach[tables.row_start[bidder] : pool.reach_end[bidder]]
+    size = len(window)
+    sort_window(window, pool.threshold, size)
     window_value = pool.bucket_value  # Of the first so many bids.
     window_value[0] = 0.0
     for place in range(size):
-        window_value[place + 1] = window_value[place] + tables.value[pool.window[place]]
+        window_value[place + 1] = window_value[place] + tables.value[window[place]]
     for rival in range(n):
         pool.list_end[rival] = tables.list_start[bidder * n + rival + 1]
 
@@ -204,10 +222,10 @@ def _sweep_lists(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int) -
     response = 0.0
     limit = 1.0
     while limit >= 0:
-        while size > 0 and pool.threshold[pool.window[size - 1]] > limit:
+        while size > 0 and pool.threshold[window[size - 1]] > limit:
             size -= 1
         value = window_value[size]
-        multiplier = pool.threshold[pool.window[size - 1]] if size > 0 else 0.0
+        multiplier = pool.threshold[window[size - 1]] if size > 0 else 0.0
         for rival in range(n):
             start = tables.list_start[bidder * n + rival]
             end = _prefix_end(tables.list_ratio, start, pool.list_end[rival], alpha[rival], limit)
@@ -223,17 +241,6 @@ def _sweep_lists(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int) -
         limit = min(multiplier * DOWN - TINY, 1 - payoff / value)
     pool.payoff[bidder] = payoff
     pool.response[bidder] = response
-
-
-@inlined
-def _highest_other(tables: Tables, alpha: Floats, bid: int) -> float:
-    """The highest of the other bids on one item."""
-    item = tables.item[bid]
-    highest = 0.0
-    for other in range(tables.first_bid[item], tables.first_bid[item + 1]):
-        amount = alpha[tables.bidder[other]] * tables.value[other]
-        highest = max(highest, 0.0 if other == bid else amount)
-    return highest
 
 
 @inlined
@@ -257,15 +264,15 @@ def _pool_response(tables: Tables, pool: BundlePool, alpha: Floats, bidder: int)
         pool.hardest[rival] = 0.0
         if tables.list_start.size:
             start = tables.list_start[bidder * n + rival]
-            length = tables.list_start[bidder * n + rival + 1]
-            end = _prefix_end(tables.list_ratio, start, length, alpha[rival], response)
+            full = tables.list_start[bidder * n + rival + 1]
+            end = _prefix_end(tables.list_ratio, start, full, alpha[rival], response)
             if end > start:
                 value += tables.list_value[end - 1]
                 pool.hardest[rival] = tables.list_ratio[end - 1]
 
     size = 0
-    for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
-        bid = tables.row_bids[place]
+    for place in range(tables.row_start[bidder], pool.reach_end[bidder]):
+        bid = pool.within_reach[place]
         pool.window[np.uint32(size)] = bid
         size += 1 if pool.threshold[bid] <= response else 0
     for place in range(size):

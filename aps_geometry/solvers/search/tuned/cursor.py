@@ -21,13 +21,14 @@ __all__ = ["FINE", "Cursor", "new_pool", "regret_bound", "respond_to"]
 FINE = 1e-11
 """The tolerance at which the bounds of a node have all but converged."""
 _COARSE = 2e-4
-_SHARE_OF_EPSILON = 0.05
+_SHARE_OF_EPSILON = 0.08
 
 _SLOTS = 4
 _STACK_BYTES = 2**26
 _MAX_DEPTH = 128
 _BISECTION_EFFORT = 400_000_000
 _INTERIOR = 1 - 1e-10
+_NO_DECISIONS = np.zeros(0, np.int64)
 
 
 class Cursor:
@@ -72,7 +73,7 @@ class Cursor:
         self._watch.tick()
         if tolerance is None:
             tolerance = self._tolerance(epsilon)
-        decisions = self.game.places(path)
+        decisions = self.game.places(path) if path else _NO_DECISIONS
         return propagate(self.tables, self.state, self.pool, depth, decisions, epsilon, tolerance)
 
     def enter(self, path: Path, epsilon: float) -> bool:
@@ -198,7 +199,6 @@ def regret_bound(whole: Tables, pool: BundlePool, alpha: Floats) -> float:
 def new_pool(tables: Tables) -> BundlePool:
     """An empty pool of bundles."""
     n = len(tables.total)
-    m = len(tables.first_bid) - 1
     longest_row = int(np.diff(tables.row_start).max())
     terms = n
     if not tables.list_start.size:  # In a sparse game, a bidder meets few of the others.
@@ -214,9 +214,9 @@ def new_pool(tables: Tables) -> BundlePool:
         payoff=np.zeros(n),
         response=np.zeros(n),
         threshold=np.zeros(len(tables.value)),
+        within_reach=np.zeros(len(tables.row_bids), np.uint32),
+        reach_end=np.zeros(n, np.uint32),
         window=np.zeros(len(tables.value), np.uint32),
-        highest_bid=np.zeros(m),
-        second_bid=np.zeros(m),
         hardest=np.zeros(n),
         list_end=np.zeros(n, np.int64),
         bucket_value=np.zeros(buckets),

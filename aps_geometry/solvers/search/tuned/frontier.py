@@ -35,7 +35,7 @@ __all__ = ["leaves"]
 
 _MAX_TASKS = 64
 _NODES_PER_TASK = 32
-_FIRST_EFFORT = 2_000_000
+_FIRST_EFFORT = 3_000_000
 _MAX_EFFORT = 100_000_000  # About a tenth of a second.
 _FAILURES_BEFORE_NOGOODS = 3
 _DECAY = 0.7  # Each round, old failures count for so much less.
@@ -73,7 +73,7 @@ def leaves(goal: Goal) -> Iterator[SettledLeaf]:
 def _prepare(goal: Goal) -> _Prepared:
     game = rounded(goal.component, goal.run)
     tables, scale = searched_tables(game, goal)
-    if goal.component.m >= subtrees.MANY_ITEMS and not scale.is_magnified:
+    if not tables.uses_prices and not scale.is_magnified:
         profile, regret = subtrees.good_start(tables, goal.run)
         goal.record(scale.profile(profile), scale.epsilon(regret))
     failures = np.zeros(goal.component.m if tables.uses_failures else 0)

@@ -19,13 +19,13 @@ from arrangement.watch import UNWATCHED, Watch
 
 __all__ = ["PendingNode", "Report", "RoundTask", "explore", "good_start", "rehearse"]
 
-_LEAF_STEPS = 24
+_LEAF_STEPS = 18
 _BOUND_STEPS = 4
 _CLEARLY_BETTER = 1 - 1e-6
 _MAX_DOUBTFUL = 4
 _START_STEPS = 16
 
-MANY_ITEMS = 1_200
+MANY_ITEMS = 900
 """A game with fewer items is searched as it is."""
 _SMALLEST_SUBGAME = 3.0
 _SHRINKAGE = 5  # Each subgame has so many times fewer open items than the one above it.
@@ -87,7 +87,7 @@ def explore(task: RoundTask, nodes: Sequence[PendingNode], watch: Watch) -> Repo
 def good_start(whole: Tables, watch: Watch) -> tuple[tuple[float, ...], float]:
     """The best profile of a few rounds of damped best responses, and a bound on its regret.
 
-    With many items this comes near the least epsilon, and so the first subgames are small.
+    With many items this comes near the least epsilon, which saves nodes and keeps subgames small.
     """
     pool = new_pool(whole)
     alpha = np.full(len(whole.total), 0.5)
@@ -224,7 +224,7 @@ def _next_subgame_at(game: Subgame, whole: Subgame) -> int:
     if game.tables.uses_prices or m < MANY_ITEMS:
         return 0
     open_count = int(game.root.is_open.sum())
-    size = _SMALLEST_SUBGAME * m ** (2 / 3)
+    size = max(_SMALLEST_SUBGAME * m ** (2 / 3), MANY_ITEMS / 2)
     chosen = 0
     while 2 * size <= open_count:
         chosen = int(size)
