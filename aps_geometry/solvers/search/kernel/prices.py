@@ -16,7 +16,7 @@ __all__ = ["MAX_LEVELS", "REFUTED", "raise_lower_bounds"]
 REFUTED = -1
 """A rule returns this in place of its count of changes, if the node holds no equilibrium."""
 
-MAX_LEVELS = 64
+MAX_LEVELS = 64  # Further items count as always within her reach, which is safe.
 
 
 @internal
@@ -34,8 +34,6 @@ def raise_lower_bounds(
         if pool.bucket_low[0] > lower[bidder] + tolerance:
             raised += 1
         lower[bidder] = pool.bucket_low[0]
-        if not tables.uses_prices:
-            continue
 
         for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
             bid = tables.row_bids[place]
@@ -72,8 +70,10 @@ def _list_levels(
     level = state.lower[depth, bidder]
     within_reach = state.sure[depth, bidder]
     size = 0
-    for place in range(state.contested_count[bidder]):
-        bid = state.contested[state.contested_start[bidder] + place]
+    for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
+        bid = tables.row_bids[place]
+        if not (state.is_candidate[bid] and is_open(state, depth, tables.item[bid])):
+            continue
         entry[bid] = state.least_price[depth, tables.item[bid]] * tables.inverse[bid] * DOWN
         if entry[bid] > max(level, TINY) and size < MAX_LEVELS:
             pool.window[size] = bid

@@ -3,7 +3,7 @@
 import numpy as np
 
 from aps_geometry.solvers.search.kernel.deviations import BundlePool, learn_bundles, pooled_payoff
-from aps_geometry.solvers.search.kernel.prices import MAX_LEVELS, REFUTED, raise_lower_bounds
+from aps_geometry.solvers.search.kernel.prices import REFUTED, raise_lower_bounds
 from aps_geometry.solvers.search.kernel.state import (
     EFFORT,
     State,
@@ -72,7 +72,7 @@ def propagate(
         if not _lower_upper_bounds(state, pool, depth, epsilon, tolerance, limit):
             return False
         raised = 0
-        if tables.uses_prices or state.open_count[depth] <= MAX_LEVELS:
+        if tables.uses_prices:
             raised = raise_lower_bounds(tables, state, pool, depth, epsilon, tolerance)
             if raised == REFUTED:
                 return False
@@ -121,11 +121,10 @@ def _filter_candidates(tables: Tables, state: State, depth: int, epsilon: float)
     upper = state.upper[depth]
     struck_before = state.trail_length[depth]
     open_before = state.open_count[depth]
-    if not (_apply_ratios(state, depth) and _apply_nogoods(tables, state, depth)):
+    if not (_apply_ratios(tables, state, depth) and _apply_nogoods(tables, state, depth)):
         return REFUTED
     for bidder in range(n):
         state.winnable[bidder] = 0.0
-        state.contested_count[bidder] = 0
 
     # Backwards, since an item that is awarded changes places with the last open one.
     for place in range(open_before - 1, -1, -1):
@@ -133,7 +132,8 @@ def _filter_candidates(tables: Tables, state: State, depth: int, epsilon: float)
         first = tables.first_bid[item]
         end = tables.first_bid[item + 1]
         state.counters[EFFORT] += 4 * np.int64(end - first)
-        state.least_price[depth, item] = _least_price(tables, state, depth, item, epsilon)
+        if tables.uses_prices:
+            state.least_price[depth, item] = _least_price(tables, state, depth, item, epsilon)
 
         count = 0
         survivor = 0
@@ -158,8 +158,6 @@ def _filter_candidates(tables: Tables, state: State, depth: int, epsilon: float)
                 upper[bidder] = min(upper[bidder], bound)
             if count > 1 and state.is_candidate[bid]:
                 state.winnable[bidder] += tables.value[bid]
-                state.contested[state.contested_start[bidder] + state.contested_count[bidder]] = bid
-                state.contested_count[bidder] += 1
         if count == 1 and not award(tables, state, depth, survivor):
             return REFUTED
 
@@ -171,7 +169,7 @@ def _filter_candidates(tables: Tables, state: State, depth: int, epsilon: float)
 
 
 @inlined
-def _apply_ratios(state: State, depth: int) -> bool:
+def _apply_ratios(tables: Tables, state: State, depth: int) -> bool:
     """From alpha_b <= ratio * alpha_a, bound b from above and a from below."""
     n = state.upper.shape[1]
     upper = state.upper[depth]
@@ -184,6 +182,8 @@ def _apply_ratios(state: State, depth: int) -> bool:
         highest = upper[a] * UP
         for b in range(n):
             upper[b] = min(upper[b], max(ratio[a, b] * highest, TINY))
+        if not tables.uses_prices:
+            continue  # Then no lower bound is ever above 0.
         lowest = max(lower[a], TINY)
         for b in range(n):
             if lower[b] * DOWN > lowest * ratio[a, b]:
@@ -228,7 +228,7 @@ def _least_price(tables: Tables, state: State, depth: int, item: int, epsilon: f
     end = tables.first_bid[item + 1]
     for bid in range(first, end):
         price = max(price, state.lower[depth, tables.bidder[bid]] * tables.value[bid] * DOWN)
-    if tables.uses_prices and end > first + state.open_count[depth]:
+    if end > first + state.open_count[depth]:
         empty_handed = 0
         for place in range(first, end):
             ranked = tables.by_value[place]
@@ -245,11 +245,12 @@ def _is_beaten(tables: Tables, state: State, depth: int, item: int, bid: int) ->
     """Whether this bid cannot reach the item's price, or is sure to lose to some other bid."""
     bidder = tables.bidder[bid]
     own = tables.value[bid]
-    price = state.least_price[depth, item]
-    if bid != state.keenest[item]:
-        price = max(price, state.price_if_lost[item])
-    if state.upper[depth, bidder] * own * UP < price:
-        return True
+    if tables.uses_prices:
+        price = state.least_price[depth, item]
+        if bid != state.keenest[item]:
+            price = max(price, state.price_if_lost[item])
+        if state.upper[depth, bidder] * own * UP < price:
+            return True
     for other in range(tables.first_bid[item], tables.first_bid[item + 1]):
         if other == bid:
             continue

@@ -48,7 +48,7 @@ class State(NamedTuple):
     lower: Floats  # [d, i]: and at least this.
     ratio: Floats  # [d, a, b]: alpha_b <= ratio * alpha_a. The bounds are closed under products.
     cut: Ranks  # [d, a, b]: a beats b wherever her value over b's has at least this rank.
-    least_price: Floats  # [d, j]: the price of an open item is at least this.
+    least_price: Floats  # [d, j]: an open item's price is at least this, if ``uses_prices``.
     sure: Floats  # [d, i]: the value of the items that she is sure to win.
     open_count: Integers  # [d]: the open items are the first so many of ``order``.
     trail_length: Integers  # [d]
@@ -62,9 +62,6 @@ class State(NamedTuple):
 
     # These are worked out afresh at each node.
     winnable: Floats  # [i]: the value of all that she may still win.
-    contested_count: Indices  # [i]: for how many open items she is a candidate.
-    contested: Indices  # Those bids of hers, from the place ``contested_start[i]`` on.
-    contested_start: Indices
     keenest: Indices  # [j]: unless this bid wins the item,
     price_if_lost: Floats  # [j]: its price is at least this.
 
@@ -96,10 +93,11 @@ def descend(tables: Tables, state: State, parent: int, decisions: Integers) -> b
         if tables.rank.size:
             for b in range(n):
                 state.cut[depth, a, b] = state.cut[parent, a, b]
-    for place in range(state.open_count[parent]):
-        item = state.order[place]
-        state.least_price[depth, item] = state.least_price[parent, item]
-        state.price_if_lost[item] = 0.0
+    if tables.uses_prices:
+        for place in range(state.open_count[parent]):
+            item = state.order[place]
+            state.least_price[depth, item] = state.least_price[parent, item]
+            state.price_if_lost[item] = 0.0
 
     for step in range(len(decisions)):
         bid = decisions[step]
@@ -153,7 +151,7 @@ def award(tables: Tables, state: State, depth: int, bid: int) -> bool:
 
     state.winning_bid[item] = bid
     state.sure[depth, winner] += own
-    if state.least_price[depth, item] > TINY:  # She pays the price.
+    if tables.uses_prices and state.least_price[depth, item] > TINY:  # She pays the price.
         paying = state.least_price[depth, item] / own * DOWN
         state.lower[depth, winner] = max(state.lower[depth, winner], paying)
 

@@ -13,7 +13,6 @@ from aps_geometry.solvers.search.kernel.propagation import propagate
 from aps_geometry.solvers.search.kernel.state import EFFORT, NODES, State
 from aps_geometry.solvers.search.kernel.tables import DOWN, TINY, Flags, Floats, Indices, Tables
 from aps_geometry.solvers.search.tuned.subgames import NodeBounds, Path, Subgame, shrink
-from aps_geometry.solvers.search.tuned.tabulation import row_starts
 from arrangement.watch import UNWATCHED, Watch
 
 __all__ = ["FINE", "Cursor", "new_pool", "regret_bound", "respond_to"]
@@ -233,7 +232,8 @@ def _new_state(game: Subgame, nogoods: Sequence[Path]) -> State:
     bids = len(root.is_candidate)
     open_count = int(root.is_open.sum())
     shallowest = tree.TOP + tree.SPARE_DEPTHS + 1
-    fitting = _STACK_BYTES // (12 * n * n + 4 * m)
+    priced = m if game.tables.uses_prices else 0
+    fitting = _STACK_BYTES // (12 * n * n + 8 * priced)
     depths = max(shallowest, min(open_count + shallowest, _MAX_DEPTH, fitting))
 
     def stacked(at_root: ArrayLike) -> np.ndarray:
@@ -251,7 +251,7 @@ def _new_state(game: Subgame, nogoods: Sequence[Path]) -> State:
         lower=stacked(root.lower),
         ratio=stacked(root.ratio),
         cut=stacked(root.cut),
-        least_price=np.zeros((depths, m)),
+        least_price=np.zeros((depths, priced)),
         sure=stacked(root.sure),
         open_count=stacked(open_count),
         trail_length=stacked(0),
@@ -261,11 +261,8 @@ def _new_state(game: Subgame, nogoods: Sequence[Path]) -> State:
         winning_bid=np.zeros(m, np.uint32),
         trail=np.zeros(bids, np.uint32),
         winnable=np.zeros(n),
-        contested_count=np.zeros(n, np.uint32),
-        contested=np.zeros(bids, np.uint32),
-        contested_start=row_starts(game.tables.bidder, n),
-        keenest=np.zeros(m, np.uint32),
-        price_if_lost=np.zeros(m),
+        keenest=np.zeros(priced, np.uint32),
+        price_if_lost=np.zeros(priced),
         nogood_start=nogood_start,
         nogood_bids=nogood_bids,
         failures=np.zeros(m),

@@ -197,7 +197,8 @@ class _Exploration:
 
     def _hand_back(self, cursor: Cursor, root: PendingNode) -> None:
         """Turn the untried branches on the stack into nodes of their own."""
-        if self.report.regret == inf:  # A run that is cut short should have a profile to show.
+        # A run that is cut short should have a profile to show.
+        if self._task.tries_profiles and self.report.regret == inf:
             _, survived = cursor.bisect(cursor.depth, 0.0, self._epsilon, _BOUND_STEPS)
             self._try(cursor.profile(cursor.depth, survived))
         for depth in range(cursor.depth, tree.TOP - 1, -1):
