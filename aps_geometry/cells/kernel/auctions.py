@@ -21,14 +21,14 @@ def run_auctions(tables: FaceTables, work: Workspace) -> None:
         for b in range(n):
             if tables.values[b, j] > 0:
                 # She outbids an earlier bidder just when their rank is below that of the tie.
-                if first == NOBODY or ranks[first, b] < bid_ranks[first, b, j]:
+                if first < 0 or ranks[first, b] < bid_ranks[first, b, j]:
                     second = first
                     first = b
-                elif second == NOBODY or ranks[second, b] < bid_ranks[second, b, j]:
+                elif second < 0 or ranks[second, b] < bid_ranks[second, b, j]:
                     second = b
         work.winners[j] = first
         work.runners_up[j] = second
-        if first != NOBODY:
+        if first >= 0:
             work.won[first] += tables.values[first, j]
 
 

@@ -30,8 +30,10 @@ def lower_tops(tables: FaceTables, work: Workspace, epsilon: float) -> bool:
     tops = work.tops
     margin = (m + 10) * 2.0**-51
     for i in range(n):
-        tops[i] = work.support[i]
-        if tops[i] > 0 and tables.budgets[i] < work.won[i]:
+        if tops[i] == 0:
+            continue  # She is outside the support.
+        tops[i] = 1.0
+        if tables.budgets[i] < work.won[i]:
             most = tables.budgets[i] / work.won[i] * (1 + margin)
             tops[i] = min(1.0, max(most, _LOWEST_TOP))
     for _ in range(_ROUNDS):

@@ -20,8 +20,10 @@ __all__ = ["DIGIT_BITS", "NOBODY", "FaceTables", "Workspace", "face_tables", "wo
 
 Doubles = NDArray[np.float64]
 Indices = NDArray[np.int64]
+Unsigned = NDArray[np.uint32]
+"""For indices in the innermost loops, which numba would otherwise test for being negative."""
 
-NOBODY = -1
+NOBODY = -1  # The kernel tests for it with ``< 0``, which also proves the other indices safe.
 DIGIT_BITS = 48
 _LEADING_BITS = 24  # The bits of a logarithm's first digit that follow the point.
 
@@ -37,7 +39,7 @@ class FaceTables(NamedTuple):
     alone: Doubles  # [i]: her total value for the items that only she values.
     budgets: Doubles  # [i]: infinite if she has none.
     has_budgets: bool
-    items: Indices  # [i, k]: her k-th contested item.
+    items: Unsigned  # [i, k]: her k-th contested item.
     item_counts: Indices  # [i]: how many she has.
     slopes: Doubles  # [i, a, j]: v[a][j] / v[i][j].
     groups: Indices  # [i, a, j]: that slope's place among the distinct ones of i and a.
@@ -64,14 +66,13 @@ class Workspace(NamedTuple):
     winners: Indices  # [j]
     runners_up: Indices  # [j]
     won: Doubles  # [i]: the value that she wins.
-    orders: Indices  # [i, k]: her contested items, by rising threshold.
-    rivals: Indices  # [i, j]: who has the best other bid.
+    orders: Unsigned  # [i, k]: her contested items, by rising threshold.
+    rivals: Unsigned  # [i, j]: who has the best other bid.
     bundles: Doubles  # [i, k]: her value for the prefix that ends at place k of her order.
     costs: Doubles  # [i, k]: what she pays for that prefix, per unit of the rival's multiplier.
     affordable: Indices  # [i]: how many of these prefixes get a row.
     # The LP.
-    support: Doubles  # [i]: 1 if her multiplier is positive on the face, else 0.
-    tops: Doubles  # [i]: a proved upper bound on her multiplier. Without budgets, ``support``.
+    tops: Doubles  # [i]: a proved upper bound on her multiplier. Only outside the support is it 0.
     alpha: Doubles  # [i]: the vertex.
     edges: Doubles  # [k, i]: how it moves as row k slackens.
     rows: Doubles  # [k]: the row that caps alpha_k, and at k = n the row that enters.
@@ -103,7 +104,7 @@ def face_tables(ties: Ties, pencils: Pencils, scale: Exact, watch: Watch) -> Fac
     is_contested = np.count_nonzero(scaled, axis=0) > 1
     values = np.where(is_contested, scaled, 0.0)
     item_counts = np.count_nonzero(values, axis=1).astype(np.int64)
-    items = np.zeros((n, m), np.int64)
+    items = np.zeros((n, m), np.uint32)
     for i in range(n):
         items[i, : item_counts[i]] = np.flatnonzero(values[i])
     budgets = [np.inf if budget is None else float(budget / scale) for budget in game.exact_budgets]
@@ -142,14 +143,14 @@ def workspace(tables: FaceTables, part: Part) -> Workspace:
     """The state before the part's first face."""
     n, m = tables.values.shape
     levels = len(part.windows)
-    support = np.zeros(n)
-    support[list(part.support)] = 1
+    tops = np.zeros(n)
+    tops[list(part.support)] = 1
     # Before the first level, the only known ratios are alpha_a / alpha_a = 1, with logarithm 0.
     known = np.zeros((levels + 1) * n * n, np.int64)
     known[[a * n + a for a in range(n)]] = 1
     # A zero multiplier counts as infinitely smaller than a positive one, or than an earlier zero.
     # So its pencils stay at the highest rank if it is b's, and else at the lowest.
-    ranks = np.where(support == 0, 2 * tables.sizes, 0)
+    ranks = np.where(tops == 0, 2 * tables.sizes, 0)
     return Workspace(
         windows=np.array(part.windows, np.int64).reshape(levels, len(Window._fields)),
         ranks=ranks,
@@ -160,12 +161,11 @@ def workspace(tables: FaceTables, part: Part) -> Workspace:
         runners_up=np.zeros(m, np.int64),
         won=np.zeros(n),
         orders=tables.items.copy(),
-        rivals=np.zeros((n, m), np.int64),
+        rivals=np.zeros((n, m), np.uint32),
         bundles=np.zeros((n, m)),
         costs=np.zeros((n, m)),
         affordable=tables.item_counts.copy(),
-        support=support,
-        tops=support.copy(),
+        tops=tops,
         alpha=np.zeros(n),
         edges=np.zeros((n, n)),
         rows=np.zeros((n + 1, WEIGHT + 1)),

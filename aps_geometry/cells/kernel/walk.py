@@ -71,7 +71,7 @@ def wall_above(tables: FaceTables, work: Workspace, i: int, other: int) -> tuple
     """The p and q of the face's wall ``p alpha_i <= q alpha_other``. If it has none, p is 0."""
     p = 0.0
     q = 0.0
-    if other != i and work.support[other] > 0 and work.support[i] > 0:
+    if other != i and work.tops[other] > 0 and work.tops[i] > 0:
         a, b = min(i, other), max(i, other)
         # For a, that is the hyperplane at or above the rank. For b, it is the one at or below.
         k = work.ranks[a, b] // 2 if i == a else (work.ranks[a, b] - 1) // 2
