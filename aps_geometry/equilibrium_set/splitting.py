@@ -38,8 +38,6 @@ def split(
     split by the ways in which it can be blocked. No deviation is used twice on the way to a piece,
     so the splitting ends.
     """
-    if callable(watch):  # SHIM
-        watch = Watch(listener=lambda _, tick=watch: tick())  # type: ignore  # SHIM
     require_rules(game, "equilibria", Rule.BUDGETS)
     cone = Polytope.cone(game.n, allocation_rows(game, winners))
     feasible = cone.cut_all([*budget_rows(game, winners), *within])

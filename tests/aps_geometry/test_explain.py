@@ -1,3 +1,4 @@
+import random
 import re
 from fractions import Fraction
 
@@ -8,7 +9,7 @@ from aps_geometry.cli import main
 from aps_geometry.examples import uniform
 from aps_geometry.explain import explain
 from aps_geometry.io import read_game
-from tests.support import GADGET, ROOT, awkward_game
+from tests.support import GADGET, ROOT, awkward_game, with_awkward_budgets
 
 
 def test_the_gadgets_middle_face_fails_on_the_three_rows_of_the_proof():
@@ -34,6 +35,25 @@ def test_the_story_agrees_with_the_search_and_the_verifier(seed):
     assert bool(profiles) == (solve(game, epsilon).status == "found")
     assert text.endswith("the game has none.") != bool(profiles)
     assert all("  *  " in face for face in text.split("\nFace ") if "  None: " in face)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_story_with_budgets_turns_at_the_least_epsilon(seed):
+    game = with_awkward_budgets(awkward_game(seed, 2, 3), random.Random(seed))
+    least = least_epsilon(game)
+    for epsilon in (least.epsilon / 2, least.epsilon, least.regret):
+        text = explain(game, epsilon)
+        profiles = re.findall(r"Equilibrium: α = \((.*?)\)", text)
+        assert all(check(game, profile.split(", "), epsilon) for profile in profiles)
+        assert bool(profiles) == (solve(game, epsilon).status == "found")
+        assert all("  *  " in table for table in text.split("  None: ")[:-1])
+
+
+def test_each_branch_of_a_face_with_budgets_is_told():
+    face = explain(GADGET.with_budgets(["1/4", "1/4"]), "1/25").split("Face 7")[1]
+    assert face.count("Branch ") == face.count("None: ") == 3
+    assert re.search(r"\*  α1 ≥ 3/32 +bidder 2 cannot afford", face)
+    assert "Every branch fails. This face needs ε ≥ 21/512" in face
 
 
 def test_names_cannot_steer_the_terminal():

@@ -1,5 +1,6 @@
 """Cells of games with budgets, against cdd and the verifier."""
 
+import json
 import math
 import random
 from fractions import Fraction
@@ -15,10 +16,11 @@ from aps_geometry.cells.simplex import Program
 from aps_geometry.cells.size import list_pencils
 from aps_geometry.cells.survey import Survey
 from aps_geometry.cells.walk import points
+from aps_geometry.cli import main
 from aps_geometry.examples import uniform
 from aps_geometry.linear import find_point
 from aps_geometry.model.exact import exact, fractions
-from tests.support import GADGET, awkward_game, with_awkward_budgets
+from tests.support import GADGET, ROOT, awkward_game, with_awkward_budgets
 
 TINY = Fraction(1, 10**99)
 
@@ -96,6 +98,24 @@ def test_the_bounds_at_which_deviations_drop_out():
         ("α1 ≥ 1/2", "Bo cannot afford to bid for tea"),
         ("α1 ≥ 3/32", "Bo cannot afford to bid for tea, jam"),
     ]
+
+
+def test_the_command_lists_and_inspects_cells_with_budgets(capsys, tmp_path):
+    def aps_cells(*flags):
+        assert main(["cells", str(ROOT / "examples" / "gadget.csv"), *flags]) == 0
+        return capsys.readouterr().out
+
+    graph = tmp_path / "cells.graphml"
+    listed = json.loads(aps_cells("--budgets", "0,1/4", "--json", "--graphml", str(graph)))
+    assert (listed["version"], listed["budgets"]) == (2, ["0", "1/4"])
+    least = [face["least_epsilon"] for face in listed["faces"]]
+    assert least == ["4/5", None, "0", None, None, None, "0", None]
+    assert graph.read_text().count(">inf<") == 5
+    inspect = ["--budgets", "1/4,1/4", "--alpha", "1/5,2/5"]
+    face = json.loads(aps_cells(*inspect, "--json"))
+    assert (face["least_epsilon"], len(face["cases"])) == ("21/512", 4)
+    assert aps_cells(*inspect, "--all").count("\nLP ") == 4
+    assert json.loads(aps_cells("--json"))["version"] == 1
 
 
 def faces_with_least_epsilons(game):
