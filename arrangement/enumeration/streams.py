@@ -24,6 +24,7 @@ from arrangement.watch import UNWATCHED, Watch
 # The lattice serves up to these ranks of the homogeneous rows.
 REGIONS_BY_PARTS = 4
 FACES_BY_PARTS = 9
+_IRRATIONAL_BY_PARTS = 7
 
 _STEPS = 1_000
 """A watch is told the share of the search that is done, in so many steps."""
@@ -111,10 +112,24 @@ def _reported(batches: Iterator[Batch], stage: str, watch: Watch) -> Iterator[Ba
     watch.tick(stage, _STEPS, _STEPS, count)
 
 
-def _regions(problem: Problem, watch: Watch) -> Iterator[Batch]:
+def _regions_come_by_parts(problem: Problem) -> bool:
+    """The tree is quicker from a low rank on, but only while doubles prove its steps.
+
+    They cannot if the rows are badly scaled, or if irrational hyperplanes share their crossings,
+    as most do that users ask for. The tree then solves exact LPs, and the lattice needs none.
+    """
     rank = len(problem.essential_columns)
-    # Where doubles fail, the tree solves exact LPs in very long numbers. The lattice needs none.
-    if rank <= REGIONS_BY_PARTS or (rank <= FACES_BY_PARTS and is_badly_scaled(problem.rows)):
+    if rank <= REGIONS_BY_PARTS:
+        return True
+    if rank > FACES_BY_PARTS:
+        return False
+    if not problem.is_rational and rank <= _IRRATIONAL_BY_PARTS:
+        return True
+    return is_badly_scaled(problem.rows)
+
+
+def _regions(problem: Problem, watch: Watch) -> Iterator[Batch]:
+    if _regions_come_by_parts(problem):
         for source, faces, done in parts(problem, watch):
             top = source.dimensions.max(initial=0)
             yield Batch(source, faces[source.dimensions[faces] == top], done)

@@ -125,8 +125,7 @@ class Algebraic:
             return _in_doubles(operator.truediv, self, other)
         if not other:
             raise ZeroDivisionError("division by zero")
-        field = both.field
-        return number_in(field, both.mine * field.inverse(both.theirs) % field.modulus)
+        return number_in(both.field, both.field.divide(both.mine, both.theirs))
 
     def __rtruediv__(self, other: Scalar) -> Number:
         return Algebraic(self._field, self._field.inverse(self._polynomial)).__mul__(other)

@@ -19,6 +19,7 @@ __all__ = [
     "common_field",
     "factor_text",
     "in_field",
+    "is_from_sympy",
     "number_text",
     "quotient",
     "to_double",
@@ -61,7 +62,7 @@ def to_number(value: object, where: str = "number", floats: str = "decimal") -> 
     """
     if isinstance(value, Algebraic):
         return value
-    if not isinstance(value, str | Real) and _is_from_sympy(value):
+    if not isinstance(value, str | Real) and is_from_sympy(value):
         value = str(value)  # SymPy prints its numbers in our grammar.
     try:
         return to_fraction(value, where, floats)
@@ -128,5 +129,6 @@ def coefficients(field: "NumberField", number: Scalar) -> tuple[Fraction, ...]:
     return field.coefficients(polynomial_in(field, number))
 
 
-def _is_from_sympy(value: object) -> bool:
+def is_from_sympy(value: object) -> bool:
+    """This tells without importing SymPy."""
     return type(value).__module__.startswith("sympy.")

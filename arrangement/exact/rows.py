@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast, overloa
 from arrangement.errors import InputError, TooLargeError
 from arrangement.exact.algebraic import Number
 from arrangement.exact.linalg import Homogeneous, Vector, primitive, to_integers
-from arrangement.exact.reals import common_field, factor_text, in_field, number_text, to_number
+from arrangement.exact.reals import (
+    common_field,
+    factor_text,
+    in_field,
+    is_from_sympy,
+    number_text,
+    to_number,
+)
 
 if TYPE_CHECKING:
     from arrangement.exact.number_fields.field import NumberField
@@ -47,7 +54,7 @@ class Rows:
         self.floats: str = floats
         self.normals: tuple[Vector, ...] = tuple(
             to_vector(normal, f"normal {k}", floats=floats)
-            for k, normal in enumerate(to_list(normals, "normals"))
+            for k, normal in enumerate(_to_normals(normals))
         )
         self.offsets: Vector = _to_offsets(offsets, len(self), floats)
         self.dimension: int = _common_dimension(self.normals, dimension)
@@ -155,6 +162,12 @@ def to_dimension(value: object) -> int:
     if dimension > MAX_DIMENSION:
         raise TooLargeError(f"the dimension is over the limit of {MAX_DIMENSION:,}")
     return dimension
+
+
+def _to_normals(normals: Iterable[Numbers]) -> list[Numbers]:
+    if is_from_sympy(normals) and hasattr(normals, "tolist"):
+        normals = normals.tolist()  # Iterating over its matrices gives entries, and not rows.
+    return to_list(normals, "normals")
 
 
 def _to_offsets(offsets: Numbers | None, count: int, floats: str) -> Vector:

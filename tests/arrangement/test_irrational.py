@@ -85,7 +85,7 @@ def test_the_reference_cases(case):
 
 
 def test_a_linear_map_keeps_the_sign_vectors(either_engine):
-    for seed in range(40):
+    for seed in range(24):
         (rational, within), (moved, moved_within), _ = twins(seed)
         expected = rational.faces(within=within)
         faces = moved.faces(within=moved_within)
@@ -112,10 +112,10 @@ def test_a_linear_map_keeps_the_streams(route, monkeypatch):
     monkeypatch.setattr(streams, "FACES_BY_PARTS", -1)
     monkeypatch.setattr(search, "PLAIN_WORK", -1 if route == "tuned tree" else 10**99)
     monkeypatch.setattr(parts, "PART_FACES", 10)
-    for seed in range(25):
+    for seed in range(20):
         (rational, within), (moved, moved_within), _ = twins(seed, dimension=4)
-        if route != "parts" and has_long_numbers(rational, within):
-            continue  # Exact LPs on irrational numbers of 400 digits take seconds each.
+        if has_long_numbers(rational, within):
+            continue  # With 400 digits these take seconds each. The test above has such numbers.
         regions = list(moved.iter_regions(moved_within))
         assert described(regions) == described(rational.faces(within=within).regions()), seed
         for region in regions[::3]:

@@ -60,6 +60,8 @@ def test_random_expressions_have_sympys_digits_and_read_back(leaves):
         ("tan(3*pi/11)+4*sin(2*pi/11)", "sqrt(11)"),
         ("(2^(1/3)-1)^(1/3)", "(1/9)^(1/3)-(2/9)^(1/3)+(4/9)^(1/3)"),
         ("cbrt(2+sqrt(5))", "GoldenRatio"),
+        ("sqrt(2+sqrt(2+sqrt(2+sqrt(2))))", "2*cos(pi/32)"),
+        ("sqrt(sqrt(sqrt(sqrt(2))))^8", "2^(1/16) * 2^(1/8) * 2^(5/16)"),
         ("cot(pi/12)", "2+√3"),
         ("cos(pi-π/7) + cos(-22pi/7)", "-2*cos(pi/7)"),
         ("sqrt(2*(2^127-1)^2)", "(2^127-1)*sqrt(2)"),
@@ -140,6 +142,8 @@ def test_sympys_numbers():
     given += [sympy.cos(sympy.pi / 5), sympy.cot(sympy.pi / 7), sympy.Rational(1, 3)]
     normal = [Arrangement([[x]]).normals[0][0] for x in given]
     assert [float(x) for x in normal] == [float(x.evalf(40)) for x in given]
+    matrix = sympy.Matrix([[1, sympy.sqrt(2)], [0, 1]])
+    assert Arrangement(matrix, matrix[:, 1]) == Arrangement([[1, "√2"], [0, 1]], ["√2", 1])
     for bad in (sympy.pi, sympy.I, sympy.E, sympy.Symbol("x"), sympy.oo, sympy.log(2)):
         with pytest.raises(InputError, match="normal 0, entry 0"):
             Arrangement([[bad]])
@@ -182,6 +186,7 @@ def test_an_error_says_why_and_where(text, message):
         ["sin(pi/1e300)"],
         ["(1+sqrt(2))^(1/1e9)"],
         ["(1+sqrt(2))^(1/4099)"],
+        ["sqrt(1+" * 12 + "2" + ")" * 12],
         ["2^(1/64)", "3^(1/64)"],
         [f"sqrt({prime})" for prime in (2, 3, 5, 7, 11, 13, 17)],
     ],

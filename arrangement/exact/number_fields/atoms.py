@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import lcm, prod
 from typing import NamedTuple
 
@@ -86,6 +86,10 @@ class Radical(Atom):
             terms.append(terms[-1].times(first, modulus))
         return terms
 
+    def relatives(self, itself: fmpq_poly, modulus: fmpq_poly) -> dict[Atom, fmpq_poly]:
+        powers = self.terms(itself, modulus)[1:]
+        return {Radical(tuple(sorted(term.radicals.items()))): term.value for term in powers}
+
 
 @dataclass(frozen=True)
 class NestedRoot(Atom):
@@ -104,7 +108,7 @@ class NestedRoot(Atom):
         return _polynomial_of_root(Element(self.field, self.radicand), self.index)
 
     def ball(self) -> arb:
-        return self.field.ball(self.radicand).root(self.index)
+        return _ball_of_root(Element(self.field, self.radicand), self.index)
 
     def terms(self, itself: fmpq_poly, modulus: fmpq_poly) -> list[Term]:
         base = self.field.text(self.radicand)
@@ -113,6 +117,10 @@ class NestedRoot(Atom):
             value = terms[-1].value * itself % modulus
             terms.append(Term(value, {}, (power_text(base, Fraction(k, self.index)),)))
         return terms
+
+    def makes_generator_of(self, field: NumberField) -> fmpq_poly | None:
+        from_radicand = field.generator_from(self.radicand) if field is self.field else None
+        return None if from_radicand is None else from_radicand(X**self.index)
 
 
 @lru_cache(4096)
@@ -193,6 +201,10 @@ def _partial_factors(integer: int, index: int) -> list[tuple[int, int]]:
     return factors
 
 
+def _ball_of_root(radicand: Element, index: int) -> arb:
+    return radicand.field.ball(radicand.number).root(index)
+
+
 def _polynomial_of_root(radicand: Element, index: int) -> fmpq_poly:
     """The minimal polynomial of a root. One prime at a time, so that a high degree shows early."""
     field, number = radicand
@@ -200,10 +212,13 @@ def _polynomial_of_root(radicand: Element, index: int) -> fmpq_poly:
     taken = 1
     for prime, multiplicity in fmpz(index).factor():
         for _ in range(multiplicity):
+            # The degree grows by this prime unless the root lies in the radicand's own field.
+            # Looking for it there is slow, so we do that only a little beyond the limit.
+            admit_degree(polynomial.degree() * int(prime) // 4)
             taken *= int(prime)
             polynomial, _ = factor_with_root(
                 polynomial(X ** int(prime)),
-                lambda: field.ball(number).root(taken),  # noqa: B023
+                partial(_ball_of_root, radicand, taken),
             )
             admit_degree(polynomial.degree())
     return polynomial

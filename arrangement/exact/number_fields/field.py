@@ -9,12 +9,12 @@ is one polynomial of lower degree in t, and it is zero only if that polynomial i
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import count
 from operator import mul
 from typing import NamedTuple
 
-from flint import arb, fmpq, fmpq_mat, fmpq_poly
+from flint import arb, fmpq_mat, fmpq_poly
 
 from arrangement.errors import TooLargeError
 from arrangement.exact.number_fields.polynomials import (
@@ -24,7 +24,6 @@ from arrangement.exact.number_fields.polynomials import (
     at_ball,
     factor_with_root,
     from_flint,
-    inverse_modulo,
     least_common_degree,
     monic,
     precision,
@@ -54,6 +53,10 @@ class Atom(ABC):
     def relatives(self, itself: fmpq_poly, modulus: fmpq_poly) -> dict["Atom", fmpq_poly]:
         """Other atoms that a known formula makes of this one, which saves searching for them."""
         return {}
+
+    def makes_generator_of(self, field: "NumberField") -> fmpq_poly | None:
+        """A polynomial whose value at this atom is the field's generator, if one is known."""
+        return None
 
 
 class Enclosure(NamedTuple):
@@ -106,7 +109,14 @@ class NumberField:
 
     def inverse(self, number: fmpq_poly) -> fmpq_poly:
         """One over a number that is not zero."""
-        return inverse_modulo(number, self.modulus)
+        return self.divide(ONE, number)
+
+    def divide(self, numerator: fmpq_poly, denominator: fmpq_poly) -> fmpq_poly:
+        """Solve a linear system. On long numbers, that is far quicker than Euclid's algorithm."""
+        if denominator.degree() == 0:
+            return numerator / denominator[0]
+        solution = self._multiplication(denominator).solve(columns([numerator], self.degree))
+        return fmpq_poly(solution.entries())
 
     def power(self, number: fmpq_poly, exponent: int) -> fmpq_poly:
         """A whole power, by repeated squaring."""
@@ -121,10 +131,10 @@ class NumberField:
 
     def minimal_polynomial(self, number: fmpq_poly) -> fmpq_poly:
         """The monic irreducible polynomial that vanishes at a number. It depends on no field."""
-        products = [number]
-        while len(products) < self.degree:
-            products.append(products[-1] * X % self.modulus)
-        return columns(products, self.degree).minpoly()
+        # The characteristic polynomial is a power of it. We do not ask flint for the minimal one,
+        # which python-flint 0.7 can get wrong on long entries.
+        power = self._multiplication(number).charpoly()
+        return monic(power // power.gcd(power.derivative()))
 
     def text(self, number: fmpq_poly) -> str:
         """An irrational number as an expression that reads back."""
@@ -143,6 +153,13 @@ class NumberField:
         new_terms = last.terms(self._numbers[last], self.modulus)
         products = [old.times(new, self.modulus) for new in new_terms for old in old_terms]
         return Speller(products, self.degree)
+
+    def _multiplication(self, number: fmpq_poly) -> fmpq_mat:
+        """The matrix that multiplies the coefficients of any number by this one."""
+        products = [number]
+        while len(products) < self.degree:
+            products.append(products[-1] * X % self.modulus)
+        return columns(products, self.degree)
 
     # The order.
 
@@ -230,7 +247,40 @@ class NumberField:
             powers.append(powers[-1] * number % self.modulus)
         return columns(powers, self.degree)
 
+    def generator_from(self, number: fmpq_poly) -> fmpq_poly | None:
+        """The polynomial that makes the generator of this number, if the number is primitive."""
+        if self.minimal_polynomial(number).degree() < self.degree:
+            return None
+        solution = self._powers_of(number, self.degree).solve(columns([X], self.degree))
+        return fmpq_poly(solution.entries())
+
     def _extend(self, atom: Atom) -> "NumberField":
+        larger, new_atom, old_generator = self._by_atom_alone(atom) or self._by_sum(atom)
+        embedding = larger._powers_of(old_generator, self.degree)
+        if larger.degree == self.degree:  # The atom was here all along, so keep the old generator.
+            own = embedding.solve(columns([new_atom], self.degree))
+            self._numbers[atom] = fmpq_poly(own.entries())
+            return self
+        larger._embeddings[self] = embedding
+        for known, number in list(self._numbers.items()):
+            larger._numbers[known] = larger.embed(number, self)
+        larger._numbers[atom] = new_atom
+        larger._numbers.update(atom.relatives(new_atom, larger.modulus))
+        return larger
+
+    def _by_atom_alone(self, atom: Atom) -> "_Extension | None":
+        """If the atom is known to make all of this field, it can be the new generator by itself."""
+        formula = atom.makes_generator_of(self)
+        if formula is None:
+            return None
+        polynomial = atom.polynomial()
+        weight = int(polynomial.denom())
+        weights = dict.fromkeys(self._weights, 0) | {atom: weight}
+        larger = NumberField(_of_multiple(polynomial, weight), weights)
+        new_atom = X / weight
+        return _Extension(larger, new_atom, formula(new_atom) % larger.modulus)
+
+    def _by_sum(self, atom: Atom) -> "_Extension":
         """Try generator + c * atom as the new generator. All but a few whole numbers c will do."""
         polynomial = atom.polynomial()
         if self.degree * polynomial.degree() > MAX_DEGREE:
@@ -238,30 +288,26 @@ class NumberField:
         # With a multiple of this weight, the new modulus has integer coefficients too.
         step = int(polynomial.denom())
         for weight in count(step, step):
-            weights = {**self._weights, atom: weight}
-            sums = sums_of_roots(self.modulus, monic(polynomial(X * fmpq(1, weight))))
-            modulus, multiplicity = factor_with_root(
-                sums.vanishing,
-                lambda: _generator_ball(weights),  # noqa: B023
-            )
+            weights = self._weights | {atom: weight}
+            sums = sums_of_roots(self.modulus, _of_multiple(polynomial, weight))
+            ball = partial(_generator_ball, weights)
+            modulus, multiplicity = factor_with_root(sums.vanishing, ball)
             if multiplicity == 1:
                 break
         admit_degree(modulus.degree())
 
         larger = NumberField(modulus, weights)
         slope = sums.vanishing.derivative() % modulus
-        weighted_atom = sums.weighted % modulus * larger.inverse(slope) % modulus
-        embedding = larger._powers_of((X - weighted_atom) % modulus, self.degree)
-        if larger.degree == self.degree:  # The atom was here all along, so keep the old generator.
-            own = embedding.solve(columns([weighted_atom / weight], self.degree))
-            self._numbers[atom] = fmpq_poly(own.entries())
-            return self
-        larger._embeddings[self] = embedding
-        for known, number in list(self._numbers.items()):
-            larger._numbers[known] = larger.embed(number, self)
-        larger._numbers[atom] = weighted_atom / weight
-        larger._numbers.update(atom.relatives(larger._numbers[atom], modulus))
-        return larger
+        weighted_atom = larger.divide(sums.weighted % modulus, slope)
+        return _Extension(larger, weighted_atom / weight, (X - weighted_atom) % modulus)
+
+
+class _Extension(NamedTuple):
+    """A field with one more atom, and two of its numbers."""
+
+    field: NumberField
+    new_atom: fmpq_poly
+    old_generator: fmpq_poly
 
 
 RATIONALS = NumberField(X, {})
@@ -281,6 +327,11 @@ def _field_of(atoms: Sequence[Atom]) -> NumberField:
     for atom in atoms:
         field = field.adjoin(atom)
     return field
+
+
+def _of_multiple(polynomial: fmpq_poly, weight: int) -> fmpq_poly:
+    """The minimal polynomial of a multiple of a number, from that of the number."""
+    return monic(polynomial(X / weight))
 
 
 def _generator_ball(weights: dict[Atom, int]) -> arb:

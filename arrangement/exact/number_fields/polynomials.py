@@ -63,12 +63,6 @@ def monic(polynomial: fmpq_poly) -> fmpq_poly:
     return polynomial / polynomial[polynomial.degree()]
 
 
-def inverse_modulo(polynomial: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
-    """The polynomial whose product with this one leaves the remainder 1."""
-    _, inverse, _ = polynomial.xgcd(modulus)
-    return inverse
-
-
 def factor_with_root(polynomial: fmpq_poly, root: Callable[[], arb]) -> tuple[fmpq_poly, int]:
     """The monic irreducible factor that vanishes at a root, and how often it is a factor.
 
