@@ -66,7 +66,8 @@ def test_only_the_search_has_a_tree():
     assert solve(GADGET, 0, "faces", time_limit=0).estimated_share is None
 
 
-def test_merging_many_items_can_be_cut_short():
-    game, seen = uniform(3, 200, 0), []
+@pytest.mark.parametrize(("items", "ticks"), [(150, 20), (400, 4)], ids=["plain", "on arrays"])
+def test_merging_many_items_can_be_cut_short(items, ticks):
+    game, seen = uniform(3, items, 0), []
     assert least_epsilon(game, progress=seen.append) == least_epsilon(game)
-    assert sum(progress.stage == "merging items" for progress in seen) > 20
+    assert sum(progress.stage == "merging items" for progress in seen) > ticks
