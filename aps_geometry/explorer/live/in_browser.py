@@ -6,6 +6,7 @@ from collections.abc import Callable
 from importlib import invalidate_caches
 from importlib.machinery import ModuleSpec, PathFinder
 
+from aps_geometry.explorer.live.messages import Message
 from aps_geometry.explorer.live.session import Session, too_large
 from aps_geometry.explorer.scenes.limits import BROWSER
 from arrangement.errors import settings_called
@@ -16,47 +17,59 @@ __all__ = ["start"]
 _REPORT_SECONDS = 0.1
 
 
-class _LatePackages:
-    """Has the worker fetch a package when it is first imported, since few visits need flint."""
+class _BrowserSession:
+    """A session that reports its progress, and has a package fetched at its first import."""
 
-    def __init__(self, install: Callable[[str], bool]) -> None:
+    def __init__(
+        self, install: Callable[[str], bool], report: Callable[[str, int, int | None], None]
+    ) -> None:
         self._install = install
+        self._report = report
+        self._reported = 0.0
+        self._has_fetched = False
+        self._session = Session(limits=BROWSER, listener=self._listen)
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        """Python's import asks this for a module that it has not found. Few visits need flint."""
         if not self._install(name):
             return None
+        self._has_fetched = True
         invalidate_caches()
         return PathFinder.find_spec(name)
+
+    def answer(self, text: str) -> str:
+        """The answer to a request, both as JSON."""
+        request = json.loads(text)
+        self._has_fetched = False
+        found = self._try(request)
+        if self._has_fetched and "error" in found:  # The download may have used up its time.
+            found = self._try(request)
+        return json.dumps(found, separators=(",", ":"))
+
+    def _try(self, request: Message) -> Message:
+        self._reported = 0.0
+        try:
+            with settings_called({"max_faces": "--max-faces"}):  # As in the command to run.
+                return self._session.answer(request)
+        except ModuleNotFoundError as error:
+            return too_large(f"this needs {error.name}, which a browser does not have", request)
+        except MemoryError:
+            return too_large("this needs more memory than a browser has", request)
+
+    def _listen(self, watch: Watch) -> None:
+        if watch.seconds - self._reported > _REPORT_SECONDS:
+            self._reported = watch.seconds
+            self._report(watch.stage, watch.done, watch.total)
 
 
 def start(
     install: Callable[[str], bool], report: Callable[[str, int, int | None], None]
 ) -> Callable[[str], str]:
-    """Return the function that answers a request, both as JSON.
+    """Return the function that answers a request.
 
     ``install`` unpacks the package of that name, and says whether the site has one. ``report``
     gets the stage of the work, the steps done, and their total.
     """
-    sys.meta_path.append(_LatePackages(install))
-    reported: dict[Watch, float] = {}
-
-    def listen(watch: Watch) -> None:
-        if watch.seconds - reported.get(watch, 0) > _REPORT_SECONDS:
-            reported[watch] = watch.seconds
-            report(watch.stage, watch.done, watch.total)
-
-    session = Session(limits=BROWSER, listener=listen)
-
-    def answer(text: str) -> str:
-        request = json.loads(text)
-        reported.clear()
-        try:
-            with settings_called({"max_faces": "--max-faces"}):  # As in the command to run.
-                found = session.answer(request)
-        except ModuleNotFoundError as error:
-            found = too_large(f"this needs {error.name}, which a browser does not have", request)
-        except MemoryError:
-            found = too_large("this needs more memory than a browser has", request)
-        return json.dumps(found, separators=(",", ":"))
-
-    return answer
+    session = _BrowserSession(install, report)
+    sys.meta_path.append(session)
+    return session.answer

@@ -32,7 +32,7 @@ def read(**request):
 def test_pasted_cells_and_dropped_files_are_read_and_a_failure_loses_nothing(edit):
     page = edit()
     page.tab.evaluate(CARRY, ["paste", "\ttea\tjam\nAnn\t3\t2,5\nBo\t2\t1\n", None])
-    page.tab.wait_for_selector("#status:has-text('Read 2 bidders and 2 items')")
+    page.tab.wait_for_selector("#account:has-text('Read 2 bidders and 2 items')")
     assert page.session.source == Game([[3, "5/2"], [2, 1]], ["Ann", "Bo"], ["tea", "jam"])
 
     page.tab.evaluate(CARRY, ["drop", "1,2\n3,4\n5,6\n7,8\n", "four.csv"])

@@ -7,7 +7,8 @@
 // epsilon, holds, alpha, outcome   a game's epsilon and profile, and what follows from them
 // ownEpsilon, ownAlpha, asksExact  whether the reader has set those, and if not, whether ε is 0
 // bidder                           whose utility is drawn, or null for whoever gains most
-// draft, faults, failure, said     a live page's texts, what is wrong with them, and the last answer
+// draft, faults, failure           a live page's texts, and what is wrong with them
+// account, said                    how the last input was read, and what the last drag did
 // busy, progress, learnt           whether Python works, how far it is, and that it has added a fact
 // tool, anchors, ghost             a live drag
 

@@ -158,8 +158,9 @@ export class Editor {
       // A drag, or the name of a family, gives another draft than the one that was sent.
       const isKept = isSame(answer.draft, job.request.draft);
       this.solved = isKept ? job.request.draft : answer.draft;
-      const said = answer.said || job.edit.said || "";
-      if (job.edit === this.#edit) this.store.set({ draft: this.solved, said });
+      const said = job.request.drag ? answer.said : "";
+      const account = job.request.drag ? "" : answer.said || job.edit.said;
+      if (job.edit === this.#edit) this.store.set({ draft: this.solved, said, account });
       this.actions.show(answer.scene, job.edit.fresh || (!isKept && !job.request.drag));
     }
     if (job.id === this.#numbered) {

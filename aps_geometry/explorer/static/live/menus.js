@@ -28,6 +28,7 @@ export function mountEditing({ store, editor }) {
     if (progress?.share) bar.value = progress.share;
     else bar.removeAttribute("value");
   });
+  store.watch(["account"], () => fill(byId("account"), store.account ?? ""));
   store.watch(["failure", "faults", "draft"], () => fill(byId("fault"), faultNotes(store, editor)));
   store.watch(["scene", "view", "tool"], () => {
     const tools = { move: store.view === "sphere" ? "Look" : "Move", turn: "Turn", draw: "Draw" };
