@@ -24,7 +24,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
 
 from arrangement.errors import InputError
 from arrangement.exact.rationals import to_fraction
@@ -55,7 +54,8 @@ MAX_DEPTH = 50
 MAX_TOKENS = 2_000_000
 
 
-class Span(NamedTuple):
+@dataclass(slots=True)
+class Span:
     """Where a node stands: ``text[start:end]``, which begins on this line, counted from 1."""
 
     start: int
@@ -63,63 +63,66 @@ class Span(NamedTuple):
     line: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Node:
-    """A part of a syntax tree. Two trees are equal if they differ only in their places."""
+    """A part of a syntax tree. Two trees are equal if they differ only in their places.
+
+    No node is ever changed. They are not frozen only because that doubles the time to make one.
+    """
 
     span: Span = field(compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Number(Node):
     """A decimal without a sign, such as ``2.5`` or ``1e-3``."""
 
     value: Fraction
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Name(Node):
     """A word, such as ``x``, ``x_1`` or ``pi``. The letter π is the name ``pi``."""
 
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Quotation(Node):
     """Text in quotation marks, which is left unread."""
 
     text: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Negation(Node):
     """``-operand``, and each term that is subtracted."""
 
     operand: Node
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Reciprocal(Node):
     """``1/operand``. It stands in a product, for each factor that is divided by."""
 
     operand: Node
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Sum(Node):
     """Two or more terms. A long sum is wide and not deep."""
 
     terms: tuple[Node, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Product(Node):
     """Two or more factors."""
 
     factors: tuple[Node, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Power(Node):
     """``base^exponent``."""
 
@@ -127,7 +130,7 @@ class Power(Node):
     exponent: Node
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Call(Node):
     """A name before brackets, such as ``sqrt(2)``. The sign √ is a call of ``sqrt``.
 
@@ -138,7 +141,7 @@ class Call(Node):
     arguments: tuple[Node, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Relation(Node):
     """An equation, an assignment or an inequality. The symbol of the first two is ``=``."""
 
@@ -147,7 +150,7 @@ class Relation(Node):
     right: Node
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class List(Node):
     """Entries in brackets. There is one row unless semicolons or line ends make several."""
 
@@ -216,7 +219,8 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _END = ""
 
 
-class _Token(NamedTuple):
+@dataclass(slots=True)
+class _Token:
     kind: str
     text: str
     span: Span
@@ -240,6 +244,8 @@ class _TreeBuilder:
         self._tokens = self._tokenize()
         self._brackets = self._survey_brackets()
         self._index = 0
+        self._next = self._tokens[0]
+        self._last = self._tokens[-1]
         self._depth = 0
         self._inside = _Bracket(_END, has_variable=True)
 
@@ -255,17 +261,21 @@ class _TreeBuilder:
     # Tokens.
 
     def _tokenize(self) -> list[_Token]:
-        text = self._text.translate(_TYPOGRAPHY)
+        text = self._text if self._text.isascii() else self._text.translate(_TYPOGRAPHY)
         tokens: list[_Token] = []
         line = 1
         end = 0
+        has_lines = "\n" in text
         for match in _TOKEN.finditer(text):
-            if match.lastgroup == "comment":
+            kind = match.lastgroup or ""
+            if kind == "comment":
                 continue
-            line += text.count("\n", end, match.start())
+            start = match.start()
+            if has_lines:
+                line += text.count("\n", end, start)
             end = match.end()
-            word = _SYNONYMS.get(match[0], match[0])
-            tokens.append(_Token(match.lastgroup or "", word, Span(match.start(), end, line)))
+            word = match[0]
+            tokens.append(_Token(kind, _SYNONYMS.get(word, word), Span(start, end, line)))
             if len(tokens) > MAX_TOKENS:
                 problem = f"it has more than {MAX_TOKENS:,} numbers, names and signs"
                 raise self._error(problem, tokens[-1])
@@ -290,16 +300,11 @@ class _TreeBuilder:
                 still_open[-1].has_variable |= not is_function
         return brackets
 
-    @property
-    def _next(self) -> _Token:
-        return self._tokens[self._index]
-
-    @property
-    def _last(self) -> _Token:
-        return self._tokens[self._index - 1]
-
     def _take(self) -> _Token:
-        self._index += 1
+        self._last = self._next
+        if self._last.text != _END:
+            self._index += 1
+            self._next = self._tokens[self._index]
         return self._last
 
     def _since(self, first: _Token) -> Span:
@@ -309,18 +314,21 @@ class _TreeBuilder:
         """Whether white space stands before the next token, and separates two entries."""
         token = self._next
         inside = self._inside
+        is_on_a_new_line = token.span.line > self._last.span.line
+        if not is_on_a_new_line and (
+            inside.symbol != "[" or inside.has_comma or inside.has_variable
+        ):
+            return False
         if token.text == _END or token.span.start == self._last.span.end:
             return False
         is_sign = token.text in ("+", "-")
         is_operator = is_sign or token.text in ("*", "/", "^", *_RELATIONS)
-        if token.span.line > self._last.span.line:
+        if is_on_a_new_line:
             if inside.symbol == _END:
                 return True
             # In brackets a long formula may go on in the next line, but a row of numbers may not.
             if inside.has_variable or inside.symbol == "(":
                 return not is_operator
-        elif inside.symbol != "[" or inside.has_comma or inside.has_variable:
-            return False
         if is_sign:  # [1 -2] has two entries, and [1 - 2] has one.
             return self._tokens[self._index + 1].span.start == token.span.end
         return not is_operator
@@ -417,6 +425,8 @@ class _TreeBuilder:
         return Name(token.span, token.text)
 
     def _number(self, token: _Token) -> Number:
+        if len(token.text) < 20 and token.text.isdigit():  # Most are, and this way is quicker.
+            return Number(token.span, Fraction(int(token.text)))
         try:
             return Number(token.span, to_fraction(token.text))
         except InputError as error:

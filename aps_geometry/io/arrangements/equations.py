@@ -24,6 +24,7 @@ from arrangement.exact.algebraic import Number
 __all__ = ["Equations", "parse_equations"]
 
 _BASIS = re.compile(r"(?<![\w.])([eE])(_?[0-9]++)?(?!\w)")
+_ONE_LETTER = re.compile(r"(?<![^\W\d])[^\W\d_](?:_?\d++)?+(?![^\W\d]|\()")
 _COORDINATES = "xyzw"
 
 
@@ -50,29 +51,44 @@ def parse_equations(
     If no entry has an equals sign, each is an expression that is zero. A product that is zero gives
     a row for each factor. The variables are the ``declared`` ones, or else those that occur.
     """
-    basis = _basis_vectors([text for _, text in entries])
-    parsed = [entry for place, text in entries for entry in _entries_in(place, text, basis)]
-    letters = set(declared) or _letters(parsed)
-    if parsed:
-        parsed[0] = _Entry(parsed[0].where, _without_its_name(parsed[0].tree, letters))
-    related = any(isinstance(entry.tree, grammar.Relation) for entry in parsed)
+    texts = [text for _, text in entries]
+    basis = _basis_vectors(texts)
+    letters = set(declared) or _letters(texts)
+    # One tree at a time, since keeping thousands makes Python's garbage collector slow.
+    parsed = (entry for place, text in entries for entry in _entries_in(place, text, basis))
 
     forms: list[Form] = []
     digits_in_all = 0
-    for where, tree in parsed:
+    has_equation = False
+    has_product = False
+    first_expression = None
+    for where, written in parsed:
+        tree = written if forms else _without_its_name(written, letters)
+        if isinstance(tree, grammar.Relation):
+            has_equation = True
+        elif first_expression is None:
+            first_expression = where
+        if has_equation and first_expression is not None:
+            raise InputError(f"{first_expression}: expected '=' at the end")
         try:
-            found = _forms(tree, related, letters)
-            strangers = {name for form in found for name in form} - {CONSTANT, *declared}
-            if declared and strangers:
-                raise InputError(f"{quoted(min(strangers))} is not among the declared variables")
+            found = _forms(tree, letters)
+            _require_declared(found, declared)
         except InputError as error:
             raise type(error)(f"{where}: {error}") from None
         forms += found
+        has_product = has_product or len(found) > 1
         digits_in_all += sum(digits(value) for form in found for value in form.values())
         check_limit(digits_in_all, MAX_TOTAL_DIGITS, "digits in all")
-    if len(forms) > len(parsed) and notes is not None:
+    if has_product and notes is not None:
         notes.append("each factor of a product is a hyperplane, whatever its power")
     return _rows(forms, declared)
+
+
+def _require_declared(forms: list[Form], declared: Sequence[str]) -> None:
+    if declared:
+        strangers = {name for form in forms for name in form} - {CONSTANT, *declared}
+        if strangers:
+            raise InputError(f"{quoted(min(strangers))} is not among the declared variables")
 
 
 def _rows(forms: list[Form], declared: Sequence[str]) -> Equations:
@@ -104,10 +120,11 @@ def _entries_in(place: str, text: str, basis: set[str]) -> Iterator[_Entry]:
         if isinstance(tree, grammar.Quotation):
             yield from _entries_in(place, own[1:-1], set())
             continue
-        if tree != twin and text.count("±", max(tree.span.start - 1, 0), tree.span.end) > 1:
+        has_two_signs = minus is not plus and tree != twin
+        if has_two_signs and text.count("±", max(tree.span.start - 1, 0), tree.span.end) > 1:
             raise InputError(f"{where}: with several ±, write each equation out")
         yield _Entry(where, tree)
-        if tree != twin:
+        if has_two_signs:
             yield _Entry(where, twin)
 
 
@@ -125,33 +142,30 @@ def _members(tree: grammar.Node) -> list[grammar.Node]:
     return [tree]
 
 
-def _forms(tree: grammar.Node, related: bool, letters: set[str]) -> list[Form]:
+def _forms(tree: grammar.Node, letters: set[str]) -> list[Form]:
     """The hyperplanes of one equation or expression."""
+    is_equation = isinstance(tree, grammar.Relation)
     if isinstance(tree, grammar.Relation):
         if tree.symbol != "=":
             raise InputError("a hyperplane is an equation, not an inequality")
-        if tree.right != grammar.Number(tree.span, Fraction(0)):
+        if not isinstance(tree.right, grammar.Number) or tree.right.value != 0:
             minus_right = grammar.Negation(tree.span, tree.right)
             return [linear_form(grammar.Sum(tree.span, (tree.left, minus_right)))]
         tree = tree.left
-    elif related:
-        raise InputError("expected '=' at the end")
 
     factors = linear_factors(tree, letters)
     is_product = len(factors) > 1 or isinstance(tree, grammar.Power)
     if is_product and factors and all(map(has_variable, factors)):
         return list(map(linear_form, factors))
     form = linear_form(tree)
-    if set(form) == {CONSTANT} and not related:
+    if set(form) == {CONSTANT} and not is_equation:
         raise InputError("it has no variable")
     return [form]
 
 
-def _letters(entries: list[_Entry]) -> set[str]:
+def _letters(texts: list[str]) -> set[str]:
     """The variables of which a word such as xyz may be the product."""
-    nodes = (node for entry in entries for node in grammar.walk(entry.tree))
-    names = {variable_name(node.name) for node in nodes if isinstance(node, grammar.Name)}
-    return {*_COORDINATES, *(name for name in names if re.fullmatch(r"[^\W\d_]\d*", name))}
+    return {*_COORDINATES, *map(variable_name, set(_ONE_LETTER.findall("\n".join(texts))))}
 
 
 def _without_its_name(tree: grammar.Node, letters: set[str]) -> grammar.Node:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container
 from fractions import Fraction
+from functools import lru_cache
 
 from aps_geometry.io.limits import check_limit
 from aps_geometry.io.literals import has_variable
@@ -19,6 +20,7 @@ CONSTANT = ""
 Form = dict[str, Number]
 """A linear form: the coefficient of each variable, and the constant under ``CONSTANT``."""
 
+_ONE = Fraction(1)
 _NOT_LINEAR = "it is not linear"
 _VARIABLE = re.compile(r"([^\W\d_]+)(\d*(?:_\d+)?)")
 
@@ -33,13 +35,15 @@ def linear_form(node: grammar.Node) -> Form:
         case grammar.Number():
             return {CONSTANT: node.value}
         case grammar.Name() if node.name not in CONSTANTS:
-            return {_checked_variable(node.name): Fraction(1)}
+            return {_checked_variable(node.name): _ONE}
         case grammar.Negation():
             return {name: -value for name, value in linear_form(node.operand).items()}
         case grammar.Sum():
             return _sum([linear_form(term) for term in node.terms])
         case grammar.Product():
             return _product([linear_form(factor) for factor in node.factors])
+        case grammar.Reciprocal(operand=grammar.Number(value=divisor)) if divisor:
+            return {CONSTANT: Fraction(divisor.denominator, divisor.numerator)}
         case grammar.Relation():
             raise InputError(f"unexpected {node.symbol!r}")
         case grammar.List() | grammar.Quotation():
@@ -93,6 +97,7 @@ def digits(value: Number) -> int:
     return max(value.numerator.bit_length(), value.denominator.bit_length()) * 3 // 10
 
 
+@lru_cache(maxsize=1_000)
 def _checked_variable(name: str) -> str:
     name = variable_name(name)
     match = _VARIABLE.fullmatch(name)
@@ -109,22 +114,29 @@ def _sum(terms: list[Form]) -> Form:
     total: Form = {}
     for term in terms:
         for name, value in term.items():
-            total[name] = _bounded(total.get(name, 0) + value)
+            total[name] = _bounded(total[name] + value) if name in total else value
     return total
 
 
 def _product(factors: list[Form]) -> Form:
-    scale: Number = Fraction(1)
-    with_variables = []
-    for factor in factors:
-        if set(factor) == {CONSTANT}:
-            scale = _bounded(scale * factor[CONSTANT])
+    product = factors[0]
+    for factor in factors[1:]:
+        if _is_constant(product):
+            product = _times(product[CONSTANT], factor)
+        elif _is_constant(factor):
+            product = _times(factor[CONSTANT], product)
         else:
-            with_variables.append(factor)
-    if len(with_variables) > 1:
-        raise InputError(_NOT_LINEAR)
-    form: Form = with_variables[0] if with_variables else {CONSTANT: Fraction(1)}
-    return {name: _bounded(scale * value) for name, value in form.items()}
+            raise InputError(_NOT_LINEAR)
+    return product
+
+
+def _is_constant(form: Form) -> bool:
+    return len(form) == 1 and CONSTANT in form
+
+
+def _times(scale: Number, form: Form) -> Form:
+    """The form times a number. A bare variable, as in most terms, needs no arithmetic."""
+    return {name: scale if c is _ONE else _bounded(scale * c) for name, c in form.items()}
 
 
 def _bounded(value: Number) -> Number:
