@@ -23,6 +23,9 @@ GADGET = read_game(HERE.parent / "examples" / "gadget.csv")
 MARKET = read_game(HERE.parent / "examples" / "market.csv")
 LINES = read_arrangement(HERE.parent / "examples" / "lines.txt")
 TETRAHEDRON = Arrangement([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 1]], [0, 0, 0, 1])
+TWO_SLOTS = read_game(HERE.parent / "examples" / "two_slots.csv", budget_column="budget")
+NAMED_GADGET = Game(GADGET.values, ["Ann", "Bo"], ["tea", "jam"], budgets=["1/4", "1/4"])
+JUMPING = Game([[3, 4], [4, 3]], ["Ann", "Bo"], budgets=[1, None])
 SMALL_MARKET = Game(
     [[4, 5, 2], [9, 2, 2], [4, 3, 9]], ["Ann", "Bo", "Cy"], ["news", "sport", "travel"]
 )
@@ -45,6 +48,16 @@ PICTURES: dict[str, Callable[[], plot.Drawing]] = {
     "solids": lambda: plot.draw(families.shi(4)),
     "sphere": lambda: plot.draw(families.braid(4)),
     "shi": lambda: plot.draw(families.shi(3)),
+    "h3": lambda: plot.draw(families.coxeter_h(3)),
+    "dodecagon": lambda: plot.draw(families.diagonals(12)),
+    "budget_square": lambda: plot.draw(
+        NAMED_GADGET, "1/16", hide="responses,markets", window=[(0, 0), ("3/5", "3/5")]
+    ),
+    "budget_utility": lambda: plot.draw_utility(NAMED_GADGET, "Ann", ["1/5", "1/5"]),
+    "budget_face": lambda: plot.draw(NAMED_GADGET, face=7),
+    "budget_triangle": lambda: plot.draw(SMALL_MARKET.with_budgets([3, 3, 4]), "8/5"),
+    "budget_curve": lambda: plot.draw_budget_curve(JUMPING, "Bo"),
+    "markets": lambda: plot.draw(TWO_SLOTS, hide="responses,bounds"),
     "face": lambda: plot.draw(MARKET, face=1832),
     "numbers": lambda: plot.draw(GADGET, "1/6", numbers=True, hide="legend,notes,responses"),
 }

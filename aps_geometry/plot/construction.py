@@ -154,7 +154,7 @@ class _Steps(ABC):
             canvas.lines("new", [p for p in lines[old:] if p], 3, color=style.INK, zorder=4)
             canvas.key_line("new hyperplane", 3, color=style.INK)
             for (label, regions), shade in zip(groups.items(), _SHADES, strict=False):
-                parts = [flat.spots(part) for region in regions if (part := flat.corners(region))]
+                parts = list(flat.in_sight(regions).values())
                 canvas.fill("split", parts, facecolors=[shade])
                 canvas.key_patch(label, facecolor=shade)
 
@@ -178,7 +178,7 @@ class _ArrangementSteps(_Steps):
         if not self.solid:
             super().paint(canvas, faces, old, halves)
             return
-        colours = [style.BIDDERS[k >= old] for k in range(len(faces.arrangement))]
+        colours = [style.BIDDERS[0]] * old + [style.BIDDERS[1]] * (len(faces.arrangement) - old)
         canvas.key_patch("earlier planes", facecolor=style.tint(style.BIDDERS[0], 0.6))
         canvas.key_patch("new plane", facecolor=style.tint(style.BIDDERS[1], 0.8))
         view = self.view or best_view(self.arrangement, self.viewport.box)
@@ -192,12 +192,9 @@ class _GameSteps(_Steps):
         self.game = game
         self.hyperplanes = sorted(cells.hyperplanes, key=lambda hyperplane: hyperplane.kind)
         rows = Arrangement([h.normal for h in self.hyperplanes], dimension=game.n)
-        thinned = thresholds and not cells.fixes_orders
-        notes = (
-            ["Thinned: the threshold hyperplanes are left out, of the counts too."]
-            if thinned
-            else []
-        )
+        notes = []
+        if thresholds and not cells.fixes_orders:
+            notes.append("Thinned: the threshold hyperplanes are left out, of the counts too.")
         super().__init__(rows, Polyhedron.orthant(game.n), notes)
 
     def describe(self, canvas: Canvas, row: int) -> str:
@@ -207,5 +204,6 @@ class _GameSteps(_Steps):
         return f"New {hyperplane.kind} hyperplane: {tie}"
 
     def flat(self, canvas: Canvas) -> FlatView:
-        frame(theme := GameTheme(canvas, self.game), self.chart)
+        theme = GameTheme(canvas, self.game)
+        frame(theme, self.chart)
         return GameView(theme, self.chart)

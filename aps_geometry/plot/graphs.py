@@ -143,7 +143,8 @@ def ring_nodes(canvas: Canvas, spots: Iterable[Spot], size: float) -> None:
 
 
 def _key_marked(theme: GameTheme, found: ShownEquilibria, any_marked: bool) -> None:
-    found.tell(canvas := theme.canvas)
+    canvas = theme.canvas
+    found.tell(canvas)
     canvas.note(found.allocation_text(theme))
     if any_marked:
         canvas.key_dot(f"holds {found.name}", 13, **_RING)
@@ -160,17 +161,23 @@ def _draw_faces(
     if len(faces) > _MOST_NODES and not regions:
         canvas.note("Thinned: only the regions are nodes.")
         regions = True
-    places = {f: flat.spots((centre(corners),))[0] for f in faces if (corners := flat.corners(f))}
+    parts = {face: flat.corners(face) for face in faces}
+    places = {face: flat.spots((centre(part),))[0] for face, part in parts.items() if part}
     graph = faces.region_graph() if regions else faces.graph()
-    routes = ([a, faces[e["wall"]], b] if regions else [a, b] for a, b, e in graph.edges(data=True))
-    links = [[places[stop] for stop in route] for route in routes if set(route) <= places.keys()]
+    links = []
+    for start, end, edge in graph.edges(data=True):
+        # A link between two regions passes through the middle of their wall.
+        route = [start, faces[edge["wall"]], end] if regions else [start, end]
+        if all(stop in places for stop in route):
+            links.append([places[stop] for stop in route])
     nodes = {face: spot for face, spot in places.items() if face in graph or face.index in marked}
     size = _paint_links(
         canvas, links, len(nodes), "share a wall" if regions else "a face and its facet"
     )
     for depth, look in enumerate(_NODES):
         dimension, shrink = faces[-1].dimension - depth, 0.7 if depth else 1
-        if spots := [spot for face, spot in nodes.items() if face.dimension == dimension]:
+        spots = [spot for face, spot in nodes.items() if face.dimension == dimension]
+        if spots:
             canvas.dots("nodes", spots, size * shrink, zorder=8, **look)
             canvas.key_dot(f"face of dimension {dimension}", 10 * shrink, **look)
     ring_nodes(canvas, [spot for face, spot in places.items() if face.index in marked], size)

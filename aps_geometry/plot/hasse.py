@@ -93,7 +93,8 @@ def draw_hasse(
     found = (
         None if "equilibria" in off else find_all(subject, epsilon, Watch(time_limit), pieces=False)
     )
-    theme = GameTheme(canvas := Canvas(ax, off), subject)
+    canvas = Canvas(ax, off)
+    theme = GameTheme(canvas, subject)
     tell_cells(canvas, cells, "thresholds" not in off)
     alpha = (None if found is None else found.alpha) or (Fraction(1),) * subject.n
     shown = _excerpt(canvas, cells.faces, cells.faces.locate(alpha), equation("α", *alpha))

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 Subject = Game | Cell | Decomposition | Dynamics | Arrangement | Faces
 
 _RUN_OPTIONS = ("epsilon", "start", "step", "max_steps")
+_USUAL_KINDS = {1: "utility", 2: "square", 3: "triangle"}  # By the number of bidders.
 
 
 def draw(
@@ -96,8 +97,14 @@ def draw(
         is_map = kind is None and face is None and view is None and subject.game.n > 1
         numbers = numbers or (is_map and subject.fixes_orders)
         subject = subject.game
-    given = {"face": face, "numbers": numbers or None, "window": window, "view": view}
-    options = {k: v for k, v in {**given, "variables": variables}.items() if v is not None}
+    given = {
+        "face": face,
+        "numbers": numbers or None,
+        "window": window,
+        "view": view,
+        "variables": variables,
+    }
+    options = {option: value for option, value in given.items() if value is not None}
     is_lone = isinstance(subject, Game) and subject.n == 1 and kind is None
     if epsilon is not None and isinstance(subject, Game | Cell) and not is_lone:
         options["epsilon"] = epsilon
@@ -122,11 +129,10 @@ def kind_for(
         if not solid and _suits_sphere(subject):
             usual = "sphere"
     elif isinstance(subject, Game):
-        kinds, usual = (
-            GAME_KINDS,
-            {1: "utility", 2: "square", 3: "triangle"}.get(subject.n, "slice"),
-        )
-        usual = "cube" if solid and subject.n == 3 else usual
+        kinds = GAME_KINDS
+        usual = _USUAL_KINDS.get(subject.n, "slice")
+        if solid and subject.n == 3:
+            usual = "cube"
     elif isinstance(subject, Cell | Dynamics):
         own = ["face"] if isinstance(subject, Cell) else ["dynamics", "trace"]
         if kind not in (None, *own):

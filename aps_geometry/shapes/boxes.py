@@ -16,6 +16,10 @@ from arrangement.exact.rows import to_list, to_vector
 
 _Row = tuple[Sequence[Scalar], Scalar]
 
+_MANY_VERTICES = 80
+_HUB_LINES = 6
+_HUB_CORNERS = 5
+
 
 class Box(NamedTuple):
     """The points between two corners, in one to three dimensions."""
@@ -26,7 +30,8 @@ class Box(NamedTuple):
     @staticmethod
     def given(window: object, dimension: int) -> Box:
         """The user's two corners, checked."""
-        if (size := window_size(window)) not in (None, dimension):
+        size = window_size(window)
+        if size not in (None, dimension):
             raise InputError(f"window: this picture has {dimension} coordinates, got {size}")
         corners = [to_vector(corner, "window", dimension) for corner in to_list(window, "window")]
         if len(corners) != 2 or any(a >= b for a, b in zip(*corners, strict=True)):
@@ -37,10 +42,14 @@ class Box(NamedTuple):
     def around(faces: Faces) -> Box:
         """A box around the vertices, without the few that lie far out. A cube, where that suits."""
         lowest = faces.of_dimension(faces[0].dimension)
-        spans = [_span(sorted(axis)) for axis in zip(*(f.point for f in lowest), strict=True)]
+        hubs = find_hubs(lowest)
+        points = [face.point for face in hubs or lowest]
+        spans = [_span(sorted(axis)) for axis in zip(*points, strict=True)]
         widest = max(high - low for low, high in spans) or Fraction(2)
         margin = Fraction(1, 2) if len(lowest) <= 4 else Fraction(3, 10)
-        if len(spans) == 3:  # In space, the rims of the planes would dwarf the bounded cells.
+        if hubs:
+            margin = Fraction(1, 12)
+        elif len(spans) == 3:  # In space, the rims of the planes would dwarf the bounded cells.
             margin /= 2
         corners = []
         for low, high in spans:
@@ -80,18 +89,20 @@ class Box(NamedTuple):
         """The polygons that bound a region of space in the box, anticlockwise from outside."""
         corners, found = self.corners(region), {}
         for row in (*region.inequalities, *self._walls()):
-            if len(side := _in_order(_on(row, corners))) > 2:
+            side = _in_order(_on(row, corners))
+            if len(side) > 2:
                 inward = _dot(_cross(*side[:3]), row[0]) > 0
                 found[frozenset(side)] = side[::-1] if inward else side
         return list(found.values())
 
     def _walls(self) -> list[_Row]:
         size = len(self.low)
-        return [
-            ([sign * (i == k) for i in range(size)], sign * corner[k])
-            for sign, corner in ((1, self.low), (-1, self.high))
-            for k in range(size)
-        ]
+        walls: list[_Row] = []
+        for sign, corner in ((1, self.low), (-1, self.high)):
+            for axis in range(size):
+                normal = [sign if i == axis else 0 for i in range(size)]
+                walls.append((normal, sign * corner[axis]))
+        return walls
 
     def _vertices(self, inequalities: Sequence[_Row], equalities: Sequence[_Row]) -> list[Vector]:
         dimension = len(self.low)
@@ -111,6 +122,19 @@ def window_size(window: object) -> int | None:
     """The number of coordinates in a user's window, if one is given."""
     corners = [] if window is None else to_list(window, "window")
     return len(to_list(corners[0], "window")) if corners else None
+
+
+def find_hubs(vertices: Sequence[Face]) -> list[Face]:
+    """Among very many vertices in the plane, those on the most lines, if they frame a figure.
+
+    The diagonals of a polygon cross far outside it too, but its corners are what one wants to see.
+    """
+    if len(vertices) <= _MANY_VERTICES or len(vertices[0].point) != 2:
+        return []
+    most = max(len(vertex.hyperplanes) for vertex in vertices)
+    hubs = [vertex for vertex in vertices if len(vertex.hyperplanes) == most]
+    corners = hull((planar(x), planar(y)) for x, y in (hub.point for hub in hubs))
+    return hubs if most >= _HUB_LINES and len(corners) >= _HUB_CORNERS else []
 
 
 def _in_order(corners: Sequence[Vector]) -> list[Vector]:

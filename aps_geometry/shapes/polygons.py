@@ -178,7 +178,8 @@ def _left_of(p: Point, q: Point) -> HalfPlane:
 def _exposed(p: Point, q: Point, shapes: Sequence[Shape]) -> Iterator[Stroke]:
     """The parts of the segment that are not in the interior of the union."""
     line = _left_of(p, q)
-    spans = [(shape, sorted(part)) for shape in shapes if (part := clip((p, q), shape.walls))]
+    parts = [(shape, sorted(clip((p, q), shape.walls))) for shape in shapes]
+    spans = [(shape, part) for shape, part in parts if part]
     for start, end in pairwise(sorted({stop for _, part in spans for stop in part})):
         over = [shape for shape, part in spans if part[0] <= start and end <= part[-1]]
         middle = centre((start, end))

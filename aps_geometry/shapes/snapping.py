@@ -137,7 +137,8 @@ def _roundest(value: Number, slack: Number) -> Fraction:
     bits = int(slack).bit_length() - int(1 / slack).bit_length()
     coarsest = bits * 3 // 10 + 2
     units = (Fraction(10) ** power / parts for power in count(coarsest, -1) for parts in (1, 2))
-    return next(x for unit in units if abs((x := round(value / unit) * unit) - value) <= slack)
+    decimals = (round(value / unit) * unit for unit in units)
+    return next(decimal for decimal in decimals if abs(decimal - value) <= slack)
 
 
 def _perpendicular(points: Sequence[Vector]) -> Vector:

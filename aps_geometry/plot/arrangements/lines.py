@@ -13,6 +13,7 @@ from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.flat_view import FlatView, Numbers
 from aps_geometry.plot.canvas.labels import Labels
 from aps_geometry.plot.canvas.words import hyperplane_name, sign_text
+from aps_geometry.shapes.boxes import find_hubs
 from aps_geometry.shapes.polygons import HalfPlane, Polygon, planar
 from aps_geometry.text import counted
 from arrangement import Face, Faces
@@ -50,16 +51,17 @@ class PlaneView(FlatView):
 
     def paint(self, regions: Sequence[Face]) -> None:
         """Fill the regions in two shades, so that neighbours differ, and by being bounded."""
-        shown = [(r, corners) for r in regions if (corners := self.corners(r))]
+        shown = self.in_sight(regions)
         hues = {True: style.BOUNDED, False: style.UNBOUNDED}
         strengths = {True: (0.45, 0.22), False: (0.24, 0.11)}
         colours = [
             style.tint(hues[r.bounded], strengths[r.bounded][r.distance(regions[0]) % 2])
-            for r, _ in shown
+            for r in shown
         ]
-        self.canvas.fill("cells", [self.spots(corners) for _, corners in shown], facecolors=colours)
+        self.canvas.fill("cells", list(shown.values()), facecolors=colours)
         for bounded, kind in ((True, "bounded region"), (False, "unbounded region")):
-            if count := sum(region.bounded == bounded for region in regions):
+            count = sum(region.bounded == bounded for region in regions)
+            if count:
                 colour = style.tint(hues[bounded], strengths[bounded][0])
                 self.canvas.key_patch(counted(count, kind), facecolor=colour)
 
@@ -87,6 +89,8 @@ def paint_lines(
     if 0 < len(vertices) <= 200:
         canvas.dots("vertices", vertices, 7 if size <= _MOST_NAMED else 4.5, zorder=4, **style.DOT)
         canvas.key_dot(counted(faces.f_vector[0], "vertex", "vertices"), 7, **style.DOT)
+    elif vertices:
+        _paint_hubs(flat, find_hubs(faces.of_dimension(0)))
     if picked is not None:
         part = flat.spots(flat.corners(picked))
         listing.highlight(canvas, picked, [part], filled=len(part) > 2)
@@ -105,6 +109,15 @@ def paint_lines(
         _write_signs(labels, flat, faces)
 
 
+def _paint_hubs(flat: PlaneView, hubs: Sequence[Face]) -> None:
+    """Where the vertices are too many to mark, those on the most lines still get a dot."""
+    if hubs:
+        spots = [spot for hub in hubs for spot in flat.spots(flat.corners(hub))]
+        flat.canvas.dots("vertices", spots, 9, zorder=4, **style.DOT)
+        label = f"{len(hubs):,} vertices, each on {len(hubs[0].hyperplanes)} lines"
+        flat.canvas.key_dot(label, 9, **style.DOT)
+
+
 def _name_lines(labels: Labels, viewport: Viewport, lines: Sequence[Sequence[Spot]]) -> None:
     """Along each line its equation, or if that has no room its name, with the equation aside."""
     for k, line in enumerate(lines):
@@ -118,9 +131,8 @@ def _name_lines(labels: Labels, viewport: Viewport, lines: Sequence[Sequence[Spo
 def _write_signs(labels: Labels, flat: PlaneView, faces: Faces) -> None:
     look: dict[str, Any] = {"size": style.TEXT if len(faces.arrangement) <= 5 else 9}
     written = [
-        labels.inside(sign_text(region.signs), flat.spots(corners), **look)
-        for region in faces.regions()
-        if (corners := flat.corners(region))
+        labels.inside(sign_text(region.signs), spots, **look)
+        for region, spots in flat.in_sight(faces.regions()).items()
     ]
     tell_signs(labels.canvas, written)
 

@@ -90,7 +90,10 @@ class Listing:
             canvas.note("Thinned: the faces are too many to draw, so only the hyperplanes are.")
             return
         tell_counts(canvas, self.faces)
-        if box and (lost := sum(not box.holds(f.point) for f in self.faces.of_dimension(0))):
+        if box is None:
+            return
+        lost = sum(not box.holds(vertex.point) for vertex in self.faces.of_dimension(0))
+        if lost:
             canvas.note(f"Outside the window: {counted(lost, 'vertex', 'vertices')}.")
 
     def highlight(

@@ -62,12 +62,12 @@ def paint_pieces(
 ) -> None:
     """Draw each plane in its colour, cut into its faces so that they can be sorted by depth."""
     _paint_rims(canvas, viewport, view, colours, 1.2)
-    pieces = [
-        (viewport.spots(corners), colours[rows[0]])
-        for face in faces.of_dimension(2)
-        if (rows := [k for k in face.hyperplanes if any(faces.arrangement.normals[k])])
-        and (corners := viewport.box.corners(face))[2:]
-    ]
+    pieces = []
+    for face in faces.of_dimension(2):
+        rows = [k for k in face.hyperplanes if any(faces.arrangement.normals[k])]
+        corners = viewport.box.corners(face) if rows else []
+        if len(corners) > 2:
+            pieces.append((viewport.spots(corners), colours[rows[0]]))
     fills = [(*lit(colour, polygon), 0.62) for polygon, colour in pieces]
     look = {"edgecolors": [(*style.INK, 0.5)], "linewidths": 0.6 * canvas.scale, "zorder": 3}
     canvas.fill("cells", [polygon for polygon, _ in pieces], facecolors=fills, **look)
@@ -111,7 +111,8 @@ def _paint_rims(
     for colour, normal, offset in zip(
         colours, arrangement.normals, arrangement.offsets, strict=False
     ):
-        if any(normal) and (section := viewport.box.section(normal, offset)):
+        section = viewport.box.section(normal, offset) if any(normal) else []
+        if section:
             rims.append(viewport.spots([*section, section[0]]))
             pens.append(colour)
     if len(rims) < len(colours):
@@ -122,7 +123,8 @@ def _paint_rims(
 
 def _number(canvas: Canvas, listing: Listing, viewport: Viewport, faces: Sequence[Face]) -> None:
     for face in faces:
-        if corners := viewport.spots(viewport.box.corners(face)):
+        corners = viewport.spots(viewport.box.corners(face))
+        if corners:
             look = badge(canvas, 1 if face.dimension == 0 else 3)
             middle = tuple(np.mean(corners, axis=0))
             canvas.text(str(listing.indices[face]), middle, size=9, role="numbers", **look)

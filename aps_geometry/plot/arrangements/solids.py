@@ -26,7 +26,8 @@ def paint_solids(
 ) -> None:
     """Draw the regions from the back to the front, each shrunk towards its middle."""
     box, alone = viewport.box, len(bounded) == 1
-    edges = [viewport.spots(ends) for f in faces.of_dimension(1) if (ends := box.corners(f))[1:]]
+    segments = [box.corners(face) for face in faces.of_dimension(1)]
+    edges = [viewport.spots(ends) for ends in segments if len(ends) == 2]
     canvas.lines("edges", edges, 0.6 if len(edges) < 40 else 0.3, colors=[style.OTHERS], zorder=3)
     low, high = np.array(viewport.spots(box))
     towards = np.multiply(eye(view), high - low)

@@ -110,7 +110,8 @@ class Film:
     def _repr_html_(self) -> str:
         import base64
 
-        self._write_gif(gif := io.BytesIO(), 80)
+        gif = io.BytesIO()
+        self._write_gif(gif, 80)
         source = base64.b64encode(gif.getvalue()).decode()
         return f'<img alt="An animation, step by step" src="data:image/gif;base64,{source}">'
 

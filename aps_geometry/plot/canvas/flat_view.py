@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
@@ -43,6 +43,11 @@ class FlatView(ABC):
         shape = Shape.cut(self.window, [*planes, *(plane.opposite() for plane in planes), *sides])
         return () if shape is None else shape.corners
 
+    def in_sight(self, faces: Iterable[Face]) -> dict[Face, list[Spot]]:
+        """Where the ink goes for each of the faces that shows in the window."""
+        parts = {face: self.corners(face) for face in faces}
+        return {face: self.spots(part) for face, part in parts.items() if part}
+
     def lines(self, arrangement: Arrangement) -> list[list[Spot]]:
         """The ends of each hyperplane in the window, or nothing for one that misses it."""
         rows = zip(arrangement.normals, arrangement.offsets, strict=True)
@@ -51,5 +56,5 @@ class FlatView(ABC):
 
     def number(self, labels: Labels, indices: Mapping[Face, int]) -> None:
         """Write each face's index on it."""
-        shown = {k: self.spots(part) for face, k in indices.items() if (part := self.corners(face))}
+        shown = {indices[face]: spots for face, spots in self.in_sight(indices).items()}
         number_faces(labels, shown)

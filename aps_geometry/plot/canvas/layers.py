@@ -20,7 +20,8 @@ LAYERS = (
 def hidden(hide: Collection[str]) -> frozenset[str]:
     """Check the names of the layers to leave out. One string may hold several, with commas."""
     names = frozenset(map(str.strip, hide.split(",")) if isinstance(hide, str) else hide)
-    if unknown := sorted(map(str, names - set(LAYERS))):
+    unknown = sorted(map(str, names - set(LAYERS)))
+    if unknown:
         raise InputError(f"hide: no layer {unknown[0]!r}: choose from {', '.join(LAYERS)}")
     return names
 

@@ -17,7 +17,7 @@ NO_BREAK = "\N{NO-BREAK SPACE}"
 _MOST_TERMS = 6
 _LONGEST_IRRATIONAL = 11
 _LONGEST_EPSILON = 13
-_LONGEST_EXACT_EQUATION = 20
+_LONGEST_EXACT_EQUATION = 18
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -96,7 +96,7 @@ def linear_equation(factors: Sequence[Number], names: Sequence[str], bound: Numb
             left = "−"
         if abs(factor) != 1:
             size = size_text(factor)
-            left += size if size.isdigit() and len(name) == 1 else f"{size} "
+            left += size if size.isdigit() and len(name) == 1 else size + NO_BREAK
         left += name
     if len(terms) > _MOST_TERMS:
         left += " + …"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 
 from aps_geometry.model import Profile
 from aps_geometry.plot.canvas import style
@@ -113,11 +113,8 @@ class AllocationMap:
         missed = 0
         for tie in self.ties:
             start, end = self.chart.spots(tie.ends)
-            names = self.theme.item_names(tie.items)
-            texts = dict.fromkeys(
-                [f"tie on {names}", names, self.theme.brief_item_names(tie.items)]
-            )
-            if not any(self.labels.along(text, start, end) for text in texts):
+            write = partial(self.labels.along, start=start, end=end)
+            if not self.theme.label_items(tie.items, write, ["tie on ", ""]):
                 missed += 1
         if missed:
             self.canvas.remark(f"No room to name {missed:,} of {counted(len(self.ties), 'tie')}.")

@@ -97,9 +97,9 @@ def draw_budget_curve(
         if variation.own_amount is not None:
             own = curve.solve(variation.own_amount)
         if high is None:
-            high = max(curve.flat_from(), (variation.own_amount or 0) * Fraction(21, 20)) or None
+            high = max(curve.flat_from(), (variation.own_amount or 0) * Fraction(21, 20))
         curve.trace(low, high or Fraction(1))
-    high = high or curve.loose_amount or Fraction(1)
+    high = high or curve.loose_amount or Fraction(1)  # Without values, any range will do.
 
     theme = GameTheme(Canvas(ax, off), game)
     canvas = theme.canvas
@@ -154,6 +154,11 @@ def _axis_name(theme: GameTheme, row: int | None) -> str:
     return "factor on every budget" if any(theme.game.budgets) else "budget of every bidder"
 
 
+def _value_text(point: CurvePoint) -> str:
+    text = epsilon_equation(point.epsilon)
+    return text if point.attained else f"{text}, not attained"
+
+
 class _CurvePainter:
     def __init__(
         self, canvas: Canvas, low: Fraction, high: Fraction, points: Sequence[CurvePoint]
@@ -203,9 +208,9 @@ class _CurvePainter:
         line = [self.spot(self.low, point.epsilon), self.spot(self.high, point.epsilon)]
         dashed = {"color": style.OTHERS, "linestyle": (0, (6, 3))}
         self.canvas.lines("level", [line], 1.1, zorder=1, **dashed)
-        self.canvas.key_line(f"{name}: {epsilon_equation(point.epsilon)}", 1.1, **dashed)
+        self.canvas.key_line(f"{name}: {_value_text(point)}", 1.1, **dashed)
 
     def paint_own(self, point: CurvePoint) -> None:
         ring = {"mfc": "none", "mec": style.INK, "mew": 1.8}
         self.canvas.dots("game", [self.spot(point.amount, point.epsilon)], 15, zorder=5, **ring)
-        self.canvas.key_dot(f"this game: {epsilon_equation(point.epsilon)}", 12, **ring)
+        self.canvas.key_dot(f"this game: {_value_text(point)}", 12, **ring)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Spot
@@ -68,11 +69,11 @@ class BudgetLayer:
             start, end = self.chart.spots(bound.ends)
             is_upright = bound.rival == self.chart.axes[0]
             side = -1 if is_upright else 1
-            items = theme.item_names(bound.items)
-            name = theme.names[bound.bidder]
-            for text in (f"{name} cannot afford {items}", f"cannot afford {items}"):
-                if labels.along(text, end, start, sides=[side], color=theme.ink(bound.bidder)):
-                    break
+            write = partial(
+                labels.along, start=end, end=start, sides=[side], color=theme.ink(bound.bidder)
+            )
+            prefixes = [f"{theme.names[bound.bidder]} cannot afford ", "cannot afford "]
+            theme.label_items(bound.items, write, prefixes)
 
 
 def hatch(theme: GameTheme, bidder: int, polygons: Sequence[Sequence[Spot]]) -> None:

@@ -162,6 +162,7 @@ def _draw(run: Dynamics, chart: Chart | None, done: int, canvas: Canvas) -> Draw
             if run.game.n == 2:
                 cell_map.label_ties()
             Tiles(cell_map).show_cells()
+            theme.key_items()
     return canvas.finish(_TITLE if is_over else f"Move {done:,} of {len(run.movers):,}")
 
 

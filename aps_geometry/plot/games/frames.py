@@ -88,12 +88,13 @@ def _frame_triangle(theme: GameTheme, chart: Chart) -> None:
         if is_zoomed:
             share = chart.profile(chart.window[i])[i]
             name += f" {decimal_text(100 * share, 2 - math.floor(math.log10(side)))}%"
-        name = textwrap.fill(name, _CORNER_LETTERS)
-        if i < 2:  # Further lines go away from the triangle.
+        width = room
+        if i < 2:  # The two names below share a line, so a long one is wrapped downwards.
+            name = textwrap.fill(name, _CORNER_LETTERS)
             shift = shift[0], shift[1] - 5 * name.count("\n")
         else:
-            shift = shift[0], shift[1] + 5 * name.count("\n")
-        size = style.TEXT * min(1, room / labels.measure(name, style.TEXT)[0])
+            width = 2 * room
+        size = style.TEXT * min(1, width / labels.measure(name, style.TEXT)[0])
         canvas.text(name, corner, shift, size, "frame", ha=align, fontweight="bold")
     canvas.note("A point is a profile up to scale.")
     if is_zoomed:

@@ -33,13 +33,14 @@ class GameView(FlatView):
 
     def paint(self, regions: Sequence[Face]) -> None:
         """Fill the regions by allocation."""
-        game, colours, winners = self.theme.game, [], set[int | None]()
+        game = self.theme.game
+        colours = []
+        winners: set[int | None] = set()
         contested = self.theme.contested(range(game.n)) or range(game.m)
-        shown = {region: corners for region in regions if (corners := self.corners(region))}
+        shown = self.in_sight(regions)
         for region in shown:
             won = outcome(game, [x / max(region.point) for x in region.point]).winners
             colours.append(self.theme.fill(won[j] for j in contested))
             winners.update(won)
-        polygons = [self.spots(corners) for corners in shown.values()]
-        self.canvas.fill("cells", polygons, facecolors=colours)
+        self.canvas.fill("cells", list(shown.values()), facecolors=colours)
         self.theme.key_winners(i for i in winners if i is not None)

@@ -65,9 +65,8 @@ class Magnifier:
         )
         (x, y), r = self.middle, 2 * exact(Fraction(self.radii.max())) / self.zoom
         walls = Shape(((x - r, y - r), (x + r, y - r), (x + r, y + r), (x - r, y + r))).walls
-        cells = [
-            (part, k) for k, c in enumerate(cell_map.cells) if (part := clip(c.corners, walls))
-        ]
+        parts = [clip(cell.corners, walls) for cell in cell_map.cells]
+        cells = [(part, k) for k, part in enumerate(parts) if part]
         turns = np.linspace(0, 2 * math.pi, _SIDES)
         rim = (self.target + self.radii * np.stack([np.cos(turns), np.sin(turns)], axis=1)).tolist()
         canvas.fill("lens", [rim], facecolors=[style.WHITE], zorder=9)
@@ -75,7 +74,7 @@ class Magnifier:
         colours = [cell_map.fills[k] for _, k in cells]
         if "cells" in canvas.artists:
             canvas.fill("lens", polygons, facecolors=colours, zorder=9, clip_path=disc)
-        ties = [self.spots(part) for tie in cell_map.ties if (part := clip(tie.ends, walls))]
+        ties = [self.spots(clip(tie.ends, walls)) for tie in cell_map.ties]
         canvas.lines("lens", ties, 1.4, color=style.INK, zorder=9, clip_path=disc)
         canvas.lines("lens", [rim], 1.8, color=style.EQUILIBRIUM, zorder=9, clip_on=False)
         cell_map.labels.avoid_dots([self.target], float(np.ptp(cell_map.labels.page(rim)[:, 0])))

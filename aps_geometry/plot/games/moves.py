@@ -21,12 +21,15 @@ _RECENT = 4  # The moves that stay bold while the run is played.
 
 def paint_path(cell_map: AllocationMap, run: Dynamics, done: int) -> None:
     """Draw that many moves. Labels keep off the whole path, so they stand still in a film."""
-    canvas, theme, is_over = cell_map.canvas, cell_map.theme, done == len(run.movers)
+    canvas, theme = cell_map.canvas, cell_map.theme
+    is_over = done == len(run.movers)
+    # In the triangle, the profile of zeros has no point, so neither has a move from it.
     steps = [k for k, alpha in enumerate(run.path) if cell_map.chart.shows(alpha)]
     ends = {k: cell_map.visible(*run.path[k : k + 2]) for k in steps[:-1] if k + 1 in steps}
     cell_map.labels.avoid_lines({tuple(move) for move in ends.values()}, 6)
     moves = {k: (move[0], move[1]) for k, move in ends.items() if k < done and len(move) == 2}
-    lead_in = run.cycle_start or 0 if is_over else done - _RECENT
+    # The moves before this one are thin: those that lead into the cycle, or that are long past.
+    lead_in = (run.cycle_start or 0) if is_over else done - _RECENT
     bold = [move for k, move in moves.items() if k >= lead_in]
     canvas.lines("path", bold, 4.6, color=style.WHITE, zorder=7, clip_on=False, capstyle="round")
     for i in sorted(set(run.movers)):
@@ -84,7 +87,9 @@ def paint_trace(theme: GameTheme, run: Dynamics, done: int) -> None:
         levels = [float(alpha[i]) for alpha in run.path[: done + 1]]
         stairs = [(k + side, level) for k, level in enumerate(levels) for side in (0, 1)]
         grey = theme.colour(i) == style.OTHERS
-        width = 0.6 if grey else 2.2 if last <= 200 else 1.2
+        width = 2.2 if last <= 200 else 1.2
+        if grey:
+            width = 0.6
         look = {"color": theme.colour(i), "zorder": 2 if grey else 3}
         canvas.lines("path", [stairs], width, **look)
         canvas.key_line(theme.who(i), max(width, 1 if grey else 2.2), **look)

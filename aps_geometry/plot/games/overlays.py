@@ -67,6 +67,7 @@ def paint_overlays(
         cell_map.label_ties()
     blocks.show_cells(others=tiles and not (numbers and cell_map.theme.game.n > 2))
     cell_map.budgets.label(labels)
+    cell_map.theme.key_items()
 
 
 def _paint_hyperplanes(cell_map: AllocationMap, thresholds: bool) -> Decomposition | None:

@@ -81,7 +81,9 @@ class ProgramPainter:
         game = program.cell.game
         if bold:
             rows = "bold row" if len(bold) == 1 else f"{len(bold)} bold rows"
-            when = "Below" if least.attained else "At and below" if least.epsilon else "At"
+            when = "At and below" if least.epsilon else "At"
+            if least.attained:
+                when = "Below"
             canvas.note(f"{when} {epsilon_equation(least.epsilon)}, no profile meets the {rows}.")
         if not program.holds_equilibrium(epsilon):
             canvas.note(f"This face holds no {equilibrium_name(epsilon)}.")
@@ -140,7 +142,8 @@ class ProgramPainter:
             limit = self._spots((self.chart.point(fractions(self.program.optimum)),))
             paint_boundary(self.canvas, [(limit, False)])
             self.labels.avoid_dots(limit, 10)
-        if shape is None or not (part := shape.within(self.chart.window)):
+        part = None if shape is None else shape.within(self.chart.window)
+        if shape is None or part is None:
             return
         strokes = self.chart.outline([shape])
         paint_set(self.canvas, [part], strokes, self.chart.spots)

@@ -78,7 +78,7 @@ def find_least(game: Game, watch: Watch) -> ShownEquilibria:
         epsilon = rounded_up(max(above, least.regret), 2)
     elif epsilon:
         is_rounded = "≈" in epsilon_text(epsilon)
-        notes.append("This is the least ε, rounded up." if is_rounded else _IS_LEAST)
+        notes.append("The ε shown is the least, rounded up." if is_rounded else _IS_LEAST)
     winners = frozenset([outcome(game, least.alpha).winners])
     complete = least.status == "optimal"
     return ShownEquilibria(epsilon, least.alpha, complete, tuple(notes), (), winners)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
 
 from aps_geometry.model import Game, Profile, Rule, Winners, require_rules
@@ -11,7 +11,7 @@ from aps_geometry.model.allocation import bundles
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas
 from aps_geometry.plot.canvas.words import NO_BREAK, equation, subscript
-from aps_geometry.text import listed, shorten
+from aps_geometry.text import listed
 from arrangement.errors import InputError
 
 _FEW_ITEMS = 6
@@ -82,7 +82,9 @@ class GameTheme:
             for i, a in enumerate(alpha)
             if i not in free
         ]
-        if fixed:
+        if self.game.bayesian is not None and 0 < len(fixed) <= 4:  # A type's name has a comma.
+            self.canvas.note(f"Fixed: {'; '.join(fixed)}.")
+        elif fixed:
             self.canvas.note(f"Fixed: {listed(fixed, 4)}.")
 
     def allocation_text(self, winners: Winners) -> str:
@@ -116,9 +118,17 @@ class GameTheme:
         """Some items by name."""
         return listed([self.item_labels[j] for j in items], most)
 
-    def brief_item_names(self, items: Sequence[int]) -> str:
-        """As ``item_names``, for a label that has no room for them whole."""
-        return listed([shorten(self.item_labels[j]) for j in items], 3)
+    def label_items(
+        self, items: Sequence[int], write: Callable[[str], bool], prefixes: Sequence[str] = ("",)
+    ) -> bool:
+        """Try to ``write`` the items' names after each prefix, and failing that their numbers."""
+        if any(write(prefix + self.item_names(items)) for prefix in prefixes):
+            return True
+        noun = "item" if len(items) == 1 else "items"
+        if write(f"{prefixes[-1]}{noun} {listed([str(j + 1) for j in items], 3)}"):
+            self.numbered.update(items)
+            return True
+        return False
 
     def key_items(self) -> None:
         """Say which name each item's number stands for, unless the name is that number."""

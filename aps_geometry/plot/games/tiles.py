@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any
@@ -18,6 +19,7 @@ from aps_geometry.text import counted
 _SIZE = 15.0
 _MOST_FRAMED = 60
 _MOST_LEADERS = 3
+_MOST_IN_ROWS = (4, 16, 30, 44)  # How many tiles go in one row, in two rows, and so on.
 _FRAME = 3.0  # Points around the tiles of an equilibrium.
 _CLEAR = 13.0  # A leader stops at the ring around its equilibrium.
 _Won = Mapping[int, int]
@@ -52,8 +54,10 @@ class Tiles:
             self.map.theme.key_winners(won.values())
         if self._done:
             look = {"facecolor": style.WHITE, "edgecolor": style.EQUILIBRIUM, "linewidth": 1.2}
-            self.canvas.key_patch("their allocation" + "s" * (len(places) > 1), **look)
-            if missed := len(places) - len(self._done):
+            noun = "allocation" if len(places) == 1 else "allocations"
+            self.canvas.key_patch(f"their {noun}", **look)
+            missed = len(places) - len(self._done)
+            if missed:
                 self.canvas.remark(f"No room for {counted(missed, 'allocation')} in equilibrium.")
         return bool(self._done)
 
@@ -64,21 +68,25 @@ class Tiles:
         if 0 < len(self.items) <= MOST_TILES:
             for corners, winners in rest:
                 won = {j: winners[j] for j in self.items}
-                missed -= self._inside(won, self.map.chart.spots(corners))
+                if self._inside(won, self.map.chart.spots(corners)):
+                    missed -= 1
         if self._shown:
             self.canvas.note("A tile is an item, coloured by winner.")
         if missed and self.map.items:
             self.canvas.remark(f"No room for the tiles of {counted(missed, 'cell')}.")
         self.map.theme.numbered.update(self._shown)
-        self.map.theme.key_items()
 
     def _grids(self, won: _Won) -> Iterator[tuple[int, int, float]]:
         """Columns, rows and the size of a tile, from the flattest block to the squarest."""
-        size = _SIZE * (1.2 if len(self.map.cells) <= 6 else 1) * (1.4 if max(won) >= 99 else 1)
-        size *= 0.8 if len(won) > 24 else 1
-        for rows in range(
-            1 + sum(len(won) > most for most in (4, 16, 30, 44)), math.isqrt(len(won)) + 2
-        ):
+        size = _SIZE
+        if len(self.map.cells) <= 6:
+            size *= 1.2
+        if max(won) >= 99:  # Three digits need more room.
+            size *= 1.4
+        if len(won) > 24:
+            size *= 0.8
+        fewest_rows = 1 + bisect_left(_MOST_IN_ROWS, len(won))
+        for rows in range(fewest_rows, math.isqrt(len(won)) + 2):
             columns = math.ceil(len(won) / rows)
             yield columns, math.ceil(len(won) / columns), size
 
@@ -100,9 +108,10 @@ class Tiles:
             way = np.array([math.cos(turn), math.sin(turn)])
             end = start + gap * way
             middle = end + way / np.abs(way / half).max()
-            outside = not self.labels.fits(middle, 2 * half)
             ends = self.labels.spots([start + _CLEAR * way, end, middle])
-            cost = self.labels.crowding(ends[2], 2 * half + 4) + gap / 30 + 1000 * outside
+            cost = self.labels.crowding(ends[2], 2 * half + 4) + gap / 30
+            if not self.labels.fits(middle, 2 * half):
+                cost += 1000
             options.append((cost, ends))
         *leader, spot = min(options)[1]
         look = {"color": style.EQUILIBRIUM, "zorder": 17, "clip_on": False}

@@ -80,7 +80,7 @@ def draw_utility(
     """Draw a bidder's utility as her multiplier moves and the others stay at ``alpha``.
 
     A hollow dot is a value that she nears but does not get. The multipliers that her budget does
-    not allow are hatched. A type's figures are interim ones: what she expects once she knows it.
+    not allow are hatched. A type's figures are interim ones: what she expects, given her type.
 
     Parameters
     ----------
@@ -131,6 +131,7 @@ def draw_utility(
         least.tell(saw.canvas)
     if "labels" not in off:
         saw.label_teeth()
+        saw.theme.key_items()
     return saw.canvas.finish(f"Utility of {saw.theme.names[i]}")
 
 
@@ -259,13 +260,10 @@ class _Saw:
     def _label(self, tooth: Tooth) -> bool:
         """Name what she gains at the tooth, as fully as there is room for."""
         top = self.spot(tooth.low, tooth.value)
-        names = [self.theme.item_names(tooth.items), self.theme.brief_item_names(tooth.items)]
-        if len(tooth.items) > 1:
-            names.append(counted(len(tooth.items), "item"))
-        for name in dict.fromkeys(names):
-            text = f"+ {name}"
+
+        def write(text: str) -> bool:
             if any(self.labels.along(text, (top[0], 0), top, sides=[side]) for side in (-1, 1)):
                 return True
-            if any(self.labels.beside(text, top, gap) for gap in (12, 20)):
-                return True
-        return False
+            return any(self.labels.beside(text, top, gap) for gap in (12, 20))
+
+        return self.theme.label_items(tooth.items, write, ["+ "])
