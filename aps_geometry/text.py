@@ -10,6 +10,7 @@ from arrangement.exact.rationals import decimal_text, fraction_text
 
 __all__ = [
     "counted",
+    "epsilon_number",
     "estimate",
     "left_out",
     "listed",
@@ -36,6 +37,16 @@ def number(value: Fraction | int, *, whole: bool = False, longest: int = 40) -> 
     if not whole and len(exact) > longest:
         return rounded(value)
     return exact if value.denominator == 1 else f"{exact} ({rounded(value)})"
+
+
+def epsilon_number(epsilon: Fraction, *, whole: bool = False) -> str:
+    """As ``number``, but where the fraction is left out, the decimal is rounded up.
+
+    >>> epsilon_number(Fraction(10**30, 3 * 10**30 + 1))
+    '~0.333334'
+    """
+    text = number(epsilon, whole=whole)
+    return f"~{decimal_text(rounded_up(epsilon, 6))}" if text.startswith("~") else text
 
 
 def short(value: Scalar, longest: int = 16, digits: int = 6, mark: str = "~") -> str:

@@ -51,9 +51,9 @@ PICTURES: dict[str, Callable[[], plot.Drawing]] = {
     "h3": lambda: plot.draw(families.coxeter_h(3)),
     "dodecagon": lambda: plot.draw(families.diagonals(12)),
     "budget_square": lambda: plot.draw(
-        NAMED_GADGET, "1/16", hide="responses,markets", window=[(0, 0), ("3/5", "3/5")]
+        NAMED_GADGET, "1/16", hide="responses,markets", window=[(0, 0), ("4/5", "4/5")]
     ),
-    "budget_utility": lambda: plot.draw_utility(NAMED_GADGET, "Ann", ["1/5", "1/5"]),
+    "budget_utility": lambda: plot.draw_utility(NAMED_GADGET, "Ann", ["1/10", "1/5"]),
     "budget_face": lambda: plot.draw(NAMED_GADGET, face=7),
     "budget_triangle": lambda: plot.draw(SMALL_MARKET.with_budgets([3, 3, 4]), "8/5"),
     "budget_curve": lambda: plot.draw_budget_curve(JUMPING, "Bo"),

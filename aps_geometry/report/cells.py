@@ -11,7 +11,7 @@ from aps_geometry.cells.verdicts import FaceVerdicts
 from aps_geometry.model import Game
 from aps_geometry.report.constraints import legend
 from aps_geometry.report.verdicts import allocation_text, at_epsilon
-from aps_geometry.text import counted, left_out, number, point, signs_text, table
+from aps_geometry.text import counted, epsilon_number, left_out, point, signs_text, table
 from arrangement.exact.rationals import fraction_text
 from arrangement.watch import Watch
 
@@ -65,7 +65,7 @@ def least_text(least: CellEpsilon, whole: bool) -> str:
     """A face's least epsilon."""
     if not isinstance(least.epsilon, Fraction):
         return "infinite (over budget)"
-    text = number(least.epsilon, whole=whole)
+    text = epsilon_number(least.epsilon, whole=whole)
     return text if least.attained else f"above {text}"
 
 

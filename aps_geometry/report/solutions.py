@@ -10,7 +10,7 @@ from aps_geometry.report.verdicts import (
     proved_none,
 )
 from aps_geometry.solvers.results import LeastEpsilon, Solution
-from aps_geometry.text import counted, number
+from aps_geometry.text import counted, epsilon_number, number
 
 __all__ = [
     "least_epsilon_headline",
@@ -65,7 +65,7 @@ def least_epsilon_headline(result: LeastEpsilon, whole: bool) -> Iterator[str]:
         yield f"It is attained: this profile is {kind}, verified exactly."
     else:
         yield "It is not attained: every larger epsilon has an equilibrium, but it has none."
-        yield f"This profile's regret is just above it: {number(result.regret, whole=whole)}."
+        yield f"This profile's regret is just above it: {epsilon_number(result.regret, whole=whole)}."
 
 
 def work_line(result: Solution | LeastEpsilon) -> str:
@@ -77,7 +77,7 @@ def work_line(result: Solution | LeastEpsilon) -> str:
 
 def _bounds(result: Solution | LeastEpsilon, whole: bool) -> Iterator[str]:
     low = number(result.lower_bound, whole=whole)
-    high = number(result.epsilon, whole=whole)
+    high = epsilon_number(result.epsilon, whole=whole)
     proved = f"No profile has a regret below {low}."
     if not result.lower_bound:
         proved = "No lower bound above 0 is proved."

@@ -12,9 +12,10 @@ from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.layers import hidden
-from aps_geometry.plot.canvas.words import epsilon_equation, unit_of
+from aps_geometry.plot.canvas.words import epsilon_equation, epsilon_text, unit_of
 from aps_geometry.plot.games.theme import GameTheme, require
 from aps_geometry.shapes.budget_curve import BudgetCurve, CurvePoint, straight_steps
+from aps_geometry.text import short
 from arrangement.errors import InputError
 from arrangement.exact.rationals import to_fraction
 from arrangement.exact.rows import to_list
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _NARROW = Fraction(1, 500)  # A step this narrow, as a share of the range, looks upright.
-_VISIBLE = Fraction(1, 50)  # A change this large, as a share of the height, can be seen.
+_VISIBLE = Fraction(1, 50)  # Dots this far apart, as a share of an axis, can be told apart.
 _LOOKS: dict[bool, dict[str, Any]] = {
     True: {"color": style.EQUILIBRIUM},
     False: {"color": style.WHITE, "mec": style.EQUILIBRIUM, "mew": 1.2},
@@ -49,8 +50,9 @@ def draw_budget_curve(
 ) -> Drawing:
     """Draw the least epsilon of a game as one bidder's budget varies, or as all do.
 
-    Each dot is an exact answer, and is hollow if that least epsilon is not attained. The dots
-    crowd where the curve bends or jumps. A line joins three or more that lie exactly in a row.
+    Each dot is an exact answer, and is hollow if that least epsilon is not attained. A line
+    joins answers that lie exactly in a row. A bend or a jump is narrowed down to a thousandth of
+    the range, and the ``remarks`` say where each jump is.
 
     Parameters
     ----------
@@ -184,6 +186,7 @@ class _CurvePainter:
         canvas = self.canvas
         straight = []
         jumps = []
+        jump_ends = set()
         for (p, q), is_straight in zip(pairwise(points), straight_steps(points), strict=True):
             step = [self.spot(p.amount, p.epsilon), self.spot(q.amount, q.epsilon)]
             is_narrow = q.amount - p.amount <= _NARROW * (self.high - self.low)
@@ -191,9 +194,17 @@ class _CurvePainter:
                 straight.append(step)
             elif is_narrow and abs(q.epsilon - p.epsilon) >= _VISIBLE * self.top:
                 jumps.append(step)
+                jump_ends.update([p, q])
+                canvas.remark(
+                    f"From {short(p.amount)} to {short(q.amount)}, the least ε goes from "
+                    f"{epsilon_text(p.epsilon)} to {epsilon_text(q.epsilon)}."
+                )
         canvas.lines("curve", straight, 1.4, color=style.EQUILIBRIUM, zorder=3)
+        dotted_points = self._spaced(points, jump_ends)
         for attained, label in ((True, "least ε, attained"), (False, "least ε, not attained")):
-            spots = [self.spot(p.amount, p.epsilon) for p in points if p.attained == attained]
+            spots = [
+                self.spot(p.amount, p.epsilon) for p in dotted_points if p.attained == attained
+            ]
             canvas.dots("closed" if attained else "open", spots, 5.5, zorder=4, **_LOOKS[attained])
             if spots:
                 canvas.key_dot(label, 7, **_LOOKS[attained])
@@ -203,6 +214,19 @@ class _CurvePainter:
             canvas.key_line("a jump, or too steep to tell", 1.3, **dotted)
         if any(point.attained and not point.epsilon for point in points):
             canvas.note("A filled dot at ε = 0 is a game with an exact equilibrium.")
+
+    def _spaced(self, points: Sequence[CurvePoint], first: set[CurvePoint]) -> list[CurvePoint]:
+        """Points whose dots do not overlap: the ``first`` ones, then those with simple amounts."""
+        kept: list[CurvePoint] = []
+        for point in sorted(points, key=lambda p: (p not in first, p.amount.denominator)):
+            is_covered = any(
+                abs(point.amount - other.amount) < _VISIBLE * (self.high - self.low)
+                and abs(point.epsilon - other.epsilon) < _VISIBLE * self.top
+                for other in kept
+            )
+            if not is_covered:
+                kept.append(point)
+        return sorted(kept)
 
     def paint_level(self, point: CurvePoint, name: str) -> None:
         line = [self.spot(self.low, point.epsilon), self.spot(self.high, point.epsilon)]

@@ -115,3 +115,9 @@ def test_sample_points_are_short_in_the_source():
     for face, point in zip(faces, shown.sample_points(faces), strict=True):
         assert shown.source.signs(point) == face.signs
         assert all(x.denominator == 1 and abs(x) <= 3 for x in point)
+
+
+def test_the_diagonals_of_a_polygon_are_framed_by_its_corners():
+    left, right = plot.draw(families.diagonals(8), hide="labels").ax.get_xlim()
+    assert -1.3 < left < -1
+    assert 1 < right < 1.3
