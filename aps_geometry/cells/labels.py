@@ -34,7 +34,7 @@ def deviation_constraint(game: Game, prefix: Prefix, row: Row, epsilon: Fraction
         claim = "cannot afford to bid for"
     else:
         claim = "can afford to bid for"
-    label = f"{game.bidders[prefix.bidder]} {claim} {_bundle_text(game, prefix.items)}"
+    label = f"{game.bidders[prefix.bidder]} {claim} {_bundle_text(game, prefix)}"
     return to_constraint(game.n, row, label, epsilon)
 
 
@@ -48,7 +48,8 @@ def case_constraints(
         yield deviation_constraint(game, prefix, row, epsilon)
 
 
-def _bundle_text(game: Game, items: tuple[int, ...]) -> str:
-    if len(items) <= _NAMED_ITEMS:
-        return ", ".join(game.items[j] for j in items)
-    return f"the {len(items)} items up to {game.items[items[-1]]}"
+def _bundle_text(game: Game, prefix: Prefix) -> str:
+    if prefix.size <= _NAMED_ITEMS:
+        return ", ".join(game.items[j] for j in prefix.items)
+    last = prefix.order[prefix.size - 1]
+    return f"the {prefix.size} items up to {game.items[last]}"

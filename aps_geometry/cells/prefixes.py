@@ -42,10 +42,11 @@ class LinearThreshold(NamedTuple):
 
 
 class Prefix(NamedTuple):
-    """A deviation: ``bidder`` bids ``slope * alpha_rival``, for ``items`` worth ``bundle``.
+    """A deviation: ``bidder`` bids ``slope * alpha_rival``, for items worth ``bundle``.
 
-    Without it she wins items worth ``won``. If she has a budget, ``unaffordable`` is the row that
-    holds just where this deviation would exceed it.
+    These are the first ``size`` items of her threshold ``order``. Without it she wins items worth
+    ``won``. If she has a budget, ``unaffordable`` is the row that holds just where this deviation
+    would exceed it.
     """
 
     bidder: int
@@ -53,8 +54,14 @@ class Prefix(NamedTuple):
     rival: int
     slope: Exact
     bundle: Exact
-    items: tuple[int, ...]
+    order: tuple[int, ...]
+    size: int
     unaffordable: Row | None = None
+
+    @property
+    def items(self) -> tuple[int, ...]:
+        """What she would win, in the order of her thresholds."""
+        return self.order[: self.size]
 
     @property
     def row(self) -> Row:
@@ -133,7 +140,7 @@ def _every_prefix(
     for size, threshold in enumerate(order, 1):
         item, rival, slope = linear_threshold(values, bidder, threshold.item, threshold.rival)
         bundle += values[bidder][item]
-        prefixes.append(Prefix(bidder, won, rival, slope, bundle, items[:size]))
+        prefixes.append(Prefix(bidder, won, rival, slope, bundle, items, size))
     return prefixes
 
 
@@ -153,6 +160,6 @@ def _winnable_prefixes(
         kind = STRICT if deviation.attained else WEAK
         unaffordable = Row(rival, slope * bundle, rival, ZERO, budget, kind)
         prefixes.append(
-            Prefix(bidder, won, rival, slope, bundle, items[: deviation.size], unaffordable)
+            Prefix(bidder, won, rival, slope, bundle, items, deviation.size, unaffordable)
         )
     return prefixes
