@@ -280,6 +280,7 @@ class Cell:
             least = solve_face(game, layout.full_pencils, point, box, ceiling)
             if least is not None and least.beats(best):
                 best = least
+                ceiling = least.epsilon
         return best
 
     def _wall_constraint(self, wall: Wall) -> Constraint:

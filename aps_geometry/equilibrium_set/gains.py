@@ -39,7 +39,7 @@ class _Item(NamedTuple):
     rivals: tuple[tuple[int, Exact], ...]  # (rival, slope)
 
 
-class _Line(NamedTuple):
+class _Ramp(NamedTuple):
     """An item's threshold at the two ends of a segment along which it is linear, and its value."""
 
     before: Exact
@@ -141,7 +141,7 @@ class Gains:
         """A point inside the segment where two rivals tie, or None if all thresholds are linear."""
         for item in self._items:
             if len(item.rivals) > 1:
-                lines = [_Line(slope * start[k], slope * end[k], ZERO) for k, slope in item.rivals]
+                lines = [_Ramp(slope * start[k], slope * end[k], ZERO) for k, slope in item.rivals]
                 leader = max(lines)
                 overtaker = max(lines, key=lambda line: line.after)
                 if overtaker.after > leader.after:
@@ -153,7 +153,7 @@ class Gains:
     def _sweep(self, start: Point, end: Point) -> Iterator[Point]:
         """With linear thresholds: try each item as the dearest of the bundle."""
         values = [item.value for item in self._items]
-        lines = sorted(map(_Line, self._thresholds(start), self._thresholds(end), values))
+        lines = sorted(map(_Ramp, self._thresholds(start), self._thresholds(end), values))
         befores = [line.before for line in lines]
         totals = list(accumulate(line.value for line in lines))
         allowed_before = self._allowed(start)
@@ -198,7 +198,7 @@ class Gains:
         return rows
 
 
-def _crossings(dearest: _Line, lines: Sequence[_Line]) -> Iterator[tuple[Exact, Exact]]:
+def _crossings(dearest: _Ramp, lines: Sequence[_Ramp]) -> Iterator[tuple[Exact, Exact]]:
     """Where other thresholds cross this one, as a share of the segment.
 
     Each comes with the value of the items whose thresholds are at or below it there.
