@@ -175,14 +175,14 @@ class Run(Work):
     def reserve_verification(self) -> None:
         """In a huge game, stop so early that verifying the last profile ends near the limit.
 
-        The profile of zeros is the quickest to verify, and any other takes up to about four
+        The profile of zeros is the quickest to verify, and any other takes up to about seven
         times as long. So it tells how long to reserve, and is there if the limit allows no more.
         """
         if self.seconds_left < math.inf and self.game.table.count > _SLOW_TO_VERIFY:
             zeros = (Fraction(0),) * self.game.n
             began = self.seconds
             self.offer(zeros)
-            self.move_limit(-max(0.0, 4 * (self.seconds - began) - _OVERRUN_SECONDS))
+            self.move_limit(-max(0.0, 7 * (self.seconds - began) - _OVERRUN_SECONDS))
             self._has_time_to_verify = self.has_time()
 
     def offer_last(self, alpha: Profile) -> None:

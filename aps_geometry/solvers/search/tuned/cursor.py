@@ -19,12 +19,13 @@ __all__ = ["FINE", "Cursor", "new_pool", "regret_bound", "respond_to"]
 
 FINE = 1e-11
 """The tolerance at which the bounds of a node have all but converged."""
-_COARSE = 2e-4
+_COARSE = 2e-4  # The tolerance at an inner node, unless epsilon is so small that it needs less.
 _SHARE_OF_EPSILON = 0.08
 
-_SLOTS = 4
+_SLOTS = 4  # For bundles, for each bidder.
 _STACK_BYTES = 2**26
 _MAX_DEPTH = 128
+_SLICE = 100_000_000
 _BISECTION_EFFORT = 400_000_000
 _INTERIOR = 1 - 1e-10
 _NO_DECISIONS = np.zeros(0, np.int64)
@@ -91,9 +92,15 @@ class Cursor:
     def advance(self, epsilon: float, effort: int, few: int = 0) -> int:
         """Walk on to a node with at most ``few`` open items, unless the tree or the effort ends."""
         tolerance = self._tolerance(epsilon)
-        return tree.advance(
-            self.tables, self.state, self.pool, self.walk, epsilon, tolerance, effort, few
-        )
+        while True:
+            # The compiled code cannot be interrupted, so it gets its effort in slices.
+            until = min(effort, self.effort + _SLICE)
+            status = tree.advance(
+                self.tables, self.state, self.pool, self.walk, epsilon, tolerance, until, few
+            )
+            if status != tree.PAUSED or not until < self.effort <= effort:
+                return status
+            self._watch.tick()
 
     def untried(self, depth: int) -> list[int]:
         """The decisions that the walk has yet to try at this depth."""

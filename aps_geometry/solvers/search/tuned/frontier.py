@@ -37,9 +37,10 @@ _MAX_TASKS = 64
 _NODES_PER_TASK = 32
 _FIRST_EFFORT = 3_000_000
 _MAX_EFFORT = 100_000_000  # About a tenth of a second.
+_EFFORT_PER_BID = 1_500
 _FAILURES_BEFORE_NOGOODS = 3
 _DECAY = 0.7  # Each round, old failures count for so much less.
-_RESTART_BELOW = exact(Fraction(9, 10))
+_RESTART_BELOW = exact(Fraction(9, 10))  # As a share of the epsilon at the last start.
 
 # A *probe* searches the whole tree again, at a share of the best regret so far.
 _FAILURES_BEFORE_CLOSE_PROBE = 3
@@ -192,7 +193,9 @@ class _Frontier:
 
     def _task(self, age: int) -> RoundTask:
         """Tasks grow with the rounds, and are always large enough for a few nodes."""
-        few_nodes = 400 * (self._goal.component.n**2 + len(self._tables.value))
+        effort = max(_FIRST_EFFORT * (1 + age), 400 * self._goal.component.n**2)
+        # With many items, it takes several passes over all bids just to enter a subtree.
+        effort = max(min(effort, _MAX_EFFORT), _EFFORT_PER_BID * len(self._tables.value))
         return RoundTask(
             whole=self._prepared.whole,
             epsilon=self._level(),
@@ -200,7 +203,7 @@ class _Frontier:
             tries_profiles=not self._scale.is_magnified,
             nogoods=tuple(self._nogoods),
             failures=self._prepared.failures.copy(),
-            effort=min(max(_FIRST_EFFORT * (1 + age), few_nodes), _MAX_EFFORT),
+            effort=effort,
         )
 
     def _pop_subtrees(self, limit: int) -> list[PendingNode]:

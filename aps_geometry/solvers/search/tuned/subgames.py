@@ -27,7 +27,7 @@ Path = tuple[int, ...]
 """The decisions that lead to a node: the winning bids, by their places in the whole game."""
 
 _LIFT = 3.0  # The precise range covers the deviations that matter at so many times epsilon.
-_WIDEN = 1.0
+_WIDEN = 1.0  # It is then widened by so many times the range of her own thresholds.
 _COARSENESS = 4.0  # Outside it, the entries of a list lie so many epsilons apart in value.
 
 

@@ -19,15 +19,14 @@ from arrangement.watch import UNWATCHED, Watch
 
 __all__ = ["PendingNode", "Report", "RoundTask", "explore", "good_start", "rehearse"]
 
-_LEAF_STEPS = 18
-_BOUND_STEPS = 4
+_LEAF_STEPS = 18  # Of the bisection for the least epsilon of a leaf,
+_BOUND_STEPS = 4  # and for a lower bound on that of a subtree.
 _CLEARLY_BETTER = 1 - 1e-6
-_MAX_DOUBTFUL = 4
+_MAX_DOUBTFUL = 4  # Then a task ends, since settling those leaves may prune much of its work.
 _START_STEPS = 16
 
-MANY_ITEMS = 900
-"""A game with fewer items is searched as it is."""
-_SMALLEST_SUBGAME = 3.0
+_MANY_ITEMS = 900  # A game with fewer items is searched as it is.
+_SMALLEST_SUBGAME = 3.0  # Its open items, as a multiple of m^(2/3).
 _SHRINKAGE = 5  # Each subgame has so many times fewer open items than the one above it.
 
 
@@ -55,7 +54,7 @@ class RoundTask(NamedTuple):
     tries_profiles: bool  # Whether the regret of a profile in the tables bounds its true regret.
     nogoods: tuple[Path, ...]
     failures: Floats  # For each item, how often nodes failed over it of late; or empty.
-    effort: int
+    effort: int  # For each task, in rough operations.
 
 
 @dataclass
@@ -95,7 +94,8 @@ def good_start(whole: Tables, watch: Watch) -> tuple[tuple[float, ...], float]:
     for step in range(_START_STEPS):
         watch.tick()
         tried.append((regret_bound(whole, pool, alpha), tuple(alpha.tolist())))
-        alpha = (alpha + (pool.response - alpha) * 4 / (5 + step)).clip(TINY, 1)
+        damping = min(1, 6 / (1 + step))  # Full steps come near, and short ones stop the swings.
+        alpha = (alpha + damping * (pool.response - alpha)).clip(TINY, 1)
     regret, profile = min(tried)
     return profile, regret
 
@@ -108,6 +108,8 @@ def rehearse(component: Component) -> None:
 
 
 class _Exploration:
+    """One task at work. When minimising, each better profile lowers its own epsilon at once."""
+
     def __init__(self, task: RoundTask, watch: Watch) -> None:
         self.report = Report(np.zeros_like(task.failures))
         self._task = task
@@ -139,6 +141,7 @@ class _Exploration:
         self.report.nodes += nodes
 
     def _walk(self, cursor: Cursor, root: PendingNode) -> None:
+        """Search one subtree, and hand back what is left of it if the task is spent."""
         few = _next_subgame_at(cursor.game, self._task.whole)
         is_alive = cursor.enter(root.path, self._epsilon)
         self._collect(cursor)
@@ -222,10 +225,10 @@ def _next_subgame_at(game: Subgame, whole: Subgame) -> int:
     subgames of that size cover them, and smaller ones would cost more to build than they save.
     """
     m = len(whole.root.is_open)
-    if game.tables.uses_prices or m < MANY_ITEMS:
+    if game.tables.uses_prices or m < _MANY_ITEMS:
         return 0
     open_count = int(game.root.is_open.sum())
-    size = max(_SMALLEST_SUBGAME * m ** (2 / 3), MANY_ITEMS / 2)
+    size = max(_SMALLEST_SUBGAME * m ** (2 / 3), _MANY_ITEMS / 2)
     chosen = 0
     while 2 * size <= open_count:
         chosen = int(size)
