@@ -30,9 +30,9 @@ def clock(monkeypatch):
 def test_a_run_stops_in_time_to_verify_its_last_profile(clock):
     run = Run(GAME, time_limit=20)
     run.reserve_verification()
-    clock[0] = 12
+    clock[0] = 6
     run.tick("work")
-    clock[0] = 13
+    clock[0] = 7
     with pytest.raises(Stopped, match="limit of 20 s"):
         run.tick("work")
     run.offer_last(HALVES)

@@ -57,7 +57,7 @@ def subgames_made(monkeypatch):
         sizes.append((len(game.bids), len(parent.bids)))
         return game
 
-    monkeypatch.setattr(subtrees, "MANY_ITEMS", 4)
+    monkeypatch.setattr(subtrees, "_MANY_ITEMS", 4)
     monkeypatch.setattr(subtrees, "_SHRINKAGE", 2)
     monkeypatch.setattr(subtrees, "_SMALLEST_SUBGAME", 0.4)
     monkeypatch.setattr(cursor, "shrink", shrink)
@@ -90,7 +90,7 @@ def test_subgames_give_the_answer_of_the_whole_game_on_any_workers(monkeypatch):
     shrunk = least_epsilon(game, jobs=1)
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         assert least_epsilon(game, executor=pool) == shrunk
-    monkeypatch.setattr(subtrees, "MANY_ITEMS", 10**9)
+    monkeypatch.setattr(subtrees, "_MANY_ITEMS", 10**9)
     whole = least_epsilon(game)
     assert (whole.epsilon, whole.attained) == (shrunk.epsilon, shrunk.attained)
 
