@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement import operations, tallies
-from arrangement.enumeration.budget import DEFAULT_MAX_FACES
+from arrangement.enumeration.face_limit import DEFAULT_MAX_FACES
 from arrangement.enumeration.methods import subdivide
 from arrangement.enumeration.problem import Problem
 from arrangement.enumeration.streams import face_batches, face_with, region_batches
@@ -82,7 +82,7 @@ class Arrangement(FlatCounts, Structure):
         within : Polyhedron, optional
             Subdivide this closed polyhedron, its boundary included, and not the whole space.
         max_faces : int
-            The budget of faces.
+            The limit on the faces.
         progress : callable, optional
             Called often with the hyperplanes inserted, their total, and the faces so far. It may
             raise.
@@ -121,7 +121,7 @@ class Arrangement(FlatCounts, Structure):
         within : Polyhedron, optional
             Subdivide this closed polyhedron, its boundary included, and not the whole space.
         max_faces : int
-            The budget of faces.
+            The limit on the faces.
 
         Returns
         -------
@@ -148,7 +148,7 @@ class Arrangement(FlatCounts, Structure):
         Parameters
         ----------
         max_faces : int
-            The budget of faces.
+            The limit on the faces.
 
         Returns
         -------
@@ -157,7 +157,7 @@ class Arrangement(FlatCounts, Structure):
         Raises
         ------
         TooLargeError
-            If there are more faces than ``max_faces``. ``iter_regions`` has no budget.
+            If there are more faces than ``max_faces``. ``iter_regions`` has no limit.
         """
         return self.faces(max_faces=max_faces).regions()
 
@@ -260,7 +260,7 @@ class Arrangement(FlatCounts, Structure):
             Whether to count only the bounded regions. In the plane, those with 3 walls are the
             triangles.
         max_faces : int
-            The budget of faces.
+            The limit on the faces.
         progress : callable, optional
             As for ``faces``, and then with the regions done and their total.
 

@@ -13,7 +13,7 @@ class InputError(ValueError):
 
 
 class TooLargeError(InputError):
-    """A job that would exceed a size budget. The message says how to raise the budget."""
+    """A job that would exceed a size limit. The message says how to raise the limit."""
 
 
 def setting(argument: str) -> str:

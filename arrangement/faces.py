@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrangement import graphs, operations
-from arrangement.enumeration.budget import DEFAULT_MAX_FACES
+from arrangement.enumeration.face_limit import DEFAULT_MAX_FACES
 from arrangement.enumeration.methods import refine
 from arrangement.enumeration.problem import Problem
 from arrangement.enumeration.streams import face_with
@@ -186,7 +186,7 @@ class Faces(Sequence[Face], Generic[A]):
         offset : number
             Its right-hand side.
         max_faces : int
-            The budget.
+            The limit.
 
         Returns
         -------
@@ -304,7 +304,7 @@ class Faces(Sequence[Face], Generic[A]):
         Parameters
         ----------
         max_entries : int
-            The budget. An entry takes one byte.
+            The limit. An entry takes one byte.
 
         Returns
         -------
@@ -318,7 +318,7 @@ class Faces(Sequence[Face], Generic[A]):
         entries = len(self) * len(self.arrangement)
         if entries > to_count(max_entries, "max_entries"):
             raise TooLargeError(
-                f"the sign matrix has {entries:,} entries, over the budget of {max_entries:,}; "
+                f"the sign matrix has {entries:,} entries, over the limit of {max_entries:,}; "
                 "raise max_entries, or read face.signs face by face"
             )
         return self._source.sign_table()[:, self._source.problem.first :]

@@ -149,7 +149,7 @@ class Watch:
 
     @contextmanager
     def stoppable(self) -> Iterator[None]:
-        """Turn a time limit, a size budget or Ctrl-C inside the block into ``reason``."""
+        """Turn a time limit, a size limit or Ctrl-C inside the block into ``reason``."""
         try:
             yield
         except (Stopped, TooLargeError) as stop:

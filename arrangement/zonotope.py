@@ -38,7 +38,7 @@ def zonotope_vertices(
     floats : {"decimal", "binary"}
         Whether a float means its shortest decimal, or the number that it stores.
     max_vertices : int
-        The budget.
+        The limit.
     progress : callable, optional
         As for ``Arrangement.iter_regions``.
 
@@ -59,7 +59,7 @@ def zonotope_vertices(
     >>> [tuple(map(int, vertex)) for vertex in zonotope_vertices([[1, 0], [0, 1], [1, 1]])]
     [(0, 0), (0, 1), (1, 0), (1, 2), (2, 1), (2, 2)]
     """
-    budget = to_count(max_vertices, "max_vertices", 1)
+    limit = to_count(max_vertices, "max_vertices", 1)
     arrangement = Arrangement(generators, floats=floats)
 
     # Clear the denominators, so that rational generators are added up in integers.
@@ -75,8 +75,8 @@ def zonotope_vertices(
     sums: list[list[Scalar]] = []
     while signs := [region.signs for region in islice(regions, _BLOCK)]:
         sums += (np.maximum(signs, least_share) @ table).tolist()
-        if len(sums) > budget:
+        if len(sums) > limit:
             raise TooLargeError(
-                f"the zonotope has more than {budget:,} vertices; raise max_vertices to list them"
+                f"the zonotope has more than {limit:,} vertices; raise max_vertices to list them"
             )
     return [affine_point((scale, *vertex)) for vertex in sorted(sums)]

@@ -13,7 +13,7 @@ from geometry_timing import best_time, duration, generic_regions, random_rows, w
 
 from aps_geometry.bench.machine import describe, markdown_table, peak_bytes
 from arrangement import Arrangement, Faces, Polyhedron, Region, TooLargeError, families
-from arrangement.enumeration.budget import generic_face_count
+from arrangement.enumeration.face_limit import generic_face_count
 
 Task = tuple[Callable[[], int], int]
 """A call that returns a count, and the right count."""

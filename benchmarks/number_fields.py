@@ -16,7 +16,7 @@ from geometry_timing import best_time, duration
 
 from aps_geometry.bench.machine import describe, markdown_table
 from arrangement import Arrangement, Polyhedron, families
-from arrangement.enumeration.budget import generic_face_count
+from arrangement.enumeration.face_limit import generic_face_count
 
 
 class FieldTask(NamedTuple):

@@ -154,8 +154,8 @@ def _meeting_point(links: list[_Link]) -> list[Exact] | None:
 
 def _refusal(size: str, limit: int) -> TooLargeError:
     return TooLargeError(
-        f"this game has {size} faces, and the budget is {limit:,}: "
-        "solve it with --method search, or raise the budget with --max-faces"
+        f"this game has {size} faces, and the limit is {limit:,}: "
+        "solve it with --method search, or raise the limit with --max-faces"
     )
 
 

@@ -93,9 +93,9 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
 
 
 def add_max_faces(parser: argparse.ArgumentParser) -> None:
-    """Add ``--max-faces``: None for the default budget."""
+    """Add ``--max-faces``: None for the default limit."""
     parser.add_argument(
-        "--max-faces", type=count, metavar="N", help="the budget of faces that may be listed"
+        "--max-faces", type=count, metavar="N", help="the most faces that may be listed"
     )
 
 

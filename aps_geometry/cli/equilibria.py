@@ -26,7 +26,7 @@ def add_parser(subparsers: common.Subparsers) -> None:
         "--max-pieces",
         type=common.count,
         metavar="N",
-        help="the budget of pieces; with 0, only the allocations and their welfare are found",
+        help="the most pieces to list; with 0, only the allocations and their welfare are found",
     )
     common.add_time_limit(parser)
     common.add_jobs(parser)

@@ -253,7 +253,7 @@ def _faces(
     arrangement: "Arrangement", within: "Polyhedron | None", args: argparse.Namespace, watch: Watch
 ) -> "Faces[Arrangement]":
     from aps_geometry.io.results.graphml import GRAPHML_FACES
-    from arrangement.enumeration.budget import DEFAULT_MAX_FACES
+    from arrangement.enumeration.face_limit import DEFAULT_MAX_FACES
 
     most = args.max_faces
     if most is None:

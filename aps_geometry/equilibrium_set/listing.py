@@ -143,7 +143,7 @@ def _allocations_with_budgets(
 def _list_pieces(run: Run, epsilon: Fraction, groups: list[_GrowingAllocation], limit: int) -> None:
     """The allocations take turns, so that a run which is cut short has seen some of each."""
     game = run.game
-    full = Stopped(f"the pieces exceed the budget of {limit:,}: raise {setting('max_pieces')}")
+    full = Stopped(f"the pieces exceed the limit of {limit:,}: raise {setting('max_pieces')}")
     if groups and not limit:
         raise full
     count = 0

@@ -31,7 +31,7 @@ def tell_faces(game: Game, epsilon: Fraction, max_faces: int | None, watch: Watc
     except TooLargeError as error:
         raise TooLargeError(
             f"this game has over {counted(most_solved, 'face')}, too many to explain: "
-            "leave out --explain, or raise the budget with --max-faces"
+            "leave out --explain, or raise the limit with --max-faces"
         ) from error
     verdicts = FaceVerdicts(cells, epsilon)
     verdicts.decide(watch)

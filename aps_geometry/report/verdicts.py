@@ -221,7 +221,7 @@ def _about_each(
 
 def _money(game: Game, bidder: int, amount: Fraction | None, whole: bool) -> str:
     assert amount is not None
-    return number(own_figure(game, bidder, amount), whole=whole)
+    return _figure(own_figure(game, bidder, amount), whole)
 
 
 def _overspending(verdict: Verdict, bidder: int, whole: bool) -> str:

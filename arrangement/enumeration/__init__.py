@@ -1,1 +1,1 @@
-"""Listing faces: the incremental cdd method, the lattice, the streams and their budget."""
+"""Listing faces: the incremental cdd method, the lattice, the streams and their limit."""

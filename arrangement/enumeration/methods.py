@@ -1,7 +1,7 @@
 """Choose and run an enumerator."""
 
 from arrangement.enumeration import incremental
-from arrangement.enumeration.budget import Budget, generic_face_count
+from arrangement.enumeration.face_limit import FaceLimit, generic_face_count
 from arrangement.enumeration.incremental_subdivision import PlainSubdivision
 from arrangement.enumeration.lattice.build import build_fan
 from arrangement.enumeration.lattice.subdivision import LatticeSubdivision
@@ -27,7 +27,7 @@ def subdivide(problem: Problem, method: str, max_faces: int, watch: Watch) -> Su
         return LatticeSubdivision(problem, fan)
     except MemoryError:
         raise TooLargeError(
-            f"memory ran out before the budget of {max_faces:,} faces was reached"
+            f"memory ran out before the limit of {max_faces:,} faces was reached"
         ) from None
 
 
@@ -40,7 +40,7 @@ def refine(source: Subdivision, problem: Problem, max_faces: int) -> Subdivision
     assert isinstance(source, PlainSubdivision)
     rows = incremental.integer_rows(problem)
     pieces = [part for piece in source.pieces for part in incremental.split(piece, rows)]
-    Budget(max_faces, problem, problem.hyperplane_count, 0).admit(len(pieces))
+    FaceLimit(max_faces, problem, problem.hyperplane_count, 0).admit(len(pieces))
     return PlainSubdivision(problem, pieces)
 
 

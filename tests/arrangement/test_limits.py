@@ -1,4 +1,4 @@
-"""Budgets, interruption, bad input, and what a small job loads."""
+"""Limits, interruption, bad input, and what a small job loads."""
 
 import os
 import random
@@ -48,7 +48,7 @@ FITTING = {
 
 
 @pytest.mark.parametrize("name", FITTING)
-def test_the_budget_is_exact_for_what_fits(name):
+def test_the_limit_is_exact_for_what_fits(name):
     arrangement, within = FITTING[name]()
     count = len(arrangement.faces("lattice", within))
     assert len(arrangement.faces("lattice", within, max_faces=count)) == count
@@ -82,13 +82,13 @@ def test_a_refusal_comes_early_and_names_the_size(count, dimension, faces):
 def test_hopeless_runs_list_few_faces(make):
     arrangement, within = make()
     seen = [0]
-    with pytest.raises(TooLargeError, match="over the budget"):
+    with pytest.raises(TooLargeError, match="over the limit"):
         arrangement.faces(within=within, progress=lambda *state: seen.append(state[2]))
     assert max(seen) < 200_000
 
 
 @pytest.mark.parametrize("method", ["lattice", "cdd"])
-def test_small_budgets_and_progress(method):
+def test_small_limits_and_progress(method):
     shi, seen = families.shi(3), []
     faces = shi.faces(method, max_faces=43, progress=lambda *state: seen.append(state))
     assert seen == sorted(seen)

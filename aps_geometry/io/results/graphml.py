@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 __all__ = ["GRAPHML_FACES", "write_graphml"]
 
 GRAPHML_FACES = 200_000
-"""The default budget of faces for a graph, which takes several kB of memory for each."""
+"""The default limit on the faces for a graph, which takes several kB of memory for each."""
 
 _NOT_XML = re.compile("[^\t\n\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 

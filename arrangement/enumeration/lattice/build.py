@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import prod
 from random import Random
 
-from arrangement.enumeration.budget import DEFAULT_MAX_FACES, Budget
+from arrangement.enumeration.face_limit import DEFAULT_MAX_FACES, FaceLimit
 from arrangement.enumeration.lattice.engine import SMALL, engine
 from arrangement.enumeration.lattice.fan import Fan
 from arrangement.enumeration.problem import Problem
@@ -31,26 +31,26 @@ def build_fan(problem: Problem, max_faces: int, watch: Watch, eager: bool) -> Fa
     watch.tick(INSERTING, done, len(order), 0)
 
     # 2. Refuse what is sure to be too large.
-    budget = Budget(max_faces, problem, len(order), len(rest))
+    limit = FaceLimit(max_faces, problem, len(order), len(rest))
     clipped = not chosen.issuperset(range(1, problem.first))
     two_sided = [k >= problem.first for k in basis.chosen if k != 0]
-    budget.admit_start(two_sided, clipped, watch)
+    limit.admit_start(two_sided, clipped, watch)
     if clipped:
-        budget.admit_box(watch)
+        limit.admit_box(watch)
 
-    # 3. Clip to the polyhedron. Faces that a later row clips away do not count against the budget.
-    while_clipping = Budget(max(max_faces, DEFAULT_MAX_FACES), problem, len(order), len(rest))
+    # 3. Clip to the polyhedron. Faces that a later row clips away do not count against the limit.
+    while_clipping = FaceLimit(max(max_faces, DEFAULT_MAX_FACES), problem, len(order), len(rest))
     fan = start_fan(problem, basis, watch, eager, while_clipping.admit)
-    budget.forecast(fan.size)
+    limit.forecast(fan.size)
     watch.tick(INSERTING, done, len(order), fan.size)
 
     # 4. Insert the other hyperplanes.
     for k in rest:
         if not engine.is_settled:
-            engine.expect(budget.expected(), eager, watch)
-        fan.insert(k, problem.rows[k], budget.admit)
+            engine.expect(limit.expected(), eager, watch)
+        fan.insert(k, problem.rows[k], limit.admit)
         done += 1
-        budget.forecast(fan.size)
+        limit.forecast(fan.size)
         watch.tick(INSERTING, done, len(order), fan.size)
 
     if eager:  # So that one run is enough to warm up for the next.

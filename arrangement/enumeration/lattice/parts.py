@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.enumeration.budget import recent_exponent
+from arrangement.enumeration.face_limit import recent_exponent
 from arrangement.enumeration.lattice.build import shuffled, start_fan
 from arrangement.enumeration.lattice.engine import engine
 from arrangement.enumeration.lattice.fan import Fan

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from arrangement.enumeration.budget import Budget
+from arrangement.enumeration.face_limit import FaceLimit
 from arrangement.enumeration.lattice.engine import engine
 from arrangement.enumeration.lattice.fan import Fan
 from arrangement.enumeration.lattice.kernel import (
@@ -68,8 +68,8 @@ class LatticeSubdivision(Subdivision):
         if isinstance(fan.rays, PlaneRays):
             fan.rays.use_rows(problem.vectors)
         engine.expect(fan.size)
-        budget = Budget(max_faces, problem, problem.hyperplane_count, 0)
-        fan.insert(len(problem.rows) - 1, row, budget.admit)
+        limit = FaceLimit(max_faces, problem, problem.hyperplane_count, 0)
+        fan.insert(len(problem.rows) - 1, row, limit.admit)
         return LatticeSubdivision(problem, fan)
 
     def signs(self, face: int) -> NDArray[np.int8]:

@@ -19,7 +19,7 @@ _HIGH_RANK = 4
 """From this rank, a forecast comes late, so the faces are counted first."""
 
 
-class Budget:
+class FaceLimit:
     """Follows the number of faces while hyperplanes are inserted in a random order.
 
     The count for general position alone is no ground to refuse, since degenerate arrangements stay
@@ -133,7 +133,7 @@ class Budget:
 
     def _refuse(self, size: str) -> NoReturn:
         raise TooLargeError(
-            f"the arrangement has {size} faces, over the budget of {self._limit:,}; "
+            f"the arrangement has {size} faces, over the limit of {self._limit:,}; "
             f"raise {setting('max_faces')} to list them"
         )
 
