@@ -1,15 +1,16 @@
 """From a solver's result to a certificate."""
 
 from collections.abc import Callable
-from typing import Any
 
 from aps_geometry.certificate import checker
-from aps_geometry.certificate.verifying import Certificate, verify
-from aps_geometry.model import check, require_rules
-from aps_geometry.runtime.run import Progress, Run, Stopped
+from aps_geometry.certificate.document import certificate_document, require_certifiable
+from aps_geometry.certificate.verifying import Certificate, run_checker
+from aps_geometry.model import check
+from aps_geometry.model.exact import Exact
+from aps_geometry.runtime.run import Progress, Work, collections_paused
 from aps_geometry.solvers.results import LeastEpsilon, Solution
 from arrangement.errors import InputError, TooLargeError
-from arrangement.exact.rationals import fraction_text
+from arrangement.watch import Stopped, Watch
 
 __all__ = ["certify"]
 
@@ -39,9 +40,9 @@ def certify(
     Raises
     ------
     InputError
-        If the result is "unknown", or is wrong.
+        If the result is "unknown", or is wrong, or its game has budgets that can bind.
     TooLargeError
-        If the time runs out, or the proof would be too long for the checker to read.
+        If the time runs out, or the game or the proof is too large for the checker to read.
 
     Examples
     --------
@@ -52,14 +53,16 @@ def certify(
     if not isinstance(result, Solution | LeastEpsilon):
         kind = type(result).__name__
         raise InputError(f"expected a result of solve or least_epsilon, got {kind}")
-    require_rules(result.game, "a certificate", instead="the answer without a certificate")
+    instead = "write_result to save the answer, and check to verify its profile"
+    require_certifiable(result.game, "a certificate", instead)
     if result.status == "unknown":
         raise InputError(f"there is nothing to prove: the answer is unknown, as {result.reason}")
-    run = Run(result.game, time_limit=time_limit, progress=progress)
+    watch = Work(time_limit, progress=progress)
     try:
-        certificate = Certificate(_document(result, run))
-        total = len(certificate.document.get("proof", ()))
-        verdict = verify(certificate, progress=lambda k: run.tick("checking the proof", k, total))
+        with collections_paused():
+            certificate = _prove(result, watch)
+            # This check guards against our own faults, so it may use GMP's faster rationals.
+            verdict = run_checker(certificate, watch, rational=Exact)
     except Stopped as stop:
         raise TooLargeError(str(stop)) from None
     if not verdict:
@@ -67,32 +70,27 @@ def certify(
     return certificate
 
 
-def _document(result: Solution | LeastEpsilon, run: Run) -> dict[str, Any]:
-    from aps_geometry.certificate.prover import markets
+def _prove(result: Solution | LeastEpsilon, watch: Watch) -> Certificate:
+    """Gather the evidence that the result's claim needs."""
+    from aps_geometry.certificate.prover.components import limit_profile, refute_game
 
-    game, epsilon, claim = result.game, result.epsilon, str(result.status)
+    game = result.game
+    epsilon = result.epsilon
+    claim: str = result.status
     if isinstance(result, LeastEpsilon):
         claim = "attained" if result.attained else "unattained"
-    document: dict[str, Any] = {
-        "format": checker.FORMAT,
-        "version": checker.VERSION,
-        "claim": claim,
-        "epsilon": fraction_text(epsilon),
-        "game": {
-            "format": "aps-game",
-            "version": checker.VERSION,
-            "bidders": list(game.bidders),
-            "items": list(game.items),
-            "values": [list(map(fraction_text, row)) for row in game.values],
-        },
-    }
+
+    alpha = None
+    limit = None
     if result.alpha is not None:
         verdict = check(game, result.alpha, epsilon)
-        document["alpha"] = list(map(fraction_text, verdict.alpha))
+        alpha = verdict.alpha
         if claim == "unattained":
-            document["limit"] = list(map(fraction_text, markets.limit(verdict, run)))
+            limit = limit_profile(game, verdict, watch)
         elif not verdict:
             raise InputError("the result is wrong: its profile has a regret above its epsilon")
-    if claim != "found" and (epsilon or claim != "attained"):
-        document |= markets.refutation(run, epsilon, claim == "attained")
-    return document
+
+    refutation = None
+    if checker.needs_proof(claim, epsilon):
+        refutation = refute_game(game, epsilon, strict=claim == "attained", watch=watch)
+    return Certificate(certificate_document(game, claim, epsilon, alpha, limit, refutation))

@@ -8,11 +8,13 @@ from functools import cached_property
 from typing import Any
 
 from aps_geometry.certificate import checker
+from aps_geometry.certificate.narration import narrate
 from aps_geometry.model import Game
 from aps_geometry.text import counted, number
 from arrangement.errors import InputError
+from arrangement.watch import Watch
 
-__all__ = ["Certificate", "Verification", "load", "verify"]
+__all__ = ["Certificate", "Verification", "load", "run_checker", "verify"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,36 +30,35 @@ class Certificate:
     document: dict[str, Any]
 
     def __post_init__(self) -> None:
-        _ = self._statement
+        _ = self._assertion  # A document that states no claim is refused at once.
 
     @cached_property
-    def _statement(self) -> tuple[list[list[Fraction]], Fraction]:
-        return _statement_of(self.document)
+    def _assertion(self) -> checker.Assertion:
+        return _assertion_of(self.document)
 
     @cached_property
     def game(self) -> Game:
         """The game that the claim is about."""
         names = self.document["game"]
-        return Game(self._statement[0], names["bidders"], names["items"])
+        return Game(self._assertion.values, names["bidders"], names["items"])
 
     @property
     def epsilon(self) -> Fraction:
         """The epsilon that the claim is about."""
-        return self._statement[1]
+        return self._assertion.epsilon
 
     @property
     def claim(self) -> str:
         """The claim in words."""
-        values, epsilon = self._statement
+        claim, values, epsilon, _ = self._assertion
         size = f"{counted(len(values), 'bidder')} and {counted(len(values[0]), 'item')}"
-        words = checker.CLAIMS[self.document["claim"]].format(number(epsilon, whole=True))
+        words = checker.CLAIMS[claim].format(number(epsilon, whole=True))
         return f"this game of {size} {words}"
 
     def case_analysis(self) -> str:
         """The proof in words, a step on each line. If it does not hold, raise ``InputError``."""
-        from aps_geometry.certificate.narration import narrate
-
-        if not (verification := verify(self)):
+        verification = verify(self)
+        if not verification:
             raise InputError(f"the certificate does not hold: {verification.reason}")
         return "\n".join(narrate(self.document))
 
@@ -93,7 +94,7 @@ class Verification:
 def verify(
     certificate: Certificate | dict[str, Any] | str | os.PathLike[str],
     *,
-    progress: Callable[[int], None] | None = None,
+    progress: Callable[[int], None] | Watch | None = None,
 ) -> Verification:
     """Check a certificate in exact arithmetic, with no code of the solvers.
 
@@ -112,7 +113,8 @@ def verify(
     Raises
     ------
     InputError
-        If the file is damaged or too large, or states no claim.
+        If the file is damaged or too large, states no claim, or has a field that the checker does
+        not know, such as budgets.
 
     Examples
     --------
@@ -121,20 +123,31 @@ def verify(
     >>> verify(certificate).holds, verify(certificate.document | {"epsilon": "7/72"}).holds
     (True, False)
     """
+    watch = _watch_steps(progress)
     if isinstance(certificate, dict):
         certificate = Certificate(certificate)
     elif not isinstance(certificate, Certificate):
         certificate = load(certificate)
-    steps, statement = 0, _statement_of(certificate.document)  # It may have been edited since.
+    return run_checker(certificate, watch)
 
-    def tick(place: int) -> None:
+
+def run_checker(
+    certificate: Certificate, watch: Watch, rational: checker.Rational = Fraction
+) -> Verification:
+    """Check a certificate with this type of exact numbers, and tick the watch after each step."""
+    document = certificate.document
+    assertion = _assertion_of(document, rational)  # Read it again: it may have been edited since.
+    proof = document.get("proof")
+    total = len(proof) if isinstance(proof, list) else None
+    steps = 0
+
+    def after_step(place: int) -> None:
         nonlocal steps
         steps = place
-        if progress is not None:
-            progress(steps)
+        watch.tick("checking the proof", place, total)
 
     try:
-        checker.check(certificate.document, *statement, tick)
+        checker.check(document, assertion, after_step)
     except checker.Invalid as error:
         return Verification(False, str(error), steps, certificate)
     return Verification(True, None, steps, certificate)
@@ -151,8 +164,19 @@ def load(path: str | os.PathLike[str]) -> Certificate:
         raise InputError(f"cannot read {name}: {error}") from None
 
 
-def _statement_of(document: dict[str, Any]) -> tuple[checker.Table, Fraction]:
+def _watch_steps(progress: Callable[[int], None] | Watch | None) -> Watch:
+    """The watch for a ``progress(steps)``. Our own callers pass a watch as it is."""
+    if isinstance(progress, Watch):
+        return progress
+    if progress is None:
+        return Watch()
+    return Watch(listener=lambda watch: progress(watch.done))
+
+
+def _assertion_of(
+    document: checker.Json, rational: checker.Rational = Fraction
+) -> checker.Assertion:
     try:
-        return checker.statement(document)
+        return checker.statement(document, rational)
     except checker.Invalid as error:
         raise InputError(str(error)) from None

@@ -2,15 +2,19 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
-from fractions import Fraction
-from itertools import product
+from itertools import islice, product
+from typing import TYPE_CHECKING
 
 from aps_geometry.cli import common
-from aps_geometry.cli.inputs import announced
 from aps_geometry.cli.progress import ProgressLine
-from aps_geometry.model import require_rules
+from aps_geometry.io.flags import add_reading_flags, read_keywords
+from aps_geometry.model import Game, require_rules
 from aps_geometry.text import counted, printable
+from arrangement.errors import InputError
+
+if TYPE_CHECKING:  # Other commands do not wait for the checker to load.
+    from aps_geometry.certificate import Verification
+    from aps_geometry.io.reading import Reading
 
 __all__ = ["add_parser", "run"]
 
@@ -30,7 +34,7 @@ def add_parser(subparsers: common.Subparsers) -> None:
     )
     parser.add_argument("file", metavar="FILE", help="the certificate, or - for standard input")
     parser.add_argument(
-        "--game", metavar="GAME", help="also require that it is about the values in this file"
+        "--game", metavar="GAME", help="also require that it is about the game in this file"
     )
     parser.add_argument(
         "--explain",
@@ -38,54 +42,94 @@ def add_parser(subparsers: common.Subparsers) -> None:
         help="print the proof as a case analysis; by default, only a short one is printed",
     )
     common.add_json(parser)
+    add_reading_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     """Check the certificate, and return the exit status."""
-    from aps_geometry.certificate.narration import narrate
     from aps_geometry.certificate.verifying import Verification, load, verify
     from aps_geometry.io.results.notices import verification_document
     from aps_geometry.io.writing import write_json
 
     certificate = load(args.file)
-    document = certificate.document
-    difference = None if args.game is None else _difference(certificate.game.values, args)
-    if difference:
-        verdict = Verification(False, difference, 0, certificate)
-    else:
+    reading = _read_game(args)
+    difference = None
+    if reading is not None:
+        difference = _difference(certificate.game, reading.game, args.game)
+    if difference is None:
         with ProgressLine() as line:
-            watch = line.watch()
-            verdict = verify(certificate, progress=lambda steps: watch.tick("checking", steps))
-    analysis = []
-    if verdict and args.explain:
-        analysis = list(narrate(document))
-    elif verdict and args.explain is None and not args.json and verdict.steps <= _SHORT_PROOF:
-        analysis = list(narrate(document))
-        analysis *= len(analysis) <= _SHORT_ANALYSIS
-    if args.json:
-        write_json(verification_document(verdict, analysis), sys.stdout)
-    elif not verdict:
-        print(printable(f"The certificate does not hold: {verdict.reason}."))
-        print(f"It claims that {certificate.claim}.")
+            verdict = verify(certificate, progress=line.watch())
     else:
-        print(f"The certificate holds. It proves that {certificate.claim}.")
+        verdict = Verification(False, difference, 0, certificate)
+
+    analysis = _analysis(verdict, args)
+    if args.json:
+        document = verification_document(verdict, analysis)
+        if reading is not None:
+            document["read"] = reading.summary()
+        write_json(document, sys.stdout)
+    else:
+        lines = _verdict_lines(verdict, reading)
         if analysis:
-            print("", *map(printable, analysis), sep="\n")
-        elif args.explain is None and verdict.steps:
-            print(f"Checked {counted(verdict.steps, 'step')} exactly. --explain prints them.")
+            lines += ["", *analysis]
+        elif verdict and verdict.steps and args.explain is None:
+            steps = counted(verdict.steps, "step")
+            lines.append(f"Checked {steps} exactly. --explain prints them.")
+        print(*map(printable, lines), sep="\n")
     return common.ANSWERED if verdict else _DOES_NOT_HOLD
 
 
-def _difference(values: Sequence[Sequence[Fraction]], args: argparse.Namespace) -> str | None:
-    """How the certificate's values differ from those of the game in a file, if they do."""
-    from aps_geometry.io import read_game_with_notes
+def _read_game(args: argparse.Namespace) -> "Reading | None":
+    """The game of ``--game``. One with budgets that can bind is not that of any certificate."""
+    from aps_geometry.io.games import read_game_with_notes
 
-    path = args.game
-    game = announced(read_game_with_notes(path), args).game
-    require_rules(game, "a certificate", instead="aps check, which verifies a saved result")
-    if (game.n, game.m) != (len(values), len(values[0])):
-        return f"{path} has {counted(game.n, 'bidder')} and {counted(game.m, 'item')}"
-    for i, j in product(range(game.n), range(game.m)):
-        if game.values[i][j] != values[i][j]:
+    keywords = read_keywords(args)
+    if args.game is None:
+        if keywords:
+            flag = "--" + next(iter(keywords)).replace("_", "-")
+            raise InputError(f"{flag} tells how to read the file of --game, which is not given")
+        return None
+    reading = read_game_with_notes(args.game, **keywords)
+    require_rules(reading.game, "a certificate", instead="aps check, which verifies a saved result")
+    return reading
+
+
+def _difference(proved: Game, given: Game, path: str) -> str | None:
+    """How the certificate's values differ from those of the game in a file, if they do."""
+    if (given.n, given.m) != (proved.n, proved.m):
+        return f"{path} has {counted(given.n, 'bidder')} and {counted(given.m, 'item')}"
+    for i, j in product(range(given.n), range(given.m)):
+        if given.values[i][j] != proved.values[i][j]:
             return f"bidder {i + 1} has another value for item {j + 1} in {path}"
     return None
+
+
+def _analysis(verdict: "Verification", args: argparse.Namespace) -> list[str]:
+    """The lines of the case analysis, if the flags ask for it or leave a short one to us."""
+    from aps_geometry.certificate.narration import narrate
+
+    if not verdict or args.explain is False:
+        return []
+    narration = narrate(verdict.certificate.document)
+    if args.explain:
+        return list(narration)
+    if args.json or verdict.steps > _SHORT_PROOF:
+        return []
+    lines = list(islice(narration, _SHORT_ANALYSIS + 1))
+    return lines if len(lines) <= _SHORT_ANALYSIS else []
+
+
+def _verdict_lines(verdict: "Verification", reading: "Reading | None") -> list[str]:
+    claim = verdict.certificate.claim
+    if verdict:
+        lines = [f"The certificate holds. It proves that {claim}."]
+    else:
+        lines = [f"The certificate does not hold: {verdict.reason}.", f"It claims that {claim}."]
+    if reading is not None:
+        # The reader may have skipped a column that looks like budgets, and says so here.
+        lines.append(reading.summary())
+        if verdict and reading.game.has_budgets:
+            lines.append("Nobody can exceed those budgets, so the proof holds with them too.")
+        elif verdict:
+            lines.append("The proof is about those values, in an auction without budgets.")
+    return lines

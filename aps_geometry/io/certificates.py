@@ -42,9 +42,10 @@ def write_certificate(certificate: "Certificate", path: str | os.PathLike[str]) 
 
     if not isinstance(certificate, Certificate):
         raise InputError(f"expected a Certificate, got {type(certificate).__name__}: use certify")
-    document, text = dict(certificate.document), StringIO()
+    document = dict(certificate.document)
     if isinstance(document.get("proof"), list):
-        document["proof"] = iter(document["proof"])
+        document["proof"] = iter(document["proof"])  # An iterator is written an entry a line.
+    text = StringIO()
     write_json(document, text)
     data = text.getvalue().encode()
     try:

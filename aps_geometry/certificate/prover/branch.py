@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from aps_geometry.model.exact import ZERO, Exact, exact
 from aps_geometry.solvers.search.component import Component
+from arrangement.watch import Watch
 
 __all__ = ["TINY", "Branch", "Facts", "Floats", "Lead", "Lots", "Proof", "Setting", "Step"]
 
@@ -57,11 +58,9 @@ class Setting:
     The supposed profile has a regret of at most epsilon or, if ``strict``, below it.
     """
 
-    def __init__(
-        self, market: Component, epsilon: Exact, strict: bool, tick: Callable[[int], None]
-    ) -> None:
+    def __init__(self, market: Component, epsilon: Exact, strict: bool, watch: Watch) -> None:
         self.rows, self.epsilon, self.strict = market.values, epsilon, strict
-        self.cases, self._tick = 0, tick
+        self.cases, self._tick = 0, watch
         self.n, self.m = len(self.rows), len(self.rows[0])
         self.wide = self.m > self.n**2  # Then one lot hardly matters to a bidder, nor its price.
         lots = zip(*self.rows, strict=True)
@@ -88,7 +87,7 @@ class Setting:
 
     def tick(self) -> None:
         """Report the number of cases so far, and raise at a limit."""
-        self._tick(self.cases)
+        self._tick.tick("finding a proof", self.cases)
 
     def nothing(self) -> Facts:
         """What holds of every profile."""

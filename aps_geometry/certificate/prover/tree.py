@@ -1,6 +1,6 @@
 """The tree of cases."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,6 @@ from aps_geometry.certificate.prover.finish import Descent
 from aps_geometry.certificate.prover.sums import as_sums
 from aps_geometry.certificate.prover.winners import assume, settle
 from aps_geometry.model.exact import Exact
-from aps_geometry.solvers.search.component import Component
 from arrangement.errors import TooLargeError
 
 __all__ = ["Satisfiable", "closure_point", "refute"]
@@ -25,11 +24,8 @@ class Satisfiable(Exception):
     """There is no proof, since the market has such a profile."""
 
 
-def refute(
-    market: Component, epsilon: Exact, strict: bool, tick: Callable[[int], None]
-) -> list[Step]:
+def refute(setting: Setting) -> list[Step]:
     """A proof that no profile has a regret of at most epsilon or, if ``strict``, below it."""
-    setting = Setting(market, epsilon, strict, tick)
     small = setting.valued.sum() <= _SMALL
     proofs = (
         [_Tree(rough=False, readable=small).steps(setting)] if small or not setting.fits else []
@@ -39,11 +35,9 @@ def refute(
     return min(proofs, key=_reading_effort)
 
 
-def closure_point(
-    market: Component, winners: Sequence[int], epsilon: Exact, tick: Callable[[int], None]
-) -> list[Exact] | None:
+def closure_point(setting: Setting, winners: Sequence[int]) -> list[Exact] | None:
     """A profile in the closure of an allocation at which, under it, no regret exceeds epsilon."""
-    root = Branch(Setting(market, epsilon, False, tick))
+    root = Branch(setting)
     node = assume(root, list(range(len(winners))), list(winners))
     return None if settle(node) else Descent(node, closed=True).point
 

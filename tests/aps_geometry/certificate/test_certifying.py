@@ -53,7 +53,7 @@ def test_every_reference_game_is_proved_by_all_the_rules_together():
         rules.update(step[0] for step in document.get("proof", ()))
         if len(document.get("proof", ())) < 200:
             assert "ε" in "".join(narrate(document))
-    assert {"rule_" + name for name in rules} == {n for n in dir(checker.Case) if "rule_" in n}
+    assert {"rule_" + name for name in rules} == {n for n in dir(checker.Replay) if "rule_" in n}
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -23,14 +23,16 @@ TIE = Game([[1], [2]])
 
 def accepts(case, name, *arguments):
     try:
-        getattr(case, "rule_" + name)(*arguments)
+        case.apply([name, *arguments])
     except checker.Invalid:
         return False
     return True
 
 
-def market_of(game):
-    return checker.MergedMarket(game.values, list(range(game.n)), [[j] for j in range(game.m)])
+def replay_of(game, epsilon, strict):
+    assertion = checker.Assertion("none", game.values, epsilon, Fraction)
+    whole = checker.MergedComponent(assertion, list(range(game.n)), [[j] for j in range(game.m)])
+    return checker.Replay(whole, epsilon, strict)
 
 
 def true_case(rng):
@@ -43,16 +45,16 @@ def true_case(rng):
     grid = [Fraction(rng.randint(0, 4), 4) for _ in range(n)]
     verdict = check(game, least_epsilon(game).alpha if rng.random() < 0.5 else grid)
     strict = rng.random() < 0.2
-    case = checker.Case(market_of(game), verdict.regret + strict * HAIR**2, strict)
+    case = replay_of(game, verdict.regret + strict * HAIR**2, strict)
     share = rng.choice([0.5, 0.8, 1])
     for i, alpha in enumerate(verdict.alpha):
         case.strike(
             i, [j for j, w in enumerate(verdict.outcome.winners) if w != i and rng.random() < share]
         )
-        case.low[i] = alpha * (rng.random() < share)
-        case.high[i] = alpha if rng.random() < share else (1 + alpha) / 2
+        case.known.lower[i] = alpha * (rng.random() < share)
+        case.known.upper[i] = alpha if rng.random() < share else (1 + alpha) / 2
     for j, price in enumerate(verdict.outcome.prices):
-        case.floor[j] = price * (rng.random() < share)
+        case.known.least_price[j] = price * (rng.random() < share)
     return game, verdict, case
 
 
@@ -89,7 +91,7 @@ def test_no_rule_excludes_a_real_profile(seed):
     chains = [chain for k in range(3) for chain in product(range(game.m), repeat=k)]
     for i, chain in product(range(game.n), chains):
         accepts(case, "outbid", i, list(chain))
-    assert all(j in case.can[winner] for j, winner in enumerate(winners))
+    assert all(j in case.known.may_win[winner] for j, winner in enumerate(winners))
 
 
 @cache
@@ -133,7 +135,7 @@ def variants(value):
         number = Fraction(value)
         yield from map(str, (number + HAIR, number - HAIR, number * 2, number / 2, -number, 1))
     elif isinstance(value, str):
-        yield from (name[5:] for name in dir(checker.Case) if name.startswith("rule_"))
+        yield from (name[5:] for name in dir(checker.Replay) if name.startswith("rule_"))
         yield from checker.CLAIMS
 
 
@@ -175,7 +177,7 @@ def documents():
         if rules(document) - set().union(*map(rules, chosen)):
             chosen.append(document)
     names = {"rule_" + name for document in chosen for name, _, _ in rules(document)}
-    assert names == {name for name in dir(checker.Case) if name.startswith("rule_")}
+    assert names == {name for name in dir(checker.Replay) if name.startswith("rule_")}
     return chosen
 
 
@@ -204,7 +206,7 @@ def test_no_changed_step_proves_a_claim_that_misses_by_nothing():
                 for changed in mutants([step]) if kind(step) not in seen else ():
                     proof = document["proof"][:k] + changed + document["proof"][k + 1 :]
                     with pytest.raises(checker.Invalid):
-                        checker.check(false | {"proof": proof}, *statement, lambda place: None)
+                        checker.check(false | {"proof": proof}, statement)
                     tried += 1
                 seen.add(kind(step))
     assert len(seen) > 12

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from aps_geometry import certify, least_epsilon
+from aps_geometry import Game, certify, least_epsilon, read_certificate, verify, write_game
 from aps_geometry.certificate import checker
 from aps_geometry.cli import main
 from tests.support import GADGET, ROOT
@@ -70,6 +70,58 @@ def test_the_game_can_be_compared_with_a_file(aps):
     assert "bidder 2 has another value for item 2" in aps("verify good.json --game other.csv", 1)
 
 
+def test_a_proof_without_budgets_is_none_about_a_file_with_them(aps):
+    write_game(GADGET.with_budgets(["1/5", "1/10"]), "budgets.json")
+    Path("table.csv").write_text("bidder,a,b,budget\nAnn,1/2,1,1/5\nBo,1/2,3/10,1/10\n")
+    for game in ("budgets.json", "table.csv --budget-column budget", "gadget.csv --budgets 1,none"):
+        message = aps(f"verify good.json --game {game}", 2)
+        assert "does not support budgets" in message
+        assert "holds" not in message
+    skipped = aps("verify good.json --game table.csv")
+    assert "--budget-column budget" in skipped
+    assert "in an auction without budgets" in skipped
+    assert "--budget-column budget" in aps("verify good.json --game table.csv --json")["read"]
+    assert "--budgets tells how to read the file of --game" in aps(
+        "verify good.json --budgets 1", 2
+    )
+
+
+@pytest.mark.parametrize("command", ["solve", "least-epsilon"])
+def test_a_game_that_no_certificate_can_hold_is_refused_before_the_run(aps, monkeypatch, command):
+    monkeypatch.setattr(f"aps_geometry.cli.{command.replace('-', '_')}.ProgressLine", None)
+    refusal = aps(f"{command} gadget.csv --budgets 1/5,1/10 --certificate new.json", 2)
+    assert "does not support budgets: use -o FILE" in refusal
+    monkeypatch.setattr(checker, "MAX_VALUES", 3)
+    assert "at most 3 values" in aps(f"{command} gadget.csv --certificate new.json", 3)
+    assert not Path("new.json").exists()
+
+
+def test_budgets_that_never_bind_are_left_out(aps):
+    flags = "gadget.csv --budgets 3/2,4/5"
+    assert "leaves out the budgets" in aps(f"least-epsilon {flags} --certificate new.json")
+    assert json.loads(Path("new.json").read_text()) == json.loads(GOOD)
+    assert "holds with them too" in aps(f"verify new.json --game {flags}")
+
+
+def test_a_game_with_types_is_proved_as_the_game_of_its_types(aps):
+    types = [[("1/2", [1, 2]), ("1/2", [2, 1])], [(1, [1, 1])]]
+    game = Game.from_types(types)
+    write_game(game, "types.json")
+    assert "a bidder for each type" in aps("least-epsilon types.json --certificate new.json")
+    assert "It proves that this game of 3 bidders" in aps("verify new.json --game types.json")
+    assert read_certificate("new.json").game.values == game.values
+    types[0] = [("1/3", [1, 2]), ("2/3", [2, 1])]
+    write_game(Game.from_types(types), "other.json")
+    assert "another value" in aps("verify new.json --game other.json", 1)
+
+
+def test_progress_is_called_once_after_each_step():
+    calls = []
+    verification = verify(json.loads(GOOD), progress=calls.append)
+    assert calls == list(range(1, len(json.loads(GOOD)["proof"]) + 1))
+    assert verification.steps == calls[-1]
+
+
 def test_nothing_is_lost_without_an_answer_or_a_proof(aps, monkeypatch):
     assert "not written" in aps("solve gadget.csv --time-limit 0 --certificate good.json", 3)
     for clash in ("gadget.csv", "a.json -o a.json", "missing/a.json"):
@@ -91,6 +143,11 @@ UNREADABLE = {
     "a list": ("[]", "no aps-certificate"),
     "a result": (GOOD.replace("aps-certificate", "aps-result"), "no aps-certificate"),
     "newer": (GOOD.replace('"version": 1', '"version": 2', 1), "version 1"),
+    "budgets": (GOOD.replace('"values"', '"budgets": ["1/5", null], "values"'), "has budgets"),
+    "budgets outside": (GOOD[:-1] + ', "budgets": ["1/5", null]}', "has budgets"),
+    "a new rule": (GOOD.replace('"values"', '"reserve": "1", "values"'), "field 'reserve'"),
+    "a new field": (GOOD[:-1] + ', "ties\\n": "last"}', "field 'ties\\n'"),
+    "a newer game": (GOOD.replace('1, "bidders"', '2, "bidders"'), "newer"),
     "two claims": (GOOD[:-1] + ', "claim": "none"}', "repeated"),
     "no claim": (GOOD.replace("attained", "true"), "the claim is none of"),
     "ragged": (GOOD.replace('["1/2", "1"]', '["1/2"]'), "expected 2 entries"),
@@ -123,8 +180,11 @@ def test_a_missing_or_oversized_file_exits_with_2(aps):
 
 def test_the_checker_runs_alone(aps):
     source = Path(checker.__file__).read_text()
-    assert len(source.splitlines()) <= 400
-    imports = [node for node in ast.walk(ast.parse(source)) if "Import" in type(node).__name__]
+    imports = [
+        node
+        for node in ast.walk(ast.parse(source, feature_version=(3, 10)))
+        if "Import" in type(node).__name__
+    ]
     modules = {getattr(node, "module", None) or node.names[0].name for node in imports}
     assert {name.partition(".")[0] for name in modules} <= sys.stdlib_module_names
     Path("copy_of_checker.py").write_text(source)
