@@ -56,6 +56,7 @@ MAX_DIGITS = 200_000
 
 # A decimal such as 0.69 or 1e-9, and perhaps a denominator, as in 7/72.
 NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[+-]?\d{1,3})?)(?:/([1-9]\d*))?", re.ASCII)
+NOT_A_NUMBER = f'expected a number such as "7/72", of at most {MAX_DIGITS:,} characters'
 
 Json = Any
 """A part of the file that has not been tested yet."""
@@ -76,11 +77,16 @@ def require(condition: object, fault: str) -> None:
 
 def as_number(text: Json, rational: Rational = Fraction) -> Fraction:
     """The exact value of a string such as "7/72"."""
-    match = None
-    if isinstance(text, str) and len(text) <= MAX_DIGITS:
-        match = NUMBER.fullmatch(text)
-    if match is None:
-        raise Invalid(f'expected a number such as "7/72", of at most {MAX_DIGITS:,} characters')
+    if not isinstance(text, str):
+        raise Invalid(NOT_A_NUMBER)
+    return parse_number(text, rational)
+
+
+@lru_cache(10**5)  # A long proof repeats its short numbers.
+def parse_number(text: str, rational: Rational) -> Fraction:
+    match = NUMBER.fullmatch(text)
+    if match is None or len(text) > MAX_DIGITS:
+        raise Invalid(NOT_A_NUMBER)
     # Decimal reads any number of digits exactly, where int refuses more than a few thousand.
     numerator, denominator = Decimal(match[1]).as_integer_ratio()
     if match[2] is not None:

@@ -1,165 +1,215 @@
-"""Narrowing a node in doubles, and the rules that lower the upper bounds on the multipliers.
+"""Narrowing a case in doubles, and the rules that lower the upper bounds on the multipliers.
 
 Each rule draws its inference for all bidders at once, and logs how to write the steps that turn
 out to be needed. ``Setting`` says why those steps then hold exactly.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from aps_geometry.certificate.prover.branch import TINY, Branch, Facts, Floats, Proof, Setting, Step
+from aps_geometry.certificate.document import Step
+from aps_geometry.certificate.prover.branch import Branch, Facts, Proof, RowName
 from aps_geometry.certificate.prover.needs import (
     RoughDeviation,
-    claims,
+    decimal_of,
     need_losses,
     need_row,
     short_decimal,
+    upper_bounds_due,
 )
-from aps_geometry.certificate.prover.prices import raise_floors
+from aps_geometry.certificate.prover.prices import raise_lower_bounds
+from aps_geometry.certificate.prover.setting import TINY, Floats, Setting
 from aps_geometry.certificate.prover.winners import settle
 
 __all__ = ["narrow"]
-
-_Rule = tuple[int, Step, float, list[tuple[int, float]]]
-"""A bidder, a row's name, and the constant and terms by which the row caps her multiplier."""
 
 _PATIENCE = 2e-3  # Bounds have stalled when none moves by this share of the upper one.
 _LAST_PATIENCE = 1e-7  # With every winner known, the alternative is the exact finish.
 _ROUNDS = 200
 _SWEEPS = 6  # More save best responses, but lengthen the proof.
-_LOTS_TO_SWEEP = 3  # Per bidder.
+_ITEMS_TO_SWEEP = 3  # Per bidder.
 
 
 def narrow(node: Branch) -> Proof | None:
-    """Apply the rules until they refute the node, or the bounds stall."""
+    """Apply the rules until they refute the case, or the bounds stall."""
     setting = node.setting
     for _ in range(_ROUNDS):
         setting.tick()
-        start, patience = node.known, _LAST_PATIENCE if node.settled.all() else _PATIENCE
+        start = node.known
+        patience = _LAST_PATIENCE if node.settled.all() else _PATIENCE
+
         _cap_by_bids(node)
-        demand = _best_payoffs(setting, node.known.high) - setting.allowance
-        credit = (setting.values * node.known.can).sum(axis=1)
-        if (demand > credit).any():
-            return _unmet(node, int((demand - credit).argmax()))
-        node.pressure = np.maximum(demand + setting.allowance, 0) / np.maximum(credit, TINY)
-        if setting.m > _LOTS_TO_SWEEP * setting.n:
-            _sweep(node, credit)
+        demand = _best_payoffs(setting, node.known.upper) - setting.allowance
+        winnable = node.winnable()
+        if (demand > winnable).any():
+            return _unmet(node, int((demand - winnable).argmax()))
+        node.pressure = np.maximum(demand + setting.allowance, 0) / np.maximum(winnable, TINY)
+        if setting.m > _ITEMS_TO_SWEEP * setting.n:
+            _sweep(node, winnable)
         else:
-            _cap_by_regrets(node, demand, credit)
-        if not setting.wide:
-            raise_floors(node, demand)
-            if (node.known.low > node.known.high * setting.up**4).any():
+            _cap_by_regrets(node, demand, winnable)
+        if not setting.is_wide:
+            raise_lower_bounds(node, demand)
+            if (node.known.lower > node.known.upper * setting.up**4).any():
                 return _empty(node)
+
         known = node.known
-        if known.can is not start.can:
-            if proof := settle(node):
+        if known.may_win is start.may_win:
+            moved = start.upper - known.upper + known.lower - start.lower
+            if (moved <= patience * start.upper).all():
+                return None
+        else:
+            proof = settle(node)
+            if proof is not None:
                 return proof
-        elif (start.high - known.high + known.low - start.low <= patience * start.high).all():
-            break
     return None
 
 
 def _best_payoffs(setting: Setting, alpha: Floats) -> Floats:
-    bids, lots = alpha[:, None] * setting.values, np.arange(setting.m)
+    """Each bidder's best-response payoff at a profile."""
+    items = np.arange(setting.m)
+    bids = alpha[:, None] * setting.values
     leader = bids.argmax(axis=0)
-    thresholds = bids[leader, lots] * setting.inverse
-    bids[leader, lots] = 0
-    thresholds[leader, lots] = bids.max(axis=0) * setting.inverse[leader, lots]
-    thresholds += ~setting.valued
-    order = thresholds.argsort(axis=1) + setting.m * np.arange(setting.n)[:, None]
-    payoffs = (1 - thresholds.take(order)) * setting.values.take(order).cumsum(axis=1)
+    thresholds = bids[leader, items] * setting.inverse
+    bids[leader, items] = 0  # The leader herself has to match only the second bid.
+    thresholds[leader, items] = bids.max(axis=0) * setting.inverse[leader, items]
+    thresholds[~setting.valued] = 1
+
+    order = np.arange(setting.n)[:, None], thresholds.argsort(axis=1)
+    payoffs = (1 - thresholds[order]) * setting.values[order].cumsum(axis=1)
     return np.asarray(payoffs.max(axis=1))
 
 
-def _need_cap(setting: Setting, i: int, bound: float, before: Facts, needs: Facts) -> Step:
-    """The row by which bidder i's multiplier is at most the bound."""
-    deviation, credit = RoughDeviation(setting, i, before), setting.values[i] @ before.can[i]
-    credit += need_losses(setting, i, deviation.demand / (1 - bound) - credit, before, needs)
-    deviation.need((1 - bound) * credit, needs)
+def _need_cap(setting: Setting, i: int, bound: float, before: Facts, needs: Facts) -> RowName:
+    """The deviation by which bidder i's multiplier is at most the bound."""
+    deviation = RoughDeviation(setting, i, before)
+    winnable = setting.values[i] @ before.may_win[i]
+    room = deviation.demand / (1 - bound) - winnable
+    winnable += need_losses(setting, i, room, before, needs)
+    deviation.need((1 - bound) * winnable, needs)
     return deviation.name
 
 
 def _unmet(node: Branch, i: int) -> Proof:
-    needs = node.setting.nothing()
-    return Proof([["unmet", _need_cap(node.setting, i, 0, node.known, needs)]], needs)
+    """Bidder i's best deviation demands more than all that she may win."""
+    needs = Facts.trivial(node.setting)
+    name = _need_cap(node.setting, i, 0, node.known, needs)
+    return Proof([["unmet", name]], needs)
 
 
 def _empty(node: Branch) -> Proof:
-    known, needs, up = node.known, node.setting.nothing(), node.setting.up
-    i = int((known.low / known.high).argmax())
-    middle = (known.low[i] + known.high[i]) / 2
-    needs.high[i], needs.low[i] = min(middle, 1), min(middle, 1) * up
+    """Some bidder's bounds have crossed. It is enough that each passes their middle."""
+    known = node.known
+    i = int((known.lower / known.upper).argmax())
+    middle = min((known.lower[i] + known.upper[i]) / 2, 1)
+    needs = Facts.trivial(node.setting)
+    needs.upper[i] = middle
+    needs.lower[i] = middle * node.setting.up
     return Proof([["empty", i]], needs)
 
 
-def _cap_by_regrets(node: Branch, demand: Floats, credit: Floats) -> None:
+def _cap_by_regrets(node: Branch, demand: Floats, winnable: Floats) -> None:
     """A bidder must keep enough of all that she may win to forgo her best deviation."""
-    cap = 1 - np.maximum(demand, 0) / np.maximum(credit, TINY)
-    high = np.minimum(node.known.high, np.maximum(cap, TINY))
+    cap = 1 - np.maximum(demand, 0) / np.maximum(winnable, TINY)
+    upper = np.minimum(node.known.upper, np.maximum(cap, TINY))
 
     def explain(before: Facts, needs: Facts) -> Iterator[Step]:
-        for i, bound, text in claims(needs.high, before.high, high, 1):
-            yield ["cap", _need_cap(node.setting, i, bound, before, needs), text]
+        for i, bound in upper_bounds_due(needs.upper, before.upper, upper):
+            yield ["cap", _need_cap(node.setting, i, bound, before, needs), decimal_of(bound)]
 
-    node.learn(explain, high=high)
+    node.learn(node.known._replace(upper=upper), explain)
 
 
 def _cap_by_bids(node: Branch) -> None:
-    """Nobody bids more on a lot than its candidates can."""
-    setting, known = node.setting, node.known
-    ceiling = (known.high[:, None] * setting.values * known.can).max(axis=0)
-    caps = ceiling * setting.inverse + ~setting.valued
-    lot = caps.argmin(axis=1)
-    high = np.minimum(known.high, np.maximum(caps.min(axis=1) * setting.up, TINY))
+    """Nobody bids more on an item than its candidates can."""
+    setting = node.setting
+    known = node.known
+    highest_price = (known.upper[:, None] * setting.values).max(0, where=known.may_win, initial=0)
+    caps = np.where(setting.valued, highest_price * setting.inverse, 1)
+    tightest_item = caps.argmin(axis=1)
+    upper = np.minimum(known.upper, np.maximum(caps.min(axis=1) * setting.up, TINY))
 
     def explain(before: Facts, needs: Facts) -> Iterator[Step]:
-        for i, bound, text in claims(needs.high, before.high, high, 1):
-            j = int(lot[i])
+        for i, bound in upper_bounds_due(needs.upper, before.upper, upper):
+            j = int(tightest_item[i])
+            # Whoever could bid more than i does at the bound must lose the item, or be capped.
             allowed = bound * setting.values[i, j] / setting.up * setting.inverse[:, j]
-            rivals, can = allowed < needs.high, before.can[:, j]
-            needs.can[rivals & setting.valued[:, j] & ~can, j] = False
-            np.copyto(needs.high, np.maximum(allowed, before.high), where=rivals & can)
-            yield ["cap", [i, j], text]
+            is_threat = (allowed < needs.upper) & setting.valued[:, j]
+            is_candidate = before.may_win[:, j]
+            needs.may_win[is_threat & ~is_candidate, j] = False
+            capped = is_threat & is_candidate
+            needs.upper[capped] = np.maximum(allowed, before.upper)[capped]
+            yield ["cap", [i, j], decimal_of(bound)]
 
-    node.learn(explain, high=high)
+    node.learn(known._replace(upper=upper), explain)
 
 
-def _sweep(node: Branch, credit: Floats) -> None:
+class _RoughRow(NamedTuple):
+    """alpha[bidder] <= constant + max_k terms[k] * alpha[k]."""
+
+    bidder: int
+    name: RowName
+    constant: float
+    terms: dict[int, float]
+
+
+class _SweptCap(NamedTuple):
+    """A row, the cap that it gave, and the upper bounds before that."""
+
+    row: _RoughRow
+    cap: float
+    before: list[float]
+
+
+def _sweep(node: Branch, winnable: Floats) -> None:
     """Lower the bounds many times by the same few rows, which is cheap for a few bidders."""
-    setting, high = node.setting, node.known.high.tolist()
-    rows: list[_Rule] = []
-    for i in credit.nonzero()[0].tolist():
-        deviation = RoughDeviation(setting, i, node.known)
-        share = deviation.worth / float(credit[i])
-        terms = [(k, share * ratio) for k, ratio in enumerate(deviation.ratio.tolist()) if ratio]
-        rows.append((i, deviation.name, float(1 - share + setting.allowance[i] / credit[i]), terms))
-        for k, j in node.links(i):
-            ratio = float(setting.values[i, j] / setting.values[k, j]) * setting.up
-            rows.append((k, [k, j], 0.0, [(i, ratio)]))
-    moves: list[tuple[_Rule, float, list[float]]] = []  # A row, its cap, and the bounds before.
+    rows = list(_rows_to_sweep(node, winnable))
+    upper = node.known.upper.tolist()
+    caps: list[_SweptCap] = []
     for _ in range(_SWEEPS):
-        size = len(moves)
+        count = len(caps)
         for row in rows:
-            i, _, constant, terms = row
-            cap = max(constant + max([gain * high[k] for k, gain in terms], default=0.0), TINY)
-            if cap < high[i] * (1 - _LAST_PATIENCE):
-                moves.append((row, cap, high[:]))
-                high[i] = cap
-        if len(moves) == size:
+            highest = max([gain * upper[k] for k, gain in row.terms.items()], default=0.0)
+            cap = max(row.constant + highest, TINY)
+            if cap < upper[row.bidder] * (1 - _LAST_PATIENCE):
+                caps.append(_SweptCap(row, cap, upper.copy()))
+                upper[row.bidder] = cap
+        if len(caps) == count:
             break
 
     def explain(before: Facts, needs: Facts) -> list[Step]:
-        needed, steps = needs.high.tolist(), list[Step]()
-        for (i, name, constant, terms), cap, old in reversed(moves):
-            if needed[i] < old[i]:
-                (bound, text), needed[i] = short_decimal(needed[i], cap), 1.0
-                for k, gain in terms:
-                    needed[k] = min(needed[k], max((bound - constant) / gain, old[k]))
-                steps.append(["cap", name, text])
-        needs.high[:] = needed
-        for name in {id(step[1]): step[1] for step in steps}.values():
-            need_row(name, before, needs)
+        needed = needs.upper.tolist()
+        steps: list[Step] = []
+        for row, cap, old in reversed(caps):
+            if needed[row.bidder] >= old[row.bidder]:
+                continue
+            bound = short_decimal(needed[row.bidder], cap)
+            needed[row.bidder] = 1.0
+            for k, gain in row.terms.items():
+                allowed = (bound - row.constant) / gain
+                needed[k] = min(needed[k], max(allowed, old[k]))
+            steps.append(["cap", row.name, decimal_of(bound)])
+        needs.upper[:] = needed
+        used = [name for _, name, _ in steps]
+        for row in rows:
+            if row.name in used:
+                need_row(row.name, before, needs)
         return steps[::-1]
 
-    node.learn(explain, high=np.array(high))
+    node.learn(node.known._replace(upper=np.array(upper)), explain)
+
+
+def _rows_to_sweep(node: Branch, winnable: Floats) -> Iterator[_RoughRow]:
+    """For each bidder who may win something: her best deviation, and the bids that she beats."""
+    setting = node.setting
+    for i in np.flatnonzero(winnable).tolist():
+        deviation = RoughDeviation(setting, i, node.known)
+        share = deviation.value / float(winnable[i])
+        constant = float(1 - share + setting.allowance[i] / winnable[i])
+        terms = {k: share * ratio for k, ratio in enumerate(deviation.ratio.tolist()) if ratio}
+        yield _RoughRow(i, deviation.name, constant, terms)
+        for loser, j in node.leads.links(i):
+            ratio = float(setting.values[i, j] / setting.values[loser, j]) * setting.up
+            yield _RoughRow(loser, [loser, j], 0.0, {i: ratio})

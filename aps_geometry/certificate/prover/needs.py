@@ -1,131 +1,188 @@
-"""Working backwards: the weakest facts, among those known, from which a bound follows."""
+"""Working backwards: the weakest facts, among those known, from which a bound follows.
 
-from collections.abc import Iterator
+Each ``need_`` function gets the facts ``before`` a step, and adds to ``needs`` what the step uses.
+Weak needs let the proof drop earlier steps, and state the others with short numbers.
+"""
+
 from decimal import Decimal
 from math import floor, inf, log10
+from typing import NamedTuple
 
 import numpy as np
 
-from aps_geometry.certificate.prover.branch import Facts, Floats, Setting, Step
+from aps_geometry.certificate.prover.branch import Facts, RowName
+from aps_geometry.certificate.prover.setting import Floats, Setting
 
-__all__ = ["RoughDeviation", "claims", "need_levels", "need_losses", "need_row", "short_decimal"]
+__all__ = [
+    "RoughDeviation",
+    "StatedBound",
+    "decimal_of",
+    "lower_bounds_due",
+    "need_levels",
+    "need_losses",
+    "need_row",
+    "short_decimal",
+    "upper_bounds_due",
+]
 
-
-def claims(
-    needed: Floats, before: Floats, after: Floats, blank: int, exponent: int = 0
-) -> Iterator[tuple[int, float, str]]:
-    """The needed bounds that first hold ``after`` an inference, as short decimals.
-
-    They are needed no longer, and so return to ``blank``: 1 for upper bounds, and 0 for lower
-    ones. The text is the bound times 10 to the ``exponent``.
-    """
-    keys = (needed < before if blank else needed > before).nonzero()[0]
-    if not keys.size:
-        return
-    triples = zip(keys.tolist(), needed[keys].tolist(), after[keys].tolist(), strict=True)
-    needed[keys] = blank
-    for key, weakest, proved in triples:
-        yield key, *short_decimal(weakest, proved, exponent)
+_NEAR_ZERO = 1e-200  # In place of a divisor of 0.
 
 
-def short_decimal(weakest: float, proved: float, exponent: int = 0) -> tuple[float, str]:
-    """A number between the two, near the first, and its text."""
-    bound, gap = proved, proved - weakest
-    if abs(gap) > 1e-13 * proved:
-        bound = round(weakest + gap / 10, 1 - floor(log10(abs(gap))))
-    return bound, f"{Decimal(repr(bound)).scaleb(exponent).normalize():f}"
+class StatedBound(NamedTuple):
+    """A bound that a step must state, on the bidder or item at ``place``."""
+
+    place: int
+    bound: float
 
 
-def need_row(name: Step, before: Facts, needs: Facts) -> None:
-    """Need a row just as it is: all its bidder's losses, or all the losers of its lot."""
-    i, lots = name
-    place = np.s_[i, :] if isinstance(lots, list) else np.s_[:, lots]
-    needs.can[place] &= before.can[place]
+def upper_bounds_due(needed: Floats, before: Floats, after: Floats) -> list[StatedBound]:
+    """The needed upper bounds that first hold ``after`` an inference. They are needed no longer."""
+    places = np.flatnonzero(needed < before).tolist()
+    due = [StatedBound(k, short_decimal(needed[k], after[k])) for k in places]
+    needed[places] = 1
+    return due
+
+
+def lower_bounds_due(needed: Floats, before: Floats, after: Floats) -> list[StatedBound]:
+    """The same for lower bounds."""
+    places = np.flatnonzero(needed > before).tolist()
+    due = [StatedBound(k, short_decimal(needed[k], after[k])) for k in places]
+    needed[places] = 0
+    return due
+
+
+def short_decimal(weakest: float, proved: float) -> float:
+    """A number between the two, near the first, that has few decimal digits."""
+    gap = proved - weakest
+    if abs(gap) <= 1e-13 * proved:
+        return float(proved)
+    digits = 1 - floor(log10(abs(gap)))
+    return round(float(weakest + gap / 10), digits)
+
+
+def decimal_of(bound: float, exponent: int = 0) -> str:
+    """The text of a bound times 10 ** exponent."""
+    return f"{Decimal(repr(bound)).scaleb(exponent).normalize():f}"
+
+
+def need_row(name: RowName, before: Facts, needs: Facts) -> None:
+    """Need a row just as it is: all its bidder's losses, or all the losers of its item."""
+    i, target = name
+    if isinstance(target, list):
+        needs.may_win[i] &= before.may_win[i]
+    else:
+        needs.may_win[:, target] &= before.may_win[:, target]
 
 
 def need_losses(
     setting: Setting, i: int, room: float, before: Facts, needs: Facts, without: int | None = None
 ) -> float:
-    """Need the lots that i has lost, but for the latest that fit in ``room``. Their value."""
-    lost = needs.can[i] > before.can[i]
+    """Need the items that i has lost, but for the latest that fit in ``room``. Their value."""
+    is_optional = needs.may_win[i] & ~before.may_win[i]  # Lost, and no later step needs that.
     if without is not None:
-        lost[without] = False
-    lots = lost.nonzero()[0]
-    if not lots.size:
+        is_optional[without] = False
+    items = np.flatnonzero(is_optional)
+    if items.size == 0:
         return 0.0
-    lots = lots[(-setting.struck_at[i][lots]).argsort(kind="stable")]
-    totals = setting.values[i][lots].cumsum()
+    latest_first = items[(-setting.struck_at[i][items]).argsort(kind="stable")]
+    totals = setting.values[i][latest_first].cumsum()
     spared = int(totals.searchsorted(room, "right"))
-    needs.can[i][lots[spared:]] = False
+    needs.may_win[i][latest_first[spared:]] = False
     return float(totals[spared - 1]) if spared else 0.0
 
 
 class RoughDeviation:
-    """A bidder's best response to the upper bounds. Her utility must reach its ``demand``."""
+    """A bidder's best response to the upper bounds, in doubles.
+
+    Attributes
+    ----------
+    name : list
+        The name of its row.
+    value : float
+        The value of its bundle.
+    ratio : array
+        For each rival k, the greatest v_kj / v_ij in the bundle.
+    demand : float
+        The utility that she must have, to forgo it.
+    """
 
     def __init__(self, setting: Setting, i: int, before: Facts) -> None:
-        bids = before.high[:, None] * setting.values
+        self._allowance = setting.allowance[i]
+        self._upper = before.upper
+        bids = before.upper[:, None] * setting.values
         bids[i] = 0
-        thresholds = bids.max(axis=0) * setting.inverse[i] + ~setting.valued[i]
+        thresholds = np.where(setting.valued[i], bids.max(axis=0) * setting.inverse[i], 1)
         order = thresholds.argsort()
         totals = setting.values[i][order].cumsum()
         payoffs = (1 - thresholds[order]) * totals
         last = payoffs.argmax()
-        lots = order[: last + 1]
-        ratios = setting.values[:, lots] * setting.inverse[i][lots]
-        ratios[i] = 0
-        self.ratio, self.worth = ratios.max(axis=1), float(totals[last])
-        self._allowance, self._high = setting.allowance[i], before.high
+        self.value = float(totals[last])
         self.demand = float(payoffs[last] - self._allowance)
-        # A step names only the lots that may set the threshold. The checker finds the others.
-        named = (ratios * setting.up > self.ratio[:, None]).any(axis=0)
-        self.name: Step = [i, sorted(lots[named].tolist())]
+
+        bundle = order[: last + 1]
+        ratios = setting.values[:, bundle] * setting.inverse[i][bundle]
+        ratios[i] = 0
+        self.ratio = ratios.max(axis=1)
+        # A step names only the items that may set the threshold. The checker finds the others.
+        may_be_hardest = (ratios * setting.up > self.ratio[:, None]).any(axis=0)
+        self.name: RowName = [i, sorted(bundle[may_be_hardest].tolist())]
 
     def need(self, demand: float, needs: Facts) -> None:
         """Need the rivals' upper bounds that keep the demand at least this high."""
-        threshold = 1 - (demand + self._allowance) / self.worth
-        allowed = threshold / np.maximum(self.ratio, 1e-200)
+        threshold = 1 - (demand + self._allowance) / self.value
+        allowed = threshold / np.maximum(self.ratio, _NEAR_ZERO)
         allowed[self.ratio == 0] = 1
-        np.minimum(needs.high, np.maximum(allowed, self._high), out=needs.high)
+        np.minimum(needs.upper, np.maximum(allowed, self._upper), out=needs.upper)
 
 
 def need_levels(
     setting: Setting, i: int, limit: float, lost: int | None, before: Facts, needs: Facts
-) -> Step:
-    """Need what rules out a multiplier below ``limit`` for bidder i. Returns the row it takes.
+) -> RowName:
+    """Need what rules out a multiplier below ``limit`` for bidder i. Return the row that it takes.
 
-    If she has ``lost`` a lot, that is ruled out only while the lot's threshold is the limit.
+    If she has ``lost`` an item, that is ruled out only while the item's threshold is the limit.
     """
-    lots, gain = before.can[i].nonzero()[0], -1.0
+    items = np.flatnonzero(before.may_win[i])
+    prize = -1.0  # What the lost item would bring her at the limit, beyond epsilon.
     if lost is not None:
-        lots, gain = (
-            lots[lots != lost],
-            (1 - limit) * setting.values[i, lost] - setting.allowance[i],
-        )
-    entry = before.floor[lots] * setting.inverse[i][lots] / setting.up
-    order = entry.argsort()
-    lots = lots[order]
-    # From the multiplier entry[k] on, she may win the first k lots, which are worth total[k].
-    entry = np.maximum(np.concatenate(([0], entry[order])), before.low[i])
-    total = np.concatenate(([0], setting.values[i][lots].cumsum()))
-    reached = entry.searchsorted(min(limit, 1))
-    level, worth = entry[:reached], total[:reached]
+        items = items[items != lost]
+        prize = (1 - limit) * setting.values[i, lost] - setting.allowance[i]
 
-    # A level falls if she gains by raising her bid from it to the limit, or else by deviating.
-    name, demand = [i, []], 0.0
-    if (standing := (limit - level) * worth > gain).any() or limit >= 1:
+    # From the multiplier entry[k] on, she may win the first k items, which are worth total[k].
+    entry = before.least_price[items] * setting.inverse[i][items] / setting.up
+    order = entry.argsort()
+    items = items[order]
+    entry = np.maximum(np.concatenate(([0], entry[order])), before.lower[i])
+    total = np.concatenate(([0], setting.values[i][items].cumsum()))
+    below_limit = entry.searchsorted(min(limit, 1))
+    level = entry[:below_limit]
+    winnings = total[:below_limit]
+
+    # A level falls if she gains by raising her bid from it to the limit. The others must fall
+    # because they give her less than a deviation demands.
+    name: RowName = [i, []]
+    demand = 0.0
+    is_standing = (limit - level) * winnings > prize
+    if is_standing.any() or limit >= 1:
         deviation = RoughDeviation(setting, i, before)
-        utility = ((1 - level) * worth)[standing].max(initial=0)
-        name, demand = deviation.name, min((utility + deviation.demand) / 2, deviation.demand)
+        utility = ((1 - level) * winnings)[is_standing].max(initial=0)
+        name = deviation.name
+        demand = min((utility + deviation.demand) / 2, deviation.demand)  # Keep half the slack.
         deviation.need(demand, needs)
-    room = np.maximum(gain / (limit - level), demand / (1 - level)) - worth
-    total = np.maximum(
-        total + need_losses(setting, i, room.min(initial=inf), before, needs, lost), 1e-200
-    )
-    least = np.minimum(limit - max(gain, 0) / total, 1 - demand / total)
-    by_low = np.minimum(least, entry) <= before.low[i]
-    needs.low[i] = max(needs.low[i], min(before.low[i], least[by_low].max()))
-    lots = lots[~by_low[1:]]
-    prices = np.minimum(least[~by_low] * setting.values[i][lots] * setting.up, before.floor[lots])
-    needs.floor[lots] = np.maximum(needs.floor[lots], prices)
+
+    # Each level would still fall if she won somewhat more, so some of her losses are not needed.
+    room = np.maximum(prize / (limit - level), demand / (1 - level)) - winnings
+    spared = need_losses(setting, i, room.min(initial=inf), before, needs, lost)
+    total = np.maximum(total + spared, _NEAR_ZERO)
+
+    # Each total must be out of her reach below some multiplier. Either her lower bound says so,
+    # or the price of the last item in that total does.
+    least = np.minimum(limit - max(prize, 0) / total, 1 - demand / total)
+    by_lower_bound = np.minimum(least, entry) <= before.lower[i]
+    lower = min(before.lower[i], least[by_lower_bound].max())
+    needs.lower[i] = max(needs.lower[i], lower)
+    items = items[~by_lower_bound[1:]]
+    prices = least[~by_lower_bound] * setting.values[i][items] * setting.up
+    prices = np.minimum(prices, before.least_price[items])
+    needs.least_price[items] = np.maximum(needs.least_price[items], prices)
     return name

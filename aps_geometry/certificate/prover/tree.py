@@ -1,86 +1,107 @@
-"""The tree of cases."""
+"""The tree of cases, with all the rules. This is the plain prover, and the place to start."""
 
 from collections.abc import Generator, Sequence
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 from aps_geometry.certificate.checker import MAX_ENTRIES
+from aps_geometry.certificate.document import Step
 from aps_geometry.certificate.prover.bounds import narrow
-from aps_geometry.certificate.prover.branch import Branch, Proof, Setting, Step
+from aps_geometry.certificate.prover.branch import Branch, Facts, Proof
 from aps_geometry.certificate.prover.finish import Descent
+from aps_geometry.certificate.prover.needs import need_row
+from aps_geometry.certificate.prover.setting import Setting
 from aps_geometry.certificate.prover.sums import as_sums
 from aps_geometry.certificate.prover.winners import assume, settle
 from aps_geometry.model.exact import Exact
 from arrangement.errors import TooLargeError
 
-__all__ = ["Satisfiable", "closure_point", "refute"]
+__all__ = ["Satisfiable", "Visit", "closure_point", "depth_first", "refute", "require_room"]
 
-_SMALL = 16  # Up to this many values, a proof is meant to be read.
+_READABLE_BIDS = 16  # Up to this many values, a proof is meant to be read.
 _MAX_STEPS = MAX_ENTRIES // 8  # A step has about that many entries.
+
+T = TypeVar("T")
+Visit = Generator["Visit[T]", T, T]
+"""The work on one case. It yields the visit of each child, and is sent that child's result."""
 
 
 class Satisfiable(Exception):
-    """There is no proof, since the market has such a profile."""
+    """There is no proof, since the component has such a profile."""
 
 
 def refute(setting: Setting) -> list[Step]:
-    """A proof that no profile has a regret of at most epsilon or, if ``strict``, below it."""
-    small = setting.valued.sum() <= _SMALL
-    proofs = (
-        [_Tree(rough=False, readable=small).steps(setting)] if small or not setting.fits else []
-    )
-    if setting.fits:
-        proofs.append(_Tree(rough=True, readable=small).steps(setting))
-    return min(proofs, key=_reading_effort)
+    """A proof that there is no such profile as the setting supposes.
+
+    A small game is proved both with and without doubles, and gets the proof that is easier to read.
+    """
+    is_small = bool(setting.valued.sum() <= _READABLE_BIDS)
+    trees = []
+    if is_small or not setting.fits_doubles:
+        trees.append(_Tree(uses_doubles=False, is_readable=is_small))
+    if setting.fits_doubles:
+        trees.append(_Tree(uses_doubles=True, is_readable=is_small))
+    proofs = [depth_first(tree.visit(Branch(setting)), setting).steps for tree in trees]
+    return min(proofs, key=lambda steps: sum(map(_reading_effort, steps)))
 
 
 def closure_point(setting: Setting, winners: Sequence[int]) -> list[Exact] | None:
     """A profile in the closure of an allocation at which, under it, no regret exceeds epsilon."""
-    root = Branch(setting)
-    node = assume(root, list(range(len(winners))), list(winners))
-    return None if settle(node) else Descent(node, closed=True).point
+    node = assume(Branch(setting), range(setting.m), winners)
+    if settle(node) is not None:
+        return None
+    return Descent(node, closed=True).point
 
 
-def _reading_effort(steps: list[Step]) -> int:
+def depth_first(root: Visit[T], setting: Setting) -> T:
+    """Run a recursion on a stack of its own, which may grow deeper than Python's."""
+    stack = [root]
+    results: list[T] = []  # Holds the result of a child that has just ended.
+    while stack:
+        setting.tick()
+        try:
+            child = stack[-1].send(results.pop()) if results else next(stack[-1])
+        except StopIteration as ending:
+            results.append(ending.value)
+            stack.pop()
+        else:
+            stack.append(child)
+            setting.cases += 1
+    return results.pop()
+
+
+def require_room(steps: list[Step]) -> None:
+    """Give up on a proof that the checker would not read."""
+    if len(steps) > _MAX_STEPS:
+        raise TooLargeError(f"the proof would have more than {_MAX_STEPS:,} steps")
+
+
+def _reading_effort(step: Step) -> int:
     """About the number of calculations that a reader must make."""
-
-    def effort(name: str, *arguments: Any) -> int:
-        if name == "sum":
-            return 1 + len(arguments[0])
-        if name == "descent":
-            return 4 * (1 + sum(map(len, arguments[0])))
-        by_levels = name in ("content", "envy") or (name == "priced" and len(arguments) > 2)
-        return 6 if by_levels else 1
-
-    return sum(effort(*step) for step in steps)
+    match step:
+        case ["sum", parts]:
+            return 1 + len(parts)
+        case ["descent", rounds, _]:
+            return 4 * (1 + sum(map(len, rounds)))
+        case ["content", *_] | ["envy", *_] | ["priced", _, _, _]:  # These go through levels.
+            return 6
+    return 1
 
 
 class _Tree:
-    """A depth-first search. If ``rough``, doubles narrow each node before rationals are tried."""
+    """One way to search for a proof."""
 
-    def __init__(self, rough: bool, readable: bool) -> None:
-        self._rough, self._readable = rough, readable
+    def __init__(self, uses_doubles: bool, is_readable: bool) -> None:
+        self._uses_doubles = uses_doubles
+        self._is_readable = is_readable
 
-    def steps(self, setting: Setting) -> list[Step]:
-        """Run ``_visit`` on a stack of its own, which may be deeper than Python's."""
-        stack = [self._visit(Branch(setting))]
-        proof = None
-        while stack:
-            setting.tick()
-            try:
-                stack.append(self._visit(stack[-1].send(proof)))  # type: ignore[arg-type]
-                proof, setting.cases = None, setting.cases + 1
-            except StopIteration as done:
-                proof = done.value
-                stack.pop()
-        assert proof is not None
-        return list(proof.steps)
-
-    def _visit(self, node: Branch) -> Generator[Branch, Proof, Proof]:
-        """Refute a node. It yields each child, and is sent the child's proof."""
-        proof = settle(node) or (narrow(node) if self._rough else None)
-        if proof is None and (node.settled.all() or not self._rough):
+    def visit(self, node: Branch) -> Visit[Proof]:
+        """Refute a case: by its winners, by its bounds, by the exact finish, or else by a split."""
+        proof = settle(node)
+        if proof is None and self._uses_doubles:
+            proof = narrow(node)
+        if proof is None and (node.settled.all() or not self._uses_doubles):
             proof = self._finish(node)
         if proof is None:
             if node.settled.all():
@@ -88,48 +109,64 @@ class _Tree:
             proof = yield from self._split(node)
         return node.complete(proof)
 
-    def _split(self, node: Branch) -> Generator[Branch, Proof, Proof]:
-        j, can, tried = _lot_to_decide(node), node.known.can, not self._rough
+    def _split(self, node: Branch) -> Visit[Proof]:
+        j = _item_to_split(node)
+        is_candidate = node.known.may_win[:, j]
+        highest_bids = node.known.upper * node.setting.values[:, j]
+        candidates = sorted(np.flatnonzero(is_candidate).tolist(), key=lambda i: -highest_bids[i])
+
         steps: list[Step] = [["split", j]]
-        needs = node.setting.nothing()
-        bids = node.known.high * node.setting.values[:, j]
-        for winner in sorted(np.flatnonzero(can[:, j]).tolist(), key=lambda i: -bids[i]):
-            proof = yield assume(node, [j], [winner])
-            if proof.needs.can[can[:, j], j].all():  # It holds whoever wins the lot.
+        needs = Facts.trivial(node.setting)
+        has_tried_finish = not self._uses_doubles
+        for winner in candidates:
+            proof = yield self.visit(assume(node, [j], [winner]))
+            if proof.needs.may_win[is_candidate, j].all():  # It holds whoever wins the item.
                 return proof
-            if proof.close and not tried:  # Many cases may miss by nothing, for one reason.
-                tried = True
-                if shorter := self._finish(node):
+            if proof.is_close and not has_tried_finish:
+                # Many cases may miss by nothing for one reason, which then refutes them together.
+                has_tried_finish = True
+                shorter = self._finish(node)
+                if shorter is not None:
                     return shorter
             steps += [["case", winner], *proof.steps]
             needs.include(proof.needs)
-            if len(steps) > _MAX_STEPS:
-                raise TooLargeError(f"the proof would have more than {_MAX_STEPS:,} steps")
-        needs.can[:, j] = can[:, j]
+            require_room(steps)
+        needs.may_win[:, j] = is_candidate
         return Proof(steps, needs)
 
     def _finish(self, node: Branch) -> Proof | None:
         descent = Descent(node)
         if descent.point is not None:
             return None
-        step, rows = descent.refutation()
-        return descent.proof(*((self._readable and as_sums(rows)) or ([step], rows)))
+        refutation = descent.refutation()
+        if self._is_readable:
+            refutation = as_sums(refutation.rows) or refutation
+        needs = Facts.trivial(node.setting)
+        for row in refutation.rows:
+            need_row(row.name, node.known, needs)
+        return Proof(refutation.steps, needs, is_close=True)
 
 
-def _lot_to_decide(node: Branch) -> int:
-    """With many open lots, the median one of the two bidders who contest the most value.
+def _item_to_split(node: Branch) -> int:
+    """The open item whose cases should fail soonest."""
+    setting = node.setting
+    may_win = node.known.may_win
+    items = np.flatnonzero(~node.settled)
+    is_candidate = may_win[:, items]
+    values = np.where(is_candidate, setting.values[:, items], 0)
 
-    With few, the one that is the largest share of what its hardest-pressed candidates can win.
-    """
-    setting, lots = node.setting, np.flatnonzero(~node.settled)
-    can = node.known.can[:, lots]
-    values = setting.values[:, lots] * can
-    if setting.wide and lots.size > 2 * setting.n:
-        contested = values @ can.T
-        a, b = divmod(int(np.triu(contested + contested.T, 1).argmax()), setting.n)
-        order = setting.ranking(a, b)[1]
-        shared = order[node.known.can[a, order] & node.known.can[b, order]]
+    if setting.is_wide and items.size > 2 * setting.n:
+        # The median item of the two bidders who contest the most value settles half of theirs.
+        contested = values @ is_candidate.T
+        by_pair = np.triu(contested + contested.T, 1)
+        a, b = divmod(int(by_pair.argmax()), setting.n)
+        order = setting.ranking(a, b).items
+        shared = order[may_win[a, order] & may_win[b, order]]
         return int(shared[shared.size // 2])
-    credit = (setting.values * node.known.can).sum(axis=1)
-    share = (values / np.where(credit, credit, 1)[:, None]).sum(axis=0)
-    return int(lots[(share * ((node.pressure + 1e-3) @ can) / can.sum(axis=0) ** 2).argmax()])
+
+    # The item that is the largest share of what its hardest-pressed candidates may win.
+    winnable = node.winnable()
+    share = (values / np.where(winnable > 0, winnable, 1)[:, None]).sum(axis=0)
+    pressure = (node.pressure + 1e-3) @ is_candidate
+    score = share * pressure / is_candidate.sum(axis=0) ** 2
+    return int(items[score.argmax()])

@@ -156,6 +156,15 @@ def test_a_wrong_or_unknown_result_gets_none():
         certify(GADGET)
 
 
+def test_budgets_are_refused_unless_they_never_bind():
+    binding = GADGET.with_budgets(["1/5", "1/10"])
+    for result in (solve(binding), solve(binding, 1), least_epsilon(binding)):
+        with pytest.raises(InputError, match="does not support budgets: use write_result"):
+            certify(result)
+    slack = GADGET.with_budgets(["3/2", None])
+    assert certify(least_epsilon(slack)) == certify(least_epsilon(GADGET))
+
+
 def test_limits(monkeypatch, tmp_path):
     result = least_epsilon(uniform(3, 12))
     with pytest.raises(TooLargeError, match="time limit"):
