@@ -3,7 +3,7 @@
 import argparse
 import contextlib
 import threading
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from aps_geometry.cli import common
 from aps_geometry.cli.inputs import add_source, load_source
@@ -13,6 +13,8 @@ from arrangement.errors import InputError
 
 if TYPE_CHECKING:
     from aps_geometry.explorer.live.session import Session
+    from aps_geometry.model import Game
+    from arrangement import Arrangement
 
 __all__ = ["add_parser", "run"]
 
@@ -49,13 +51,16 @@ def run(args: argparse.Namespace) -> int:
     from aps_geometry.io.reading import Reading
 
     _check_flags(args)
-    options: dict[str, Any] = {"title": args.title, "max_faces": args.max_faces}
-    if args.source is None:
-        return _serve(Session(None, args.epsilon, **options), args)
-    reading = load_source(args)
-    source = reading.game if isinstance(reading, Reading) else reading.arrangement
-    options["variables"] = None if isinstance(reading, Reading) else reading.variables
-    if args.live:
+    source: Game | Arrangement | None = None
+    variables = None
+    if args.source is not None:
+        reading = load_source(args)
+        if isinstance(reading, Reading):
+            source = reading.game
+        else:
+            source, variables = reading.arrangement, reading.variables
+    options = {"title": args.title, "variables": variables, "max_faces": args.max_faces}
+    if args.live or source is None:
         return _serve(Session(source, args.epsilon, **options), args)
     with ProgressLine() as line:
         page = explore(source, args.epsilon, progress=line, **options)

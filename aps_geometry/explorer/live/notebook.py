@@ -1,12 +1,13 @@
 """The live explorer as a Jupyter widget. Only ``widget`` imports this, since it needs anywidget."""
 
 import json
+from collections.abc import Mapping
 from importlib.resources import files
-from typing import Any
 
 import anywidget
 import traitlets
 
+from aps_geometry.explorer.live.messages import Message
 from aps_geometry.explorer.live.session import Session
 from aps_geometry.model import Game
 from arrangement import Arrangement
@@ -40,7 +41,7 @@ class Explorer(anywidget.AnyWidget):
         return f"<Explorer of {self._session.source!r}>"
 
     @traitlets.validate("game", "arrangement")
-    def _open(self, proposal: Any) -> Any:
+    def _open(self, proposal: Mapping[str, Game | Arrangement | None]) -> Game | Arrangement | None:
         source = proposal["value"]
         if source is not None and source is not self._session.source:
             self._session.start(source)
@@ -48,7 +49,7 @@ class Explorer(anywidget.AnyWidget):
             self.send({"reopen": True})
         return source
 
-    def _answer(self, _: object, message: dict[str, Any], buffers: object) -> None:
+    def _answer(self, _: object, message: Message, buffers: object) -> None:
         answer = {"error": "the kernel failed or was interrupted"}
         try:
             answer = self._session.answer(message["request"])
@@ -58,4 +59,5 @@ class Explorer(anywidget.AnyWidget):
 
     def _follow(self) -> None:
         source = self._session.source
-        self.game, self.arrangement = (source, None) if isinstance(source, Game) else (None, source)
+        self.game = source if isinstance(source, Game) else None
+        self.arrangement = None if isinstance(source, Game) else source

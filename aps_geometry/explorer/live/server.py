@@ -14,7 +14,7 @@ import sys
 import threading
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
-from typing import Any
+from socket import socket
 from urllib.parse import parse_qs
 
 from aps_geometry.explorer.live.session import SECONDS, Session
@@ -45,7 +45,8 @@ class Server(socketserver.ThreadingTCPServer):
             super().__init__(("127.0.0.1", port), _Handler)
         except (OSError, OverflowError) as error:
             raise InputError(f"cannot listen on port {port}: {error}") from error
-        self.session, self.page = session, session.page("server").encode()
+        self.session = session
+        self.page = session.page("server").encode()
         self.token = secrets.token_urlsafe(24)
         self.working = threading.BoundedSemaphore(MOST_WORKING)
         self.origin = f"http://127.0.0.1:{self.server_address[1]}"
@@ -61,7 +62,7 @@ class Server(socketserver.ThreadingTCPServer):
             engine.expect(LARGE)
         gc.freeze()  # Else each full collection walks all of numba's objects, for 0.1 s.
 
-    def handle_error(self, request: Any, client_address: Any) -> None:
+    def handle_error(self, request: socket | tuple[bytes, socket], client_address: object) -> None:
         """A browser that hangs up is no fault."""
         if not isinstance(sys.exception(), ConnectionError):
             super().handle_error(request, client_address)
@@ -100,7 +101,7 @@ class _Handler(BaseHTTPRequestHandler):
             self.server.working.release()
         self._send(HTTPStatus.OK, json.dumps(answer, separators=(",", ":")).encode())
 
-    def log_message(self, format: str, *args: Any) -> None:
+    def log_message(self, format: str, *args: object) -> None:
         """Addresses hold the token, so none is logged."""
 
     def _admits(self, path: str) -> bool:

@@ -186,20 +186,22 @@ class Session:
 
 
 def too_large(reason: str, request: Message) -> Message:
-    """The reason, with the request's draft as a file, and the command that takes that file."""
+    """The reason, with the request's draft as a file, and commands that take that file.
+
+    The first gives the answer for far larger inputs, and the second a page that holds more.
+    """
     try:
         subject = read_draft(request.get("draft")).subject
     except InputError:
         return {"error": reason}
     if isinstance(subject, Game):
-        stem, files = "game", game_exports(subject)["files"]
+        name, command = "game.json", "least-epsilon"
+        text = game_exports(subject)["files"]["json"]
     else:
-        stem, files = "arrangement", arrangement_exports(subject)["files"]
-    for ending, text in files.items():
-        name = f"{stem}.{ending}"
-        command = f"aps explore {name} -o {stem}.html"
-        return {"error": reason, "command": command, "file": {"name": name, "text": text}}
-    return {"error": reason}
+        name, command = "arrangement.txt", "faces"
+        text = arrangement_exports(subject)["files"].get("txt", "")
+    commands = f"aps {command} {name}\naps explore {name} -o page.html"
+    return {"error": reason, "command": commands, "file": {"name": name, "text": text}}
 
 
 def _game_in(request: Message) -> Game:

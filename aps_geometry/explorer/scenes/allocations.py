@@ -58,8 +58,8 @@ def allocation_data(game: Game, epsilon: Fraction | None, limits: Limits, watch:
     )
     if limits.can_ask:
         data.notice += (
-            " A saved page holds more faces: save the game, and run aps explore game.csv -o "
-            "game.html."
+            " A saved page holds more faces: save the game as CSV, and run "
+            "aps explore game.csv -o page.html."
         )
     data.walls = [
         {"kind": "item", "equation": printable(item), "meanings": [], "segments": []}

@@ -1,6 +1,9 @@
 """A game or an arrangement as files, and as Python. The page adds the call that draws its view."""
 
+import csv
+import io
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 
 from aps_geometry.explorer.scenes.schema import Exports
@@ -39,10 +42,9 @@ def equation_texts(arrangement: Arrangement, variables: Sequence[str]) -> list[s
 
 def game_exports(game: Game) -> Exports:
     """The game as CSV and JSON, and as a call of ``Game``."""
-    try:
-        files = {"csv": game_text(game, "csv")}
-    except InputError:  # A table cannot keep this game or one of its names, but JSON can.
-        files = {}
+    files = {}
+    with suppress(InputError):  # A table cannot keep types, or some names, but JSON can.
+        files["csv"] = _with_budget_column(game) if game.has_budgets else game_text(game, "csv")
     files["json"] = game_text(game, "json")
 
     arguments = [
@@ -69,6 +71,17 @@ def arrangement_exports(shown: Reduction) -> Exports:
         "files": {"txt": _equations_file(shown)} if len(source) else {},
         "python": f"from arrangement import Arrangement\n\narrangement = {call}",
     }
+
+
+def _with_budget_column(game: Game) -> str:
+    """A table that ``--budget-column budget`` reads back."""
+    rows = csv.reader(io.StringIO(game_text(game.with_budgets(None), "csv")))
+    budgets = ["none" if budget is None else number_text(budget) for budget in game.budgets]
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    for row, cell in zip(rows, ["budget", *budgets], strict=True):
+        writer.writerow([*row, cell])
+    return out.getvalue()
 
 
 def _coefficient_text(value: Number) -> str:

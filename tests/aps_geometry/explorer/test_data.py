@@ -1,6 +1,7 @@
 """Data into the live page and out of it: pasted text, files, links, budgets and Python."""
 
 import base64
+import io
 import json
 import random
 from fractions import Fraction
@@ -71,6 +72,8 @@ def test_budgets_are_edited_and_crimson_is_their_equilibria(edit):
     def is_equilibrium(x, y):
         return check(game, (round(x, 4), round(y, 4)), "1/5").is_equilibrium
 
+    saved = io.BytesIO(page.save("csv"))
+    assert read_game(saved, budget_column="budget") == game
     page.enter("#epsilon", "1/5")
     points = [(rng.uniform(0.03, 0.4), rng.uniform(0.03, 0.6)) for _ in range(80)]
     steps = [(0.015, 0), (-0.015, 0), (0, 0.015), (0, -0.015)]
@@ -127,6 +130,6 @@ def test_what_is_too_large_comes_with_its_file_and_a_command():
     assert read(text="braid 6")["command"] == "aps faces braid 6"
     game = Game([[1, 2, 3], [3, 1, 2], [2, 3, 1]], budgets=[1, 1, 1])
     answer = Session(max_faces=10).answer({"op": "solve", "id": 1, "draft": draft_of(game)})
-    assert answer["command"] == f"aps explore {answer['file']['name']} -o game.html"
+    assert answer["command"].startswith(f"aps least-epsilon {answer['file']['name']}\n")
     again = read(name=answer["file"]["name"], text=answer["file"]["text"])
     assert read_draft(again["draft"]).source == game

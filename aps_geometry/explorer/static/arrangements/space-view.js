@@ -113,6 +113,13 @@ function moved({ scene, pull, boundedOnly }, face) {
   return body.length ? puller(pull, MIDDLE, !boundedOnly)(body, centreOf(face, body)) : body;
 }
 
+/** Bounded regions are solid. The others are faint, unless there is nothing else to see. */
+function paintOf(face, { stage, pull }, anyBounded) {
+  if (stage) return { colour: SPLIT_SIDES[face.signs[stage.step - 1]], opacity: 0.08 };
+  if (face.bounded) return { colour: SOLID, opacity: pull ? 1 : 0.88 };
+  return { colour: tinted(UNBOUNDED, 0.35), opacity: anyBounded ? 0.16 : 0.95 };
+}
+
 function pieces(state) {
   const { scene, camera, stage, pull, boundedOnly } = state;
   const anyBounded = scene.regions.some((face) => face.bounded);
@@ -124,11 +131,7 @@ function pieces(state) {
     return !pull;
   };
   const solid = (face, body) => {
-    const [colour, opacity] = stage
-      ? [SPLIT_SIDES[face.signs[stage.step - 1]], 0.08]
-      : face.bounded
-        ? [SOLID, pull ? 1 : 0.88]
-        : [tinted(UNBOUNDED, 0.35), anyBounded ? 0.16 : 0.95];
+    const { colour, opacity } = paintOf(face, state, anyBounded);
     const stroke = pull && !stage ? seeThrough(INK, opacity > 0.5 ? 0.8 : 0.25) : null;
     return litSides(body, camera, colour).map((side) => ({
       ...side,

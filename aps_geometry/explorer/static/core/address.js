@@ -89,6 +89,7 @@ function restoreGame({ store, actions, dynamics }, address, whole) {
   };
   const epsilon = Fraction.parse(address.get("epsilon") ?? "");
   if (epsilon) actions.setEpsilon(epsilon);
+  else if (store.scene.epsilon === null) actions.setEpsilon(null);
   if (profile("alpha") && !store.run) actions.moveProfile(profile("alpha"));
   if (profile("from")) dynamics.show(profile("from"), () => whole("move") ?? 0);
   const bidder = whole("bidder");

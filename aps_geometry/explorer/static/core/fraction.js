@@ -39,7 +39,8 @@ export class Fraction {
   /** The sign of this number less the other. */
   compare(other) {
     const difference = this.top * other.bottom - other.top * this.bottom;
-    return Number(difference > 0n) - Number(difference < 0n);
+    if (difference === 0n) return 0;
+    return difference > 0n ? 1 : -1;
   }
 
   /** A double near a number in [0, 1], for drawing only. */

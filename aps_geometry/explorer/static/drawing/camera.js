@@ -20,7 +20,8 @@ export class Camera {
 
   measure() {
     const { size, margin } = this.fit;
-    [this.width, this.height] = [this.stage.clientWidth, this.stage.clientHeight];
+    this.width = this.stage.clientWidth;
+    this.height = this.stage.clientHeight;
     const room = [this.width - margin[0], this.height - margin[1]].map((x) => Math.max(x, 50));
     this.unit = Math.min(room[0] / size[0], room[1] / size[1]);
   }

@@ -126,13 +126,11 @@ export function distanceToSegment(point, p, q = p) {
 
 /** Whether a polygon of the plane, in either order, holds a point. */
 export function covers(corners, [x, y]) {
-  let [left, right] = [false, false];
-  for (let k = 0; k < corners.length; k++) {
-    const [p, q] = [corners.at(k - 1), corners[k]];
-    const turn = (q[0] - p[0]) * (y - p[1]) - (q[1] - p[1]) * (x - p[0]);
-    [left, right] = [left || turn > 0, right || turn < 0];
-  }
-  return left !== right;
+  const turns = sides(corners).map(
+    ([p, q]) => (q[0] - p[0]) * (y - p[1]) - (q[1] - p[1]) * (x - p[0]),
+  );
+  // The point is on the same side of every edge.
+  return turns.some((turn) => turn > 0) !== turns.some((turn) => turn < 0);
 }
 
 function distinct(points) {

@@ -89,9 +89,13 @@ export function pickSolid(pieces, camera, pixel) {
     return found.filter(Boolean).map((hit) => ({ ...hit, piece, rank }));
   });
   const cover = Math.max(...hits.filter((hit) => hit.piece.opaque).map((hit) => hit.height));
-  const order = (hit) =>
-    hit.height < cover - DEPTH_SLACK ? 5 : hit.rank + (hit.rank === 3 && !hit.piece.opaque);
-  const shown = hits.filter((hit) => order(hit) < 5 || hit.rank === 3);
+  const isCovered = (hit) => hit.height < cover - DEPTH_SLACK;
+  // Points and segments come first, then opaque polygons, then faint ones, then what is covered.
+  const order = (hit) => {
+    if (isCovered(hit)) return 5;
+    return hit.rank === 3 && !hit.piece.opaque ? 4 : hit.rank;
+  };
+  const shown = hits.filter((hit) => !isCovered(hit) || hit.rank === 3);
   shown.sort((a, b) => order(a) - order(b) || a.gap - b.gap || b.height - a.height);
   return [...new Set(shown.map((hit) => hit.piece.face))];
 }

@@ -52,7 +52,12 @@ function thresholds(row, bidder, bids) {
   return all.filter(({ multiplier }) => multiplier.compare(ONE) < 0).sort(comesFirst);
 }
 
-const comesFirst = (a, b) => a.multiplier.compare(b.multiplier) || a.losesTie - b.losesTie;
+/** At one multiplier, the ties that she wins come before those that she loses. */
+function comesFirst(a, b) {
+  const byMultiplier = a.multiplier.compare(b.multiplier);
+  if (byMultiplier !== 0 || a.losesTie === b.losesTie) return byMultiplier;
+  return a.losesTie ? 1 : -1;
+}
 
 /** Each bundle that she can win, with the lowest multiplier that wins it. */
 function deviationsOf(row, order, budget) {

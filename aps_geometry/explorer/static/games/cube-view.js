@@ -22,6 +22,7 @@ import { paintMarket } from "./market.js";
 import { paintBestAllocation, paintHalo, paintProfile, profileKeys, winnerKeys } from "./marks.js";
 
 const MIDDLE = [0.5, 0.5, 0.5];
+const LIT_CRIMSON = "#c2174f";
 const MOST_STROKED = 1200;
 
 export const cubeView = {
@@ -32,34 +33,13 @@ export const cubeView = {
     state.stage ? [splitKey(state.scene)] : [...winnerKeys(state.scene), ...profileKeys(state)],
 
   base(pen, state) {
-    const { scene, camera, pull, stage } = state;
+    const { scene, pull, stage } = state;
     const outside = regionPieces(state);
     paintPieces(pen, outside);
     if (!pull && !stage) paintOverspending(pen, scene, outside);
     if (!pull) paintAxes(pen, scene);
-    if (stage) return pull || paintTraces(pen, state);
-    const pieces = equilibria(state);
-    const order = new Map(
-      ordered(
-        scene,
-        pieces.map((piece) => piece.face),
-        camera,
-      ).map((f, k) => [f, k]),
-    );
-    const points = [];
-    for (const { face, body } of pieces.toSorted((a, b) => order.get(a.face) - order.get(b.face))) {
-      if (face.cofacets.some(state.holds) && face.dimension < 3) continue;
-      const shown = moved(state, face, body);
-      points.push(...shown.flat());
-      if (shown[0].length === 1) pen.dots(shown[0], 4.5, CRIMSON);
-      else if (shown[0].length === 2) pen.stroke(shown, CRIMSON, 4);
-      else
-        paintPieces(
-          pen,
-          litSides(shown, camera, "#c2174f").map((side) => ({ ...side, stroke: CRIMSON })),
-        );
-    }
-    paintHalo(pen, points);
+    if (!stage) paintEquilibria(pen, state);
+    else if (!pull) paintTraces(pen, state);
   },
 
   marks(pen, state) {
@@ -135,6 +115,29 @@ function regionPieces(state) {
   });
 }
 
+/** The equilibria show through the regions. Those on a tie are left out if a side has some. */
+function paintEquilibria(pen, state) {
+  const { scene, camera, holds } = state;
+  const pieces = Map.groupBy(equilibria(state), (piece) => piece.face);
+  const points = [];
+  for (const face of ordered(scene, [...pieces.keys()], camera)) {
+    if (face.dimension < 3 && face.cofacets.some(holds)) continue;
+    for (const { body } of pieces.get(face)) {
+      const shown = moved(state, face, body);
+      points.push(...shown.flat());
+      paintCrimsonBody(pen, shown);
+    }
+  }
+  paintHalo(pen, points);
+}
+
+function paintCrimsonBody(pen, body) {
+  if (body[0].length === 1) return pen.dots(body[0], 4.5, CRIMSON);
+  if (body[0].length === 2) return pen.stroke(body, CRIMSON, 4);
+  const outlined = (side) => ({ ...side, stroke: CRIMSON });
+  paintPieces(pen, litSides(body, pen.camera, LIT_CRIMSON).map(outlined));
+}
+
 /** Hatches the sides of the cube where a bidder is over her budget. */
 function paintOverspending(pen, scene, outside) {
   for (const { face, corners } of outside) {
@@ -147,8 +150,8 @@ function paintOverspending(pen, scene, outside) {
 
 /** Where the hyperplanes of a stage meet the sides of the cube that face the eye. */
 function paintTraces(pen, { scene, stage, camera }) {
-  const inFront = (ends) =>
-    camera.eye.some((towards, k) => ends.every((p) => Math.abs(p[k] - (towards > 0)) < 1e-9));
+  const nearest = camera.eye.map((towards) => (towards > 0 ? 1 : 0));
+  const inFront = (ends) => nearest.some((x, k) => ends.every((p) => Math.abs(p[k] - x) < 1e-9));
   const walls = scene.faces.filter(
     (face) => face.dimension === 2 && stage.shows(face) && !face.silent.length,
   );

@@ -72,11 +72,17 @@ function letFall(store, actions) {
   const { scene, chosen } = store;
   const least = scene.leastEpsilon(chosen);
   const drop = Math.max(looseShare(scene, chosen) - scene.share(least), 1e-6);
-  let [left, last] = [FALL_STEPS, store.epsilon];
+  const above = (stepsLeft) => {
+    const share = Fraction.parse((drop * (stepsLeft / FALL_STEPS) ** 2).toExponential(6));
+    return Fraction.parse(least.plus(share.times(scene.unit)).decimal(3, true));
+  };
+  let stepsLeft = FALL_STEPS;
+  let last = store.epsilon;
   const timer = setInterval(() => {
-    if (left < 0 || store.chosen !== chosen || store.epsilon !== last) return clearInterval(timer);
-    const above = Fraction.parse((drop * (left / FALL_STEPS) ** 2).toExponential(6));
-    last = left-- ? Fraction.parse(least.plus(above.times(scene.unit)).decimal(3, true)) : least;
+    const isDisturbed = store.chosen !== chosen || store.epsilon !== last;
+    if (stepsLeft < 0 || isDisturbed) return clearInterval(timer);
+    last = stepsLeft > 0 ? above(stepsLeft) : least;
+    stepsLeft -= 1;
     actions.setEpsilon(last);
   }, FALL_STEP_MS);
 }

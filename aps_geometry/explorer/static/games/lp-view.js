@@ -12,19 +12,9 @@ import {
 } from "../core/colours.js";
 import { alphaName, shortened } from "../core/dom.js";
 import { equation } from "../core/fraction.js";
-import {
-  box,
-  cut,
-  distance,
-  excess,
-  minus,
-  plus,
-  rectangle,
-  section,
-  unit,
-} from "../drawing/convex.js";
+import { cut, distance, excess, minus, plus, rectangle, section, unit } from "../drawing/convex.js";
 import { paintRulers } from "../drawing/flat.js";
-import { areaKey, equilibriaKey, lineKey } from "../drawing/legend.js";
+import { areaKey, dotKey, equilibriaKey, lineKey } from "../drawing/legend.js";
 import { TITLE } from "../drawing/pen.js";
 import { cutOf } from "./lp-cut.js";
 import { axisName } from "./map-labels.js";
@@ -33,6 +23,7 @@ const BAND = 7;
 const BORDER = 36;
 const CAPTION = 40;
 const NARROW = 420;
+const MOST_BANDS = 26;
 const MOST_NAMED = 9;
 const STOPS = [0.85, 0.15, 0.72, 0.28, 0.6, 0.4, 0.97, 0.03, 0.5];
 
@@ -45,6 +36,7 @@ export const programView = {
     areaKey("the face", state.scene.colourOf(state.chosen)),
     { text: "a row, shaded on the side that it rules out", paint: paintRowKey },
     lineKey("rows that conflict", MUTED, 4),
+    ...(state.holds(state.chosen) ? [] : [dotKey("nearest to an equilibrium", 5, WHITE, INK)]),
     ...(state.holds(state.chosen) ? [equilibriaKey(state)] : []),
   ],
 
@@ -59,18 +51,25 @@ export const programView = {
     pen.stroke([range], FAINT, 1.5);
     pen.fill([outline], scene.colourOf(chosen));
     if (outline.length === 2) pen.stroke([outline], scene.colourOf(chosen), 12);
-    for (const row of rows.toSorted((a, b) => a.bold - b.bold)) paintRow(pen, row, rows.length);
-    if (holds(chosen))
-      paintFeasible(pen, rows.map((row) => row.half).reduce(cut, outline), optimum);
-    else pen.dots([optimum], 5, WHITE, INK, 1.5);
+    const bold = rows.filter((row) => row.bold);
+    const thin = rows.filter((row) => !row.bold);
+    for (const row of [...thin, ...bold]) paintRow(pen, row, rows.length > MOST_BANDS);
+    if (holds(chosen)) {
+      const halves = rows.map((row) => row.half);
+      paintFeasible(pen, halves.reduce(cut, outline), optimum);
+    } else {
+      pen.dots([optimum], 5, WHITE, INK, 1.5);
+    }
 
     paintCaption(pen, state, rows, held, raised);
     const names = axes.map((i) => axisName(scene, i, camera.width / 2));
     paintRulers(pen, names, valueAt, CAPTION + 12);
     pen.take(pen.pixel(optimum), [12, 12]);
-    const named = rows.filter((row) => row.line).sort((a, b) => b.bold - a.bold);
-    for (const row of named)
-      nameRow(pen, row, row.bold || (row.bidder !== undefined && named.length <= MOST_NAMED));
+    const drawn = [...bold, ...thin].filter((row) => row.line);
+    for (const row of drawn) {
+      const isAmongFew = row.kind !== "wall" && drawn.length <= MOST_NAMED;
+      nameRow(pen, row, row.bold || isAmongFew);
+    }
   },
 
   marks() {},
@@ -83,30 +82,32 @@ function paintRowKey(surface, at) {
   surface.shapes([rectangle(plus(at, [0, -1]), [10, 0.6])], { fill: MUTED });
 }
 
-function paintCaption(pen, { scene, chosen, epsilon, holds, camera }, rows, held, raised) {
-  const strip = box(0, 1, 2)[0].map(([x, y]) => [x * camera.width, y * CAPTION]);
-  pen.surface.shapes([strip], { fill: WHITE });
-  const slanted = scene.n === 3 && chosen.dimension === 3 ? ", in a slanted cut" : "";
-  const where =
-    held === null
-      ? slanted
-      : `, cut at ${equation(alphaName(held), scene.bestProfile(chosen)[held])}`;
-  const at = raised
-    ? `its least ${equation("ε", scene.leastEpsilon(chosen))}`
-    : equation("ε", epsilon);
-  pen.write(`Face ${chosen.number} at ${at}${where}`, [camera.width / 2, 0], [0, 0], {
-    ...TITLE,
-    size: 13,
-  });
+function paintCaption(pen, state, rows, held, raised) {
+  const { width } = state.camera;
+  const middle = [width / 2, CAPTION / 2];
+  pen.surface.shapes([rectangle(middle, middle)], { fill: WHITE });
+  pen.write(heading(state, held, raised), [width / 2, 0], [0, 0], { ...TITLE, size: 13 });
   const letters = rows.filter((row) => row.bold).map((row) => row.letter);
-  const [noun, ending, all] = letters.length > 1 ? ["Rows", "", " all"] : ["Row", "s", ""];
-  const verdict = holds(chosen) ? `leave${ending} no more room` : `cannot${all} hold`;
-  const text = `${noun} ${letters.join(", ")} ${verdict}${raised ? ` at ${equation("ε", epsilon)}` : ""}`;
-  if (letters.length) pen.write(text, [camera.width / 2, 29], [0, 0]);
-  pen.taken.push([
-    [0, 0],
-    [camera.width, CAPTION],
-  ]);
+  if (letters.length) pen.write(verdict(state, letters, raised), [width / 2, 29], [0, 0]);
+  pen.taken.push([middle, middle]);
+}
+
+function heading({ scene, chosen, epsilon }, held, raised) {
+  const name = chosen.bestCase ? `Face ${chosen.number}, best case,` : `Face ${chosen.number}`;
+  let text = `${name} at ${equation("ε", epsilon)}`;
+  if (raised) text = `${name} at its least ${equation("ε", scene.leastEpsilon(chosen))}`;
+  if (held !== null) {
+    return `${text}, cut at ${equation(alphaName(held), scene.bestProfile(chosen)[held])}`;
+  }
+  return chosen.dimension === 3 ? `${text}, in a slanted cut` : text;
+}
+
+function verdict({ chosen, epsilon, holds }, letters, raised) {
+  const isOne = letters.length === 1;
+  const rows = `${isOne ? "Row" : "Rows"} ${letters.join(", ")}`;
+  if (holds(chosen)) return `${rows} ${isOne ? "leaves" : "leave"} no more room`;
+  const when = raised ? ` at ${equation("ε", epsilon)}` : "";
+  return `${rows} ${isOne ? "cannot hold" : "cannot all hold"}${when}`;
 }
 
 /** Each row with its `half` of the plane, and that as a `line` with a unit normal if it has one. */
@@ -114,7 +115,8 @@ function rowsAt(scene, face, epsilon) {
   const fallen = epsilon.compare(scene.leastEpsilon(face)) <= 0;
   return scene.program(face).map((row) => {
     const half = cutOf(face, scene).flatten(scene.halfAt(row, scene.share(epsilon)));
-    const [name, length] = [scene.bidders[row.bidder] ?? "", Math.hypot(half[0], half[1])];
+    const name = scene.bidders[row.bidder] ?? "";
+    const length = Math.hypot(half[0], half[1]);
     return {
       ...row,
       half,
@@ -137,15 +139,16 @@ export function looseShare(scene, face) {
 }
 
 /** A deviation's line has a band on the side that it rules out. */
-function paintRow(pen, { line, colour, bold, bidder }, count) {
+function paintRow(pen, { line, colour, bold, bidder }, isCrowded) {
   if (!line) return;
   const ends = section([pen.camera.inSight(-2 * BAND)], line);
   if (ends.length < 2) return;
-  if (bidder !== undefined && (bold || count <= 26)) {
+  if (bidder !== undefined && (bold || !isCrowded)) {
     const behind = ends.map((p) => plus(p, line, -BAND / pen.camera.scale));
     pen.fill([[...ends, ...behind.toReversed()]], seeThrough(colour, bold ? 0.28 : 0.14));
   }
-  pen.stroke([ends], colour, bold ? 3.5 : count > 26 ? 0.5 : 1.3);
+  const thinWidth = isCrowded ? 0.5 : 1.3;
+  pen.stroke([ends], colour, bold ? 3.5 : thinWidth);
 }
 
 function paintFeasible(pen, corners, optimum) {
@@ -171,9 +174,10 @@ function nameRow(pen, { line, letter, label, colour, bidder, bold }, inWords) {
   const style = { size: 12, gap: 14, bold, colour: bold ? INK : MUTED };
   const text = shortened(label, 60);
   const away = unit([-line[0], -line[1]]);
-  [
+  const sides = [
     [Math.sign(away[0]) || 1, 0],
     [0, Math.sign(away[1]) || 1],
     [-Math.sign(away[0]) || -1, 0],
-  ].some((side) => pen.label(text, point, side, style));
+  ];
+  sides.some((side) => pen.label(text, point, side, style));
 }

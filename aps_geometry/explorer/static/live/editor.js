@@ -1,10 +1,8 @@
 // The draft of a live page, its history, and the requests that turn it into a scene.
-//
-// Requests are numbered, and an answer is shown only if no later one has been. While Python works,
-// only the newest edit waits its turn. If the wait grows long and the link `canOvertake`, it is sent
-// anyway, which tells Python to drop the older one.
 
-const PATIENCE_MS = 600;
+import { draftIn } from "./edits.js";
+import { SolveQueue } from "./queue.js";
+
 const SETTLED_MS = 60;
 
 export class Editor {
@@ -13,17 +11,14 @@ export class Editor {
   /** The draft whose scene is on show. */
   solved = null;
   #default = null;
-  #page = `${Math.random()}`;
-  #numbered = 0;
+  #queue;
   #shown = 0;
   #edit = null;
-  #working = null;
-  #waiting = null;
-  #timer = 0;
   #isLearning = false;
 
   constructor(link, store, actions) {
     Object.assign(this, { link, store, actions });
+    this.#queue = new SolveQueue(link);
     link.onReopen = () => this.open();
     let timer = 0;
     store.watch(["chosen", "hovered", "busy"], () => {
@@ -38,7 +33,8 @@ export class Editor {
     if (opening.error) throw new Error(opening.error);
     this.examples = opening.examples;
     if (opening.scene) {
-      this.#default = this.solved = opening.draft;
+      this.#default = opening.draft;
+      this.solved = opening.draft;
       this.actions.show(opening.scene);
       this.store.set({ draft: opening.draft });
       return;
@@ -54,13 +50,13 @@ export class Editor {
 
   /** Goes to the draft of an address, unless that is on show already. */
   async follow(text) {
-    const draft = parsed(text) ?? this.#default;
+    const draft = draftIn(text) ?? this.#default;
     if (draft && !isSame(draft, this.store.draft)) {
       document.body.dataset.outdated = "true";
       await this.change(draft, { fresh: true });
       delete document.body.dataset.outdated;
     }
-    if (text !== null && !parsed(text)) {
+    if (text !== null && !draftIn(text)) {
       this.store.set({
         failure: { error: "the link is cut short or damaged, so it was not read" },
       });
@@ -72,10 +68,10 @@ export class Editor {
     this.store.set({ busy: true });
     const answer = await this.link.ask({ op: "read", ...input });
     if (answer.error) {
-      this.store.set({ busy: this.#working !== null });
+      this.store.set({ busy: this.#queue.isWorking });
       return answer;
     }
-    this.change(answer.draft, { fresh: true, said: answer.said });
+    this.change(answer.draft, { fresh: true, account: answer.said });
     return null;
   }
 
@@ -122,54 +118,44 @@ export class Editor {
     this.#take(from.pop(), {});
   }
 
-  #take(draft, { fresh = false, epsilon, said }) {
-    this.#edit = { fresh, said };
+  #take(draft, { fresh = false, epsilon, account }) {
+    this.#edit = { fresh, account };
     this.store.set({ draft, faults: {} });
     const own = !fresh && this.store.ownEpsilon ? `${this.store.epsilon}` : null;
     return this.#solve({ draft, epsilon: epsilon ?? own }, this.#edit);
   }
 
-  #solve(request, edit) {
-    this.#waiting?.done();
+  /** An answer is shown only if no later one has been. */
+  async #solve(request, edit) {
     this.store.set({ busy: true });
-    return new Promise((done) => {
-      this.#waiting = { request, edit, done, id: ++this.#numbered };
-      if (this.#working === null) this.#send();
-      else if (this.link.canOvertake) this.#timer ||= setTimeout(() => this.#send(), PATIENCE_MS);
-    });
-  }
-
-  async #send() {
-    clearTimeout(this.#timer);
-    const job = this.#waiting;
-    [this.#working, this.#waiting, this.#timer] = [job, null, 0];
-    const answer = await this.link.ask({
-      op: "solve",
-      page: this.#page,
-      id: job.id,
-      ...job.request,
-    });
-    if (this.#working === job) {
-      this.#working = null;
-      if (this.#waiting) this.#send();
+    const solved = await this.#queue.solve(request);
+    if (solved === null) return;
+    const { answer, number, isNewest } = solved;
+    if (answer.scene && number > this.#shown) {
+      this.#shown = number;
+      this.#show(answer, request, edit);
     }
-    if (answer.scene && job.id > this.#shown) {
-      this.#shown = job.id;
-      // A drag, or the name of a family, gives another draft than the one that was sent.
-      const isKept = isSame(answer.draft, job.request.draft);
-      this.solved = isKept ? job.request.draft : answer.draft;
-      const said = job.request.drag ? answer.said : "";
-      const account = job.request.drag ? "" : answer.said || job.edit.said;
-      if (job.edit === this.#edit) this.store.set({ draft: this.solved, said, account });
-      this.actions.show(answer.scene, job.edit.fresh || (!isKept && !job.request.drag));
-    }
-    if (job.id === this.#numbered) {
+    if (isNewest) {
       const failure = answer.error ? answer : null;
       this.store.set({ busy: false, failure, faults: answer.faults ?? {} });
     }
-    job.done();
   }
 
+  /** A drag, or the name of a family, gives another draft than the one that was sent. */
+  #show(answer, request, edit) {
+    const isKept = isSame(answer.draft, request.draft);
+    this.solved = isKept ? request.draft : answer.draft;
+    if (edit === this.#edit) {
+      const words = request.drag
+        ? { said: answer.said, account: "" }
+        : { said: "", account: answer.said || edit.account };
+      this.store.set({ draft: this.solved, ...words });
+    }
+    const isFamily = !isKept && !request.drag;
+    this.actions.show(answer.scene, edit.fresh || isFamily);
+  }
+
+  /** A live scene comes without its conflicts, so each is asked for when its face is looked at. */
   async #learnConflict() {
     const { chosen, hovered, busy } = this.store;
     const face = [hovered, chosen].find((each) => each?.conflict === null);
@@ -185,20 +171,3 @@ export class Editor {
 }
 
 const isSame = (draft, other) => JSON.stringify(draft) === JSON.stringify(other);
-
-/** A draft from the address, or null unless it has the lists that the boxes need. */
-function parsed(text) {
-  const texts = (list) => list.every((entry) => typeof entry === "string");
-  try {
-    const draft = JSON.parse(text);
-    if (draft.equations) return texts(draft.equations) && texts(draft.variables) ? draft : null;
-    const { bidders, items, values, budgets = bidders } = draft;
-    const fits =
-      values.length === bidders.length &&
-      budgets.length === bidders.length &&
-      values.every((row) => row.length === items.length);
-    return fits && [bidders, items, budgets, ...values].every(texts) ? draft : null;
-  } catch {
-    return null;
-  }
-}

@@ -61,3 +61,22 @@ function withName(names, noun) {
   while (names.includes(`${noun} ${number}`)) number += 1;
   return [...names, `${noun} ${number}`];
 }
+
+/** The draft in a link, or null unless it has the lists that the boxes need. Nothing else is kept. */
+export function draftIn(text) {
+  const areTexts = (list) => Array.isArray(list) && list.every((x) => typeof x === "string");
+  try {
+    const { variables, equations, frame, bidders, items, values, budgets } = JSON.parse(text);
+    if (equations) {
+      return [variables, equations].every(areTexts) ? { variables, equations, frame } : null;
+    }
+    const perBidder = [values, budgets ?? bidders];
+    const fits =
+      [bidders, items, budgets ?? [], ...values].every(areTexts) &&
+      perBidder.every((list) => list.length === bidders.length) &&
+      values.every((row) => row.length === items.length);
+    return fits ? { bidders, items, values, budgets: budgets ?? undefined } : null;
+  } catch {
+    return null; // It is no JSON, or lacks a list.
+  }
+}
