@@ -85,6 +85,7 @@ def main() -> None:
         tab.wait_for_selector(".jp-Notebook .jp-Cell")
         run_cell(tab, 0)
         page = tab.frame_locator("iframe[title=Explorer]")
+        page.locator("#tour-close").click()
         page.locator("#value-1-1").fill("2/5")
         tab.keyboard.press("Enter")
         page.locator("#lit:not(:has-text('7/72'))").wait_for()
