@@ -32,7 +32,7 @@ def read_array(data: bytes) -> list[list[str]]:
             if math.prod(shape) * dtype.itemsize > len(data):
                 raise InputError("the array is cut short")
             array = npy.read_array(io.BytesIO(data), allow_pickle=False)
-            return [[str(entry).strip() for entry in row] for row in array]
+            return [list(map(str, row)) for row in array]
     except InputError:
         raise
     except (ValueError, TypeError, SyntaxError, TokenError, SystemError) as error:

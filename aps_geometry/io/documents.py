@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+from collections.abc import Sequence
 from typing import Any
 
 from aps_geometry.io.budgets import budget_flag
@@ -11,15 +12,19 @@ from aps_geometry.io.limits import MAX_CELLS, MAX_NESTING, check_limit
 from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import is_number
 from aps_geometry.io.tables.labels import NO_CAPACITIES, heads_budgets, limit_clue
-from aps_geometry.text import listed, quoted
+from aps_geometry.text import counted, listed, quoted
 from arrangement.errors import InputError
 
 __all__ = [
     "as_cell",
     "as_rows",
     "as_sequence",
+    "as_vector",
+    "choose",
     "choose_case",
+    "entries_of",
     "fields_of",
+    "has_number",
     "note_unused",
     "parse_json",
 ]
@@ -63,6 +68,22 @@ def fields_of(document: Any) -> dict[str, Any]:
     return {key.strip().casefold(): value for key, value in document.items()}
 
 
+def choose(noun: str, names: list[str], wanted: str | None, likely: Sequence[str] = ()) -> str:
+    """The name that ``--case`` gives. Without it there must be just one, or one ``likely``."""
+    if wanted is not None and names.count(wanted) == 1:
+        return wanted
+    if wanted is not None and not names:
+        raise InputError(f"--case: it holds no {noun} {quoted(wanted)}")
+    if wanted is None:
+        names = list(likely) or names
+        if len(names) == 1:
+            return names[0]
+    raise InputError(
+        f"it holds {counted(len(names), noun)} ({listed(names)}): pass --case "
+        f"{shlex.quote(names[0])}, or another of them"
+    )
+
+
 def choose_case(document: Any, key: str, wanted: str | None, notes: list[str]) -> Any:
     """One of a list of objects that each have a list under ``key``. Other documents pass."""
     cases = [fields_of(case) for case in document] if isinstance(document, list) else []
@@ -71,13 +92,7 @@ def choose_case(document: Any, key: str, wanted: str | None, notes: list[str]) -
             raise InputError("--case picks from a list of cases, and this is none")
         return document
     names = [str(case.get("name", k)) for k, case in enumerate(cases, 1)]
-    if wanted is None and len(cases) == 1:
-        wanted = names[0]
-    if wanted is None or names.count(wanted) != 1:
-        raise InputError(
-            f"it holds {len(cases)} cases ({listed(names)}): pass --case {shlex.quote(names[0])}, "
-            "or another of them"
-        )
+    wanted = choose("case", names, wanted)
     notes.append(f"case {quoted(wanted)}")
     return document[names.index(wanted)]
 
@@ -90,7 +105,7 @@ def note_unused(
     if not unused:
         return
     note = f"skipped the field{'s' if len(unused) > 1 else ''} {listed(list(map(quoted, unused)))}"
-    budgets = [key for key in unused if heads_budgets(key) and isinstance(fields[key], list | dict)]
+    budgets = [key for key in unused if heads_budgets(key) and entries_of(fields[key])]
     if of_a_game and budgets:
         note += f" (to use the budgets, pass {budget_flag(budgets[0])})"
     elif of_a_game and any(map(limit_clue, unused)):
@@ -108,6 +123,24 @@ def as_sequence(value: Any, where: str) -> list[Any]:
 def as_rows(rows: list[Any]) -> list[list[str]]:
     """A JSON list of lists as cells."""
     return [list(map(as_cell, as_sequence(row, f"row {i}"))) for i, row in enumerate(rows, 1)]
+
+
+def as_vector(value: Any) -> list[str]:
+    """The cells of a list or an object. A program may write a vector as a column, [[1], [2]]."""
+    entries = entries_of(value)
+    return [as_cell(e[0] if isinstance(e, list) and len(e) == 1 else e) for e in entries]
+
+
+def entries_of(value: Any) -> list[Any]:
+    """The entries of a list, or the values of an object. Anything else has none."""
+    if isinstance(value, dict):
+        return list(value.values())
+    return value if isinstance(value, list) else []
+
+
+def has_number(value: Any) -> bool:
+    """Whether a value is a number, or holds one at any depth."""
+    return is_number(value) if isinstance(value, str) else any(map(has_number, entries_of(value)))
 
 
 def as_cell(value: Any) -> str:

@@ -3,17 +3,16 @@
 from dataclasses import replace
 from typing import Any
 
-from aps_geometry.io.arrays import read_array
 from aps_geometry.io.budgets import with_given_budgets
-from aps_geometry.io.json_games import json_game, matrix_game
+from aps_geometry.io.json_games import json_game
 from aps_geometry.io.kinds import NOT_A_GAME, holds_arrangement, is_script
 from aps_geometry.io.notes import warn_of
 from aps_geometry.io.options import FOR_ARRANGEMENTS, ReadOptions, takes_options
-from aps_geometry.io.programs import json_or_program, read_program, refuse_unread_matrix
+from aps_geometry.io.programs import document_in, read_program, refuse_unread_matrix
 from aps_geometry.io.reading import Reading
 from aps_geometry.io.source import Location, Source, opened
 from aps_geometry.io.tables.foreign import refuse_foreign_text
-from aps_geometry.io.tables.reading import table_game, table_in
+from aps_geometry.io.tables.table_games import table_game, table_in
 from aps_geometry.model import Game
 from arrangement.errors import InputError, TooLargeError
 
@@ -144,25 +143,24 @@ def game_in(source: Source, options: ReadOptions) -> Reading:
 
 
 def _game(source: Source, options: ReadOptions) -> Game:
+    """The file holds a document of nested lists, or else a table."""
     kind = source.kind()
-    notes = source.notes
-    if kind == "npy":
-        options.refuse_for("an array", "transpose")
-        return matrix_game(read_array(source.data()), None, None, options, notes)
-    if kind == "text":
-        program = read_program(source.text(), notes)
-        if program is not None and not is_script(source.text()):
-            return json_game(program.document, options, notes)
+    is_plain_text = kind == "text" and not is_script(source.text())
+    if is_plain_text:
+        program = read_program(source.text(), source.notes)
+        if program is not None:
+            return json_game(program.document, options, source.notes)
         if options.columns is None:
             refuse_foreign_text(source.text())
     try:
-        if kind == "json":
-            return json_game(json_or_program(source), options, notes)
+        if kind in ("json", "npy"):
+            return json_game(document_in(source), options, source.notes)
         return table_game(*table_in(source, options))
-    except InputError as error:
-        if isinstance(error, TooLargeError):
-            raise
-        if kind == "text" and not is_script(source.text()):
+    except TooLargeError:
+        raise
+    except InputError:
+        # The file may be of another kind altogether, and then that is the better thing to say.
+        if is_plain_text:
             refuse_unread_matrix(source.text())
         if holds_arrangement(source):
             raise InputError(NOT_A_GAME) from None

@@ -1,6 +1,8 @@
-"""Games in JSON: our own format, bare rows, nested objects, records, and pandas' "split"."""
+"""Games in JSON: our own format, bare rows, nested objects, records, and pandas' "split".
 
-import shlex
+An array and the lists of a program are read in the same way.
+"""
+
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
@@ -11,26 +13,31 @@ from aps_geometry.io.documents import (
     as_cell,
     as_rows,
     as_sequence,
+    as_vector,
+    choose,
     choose_case,
+    entries_of,
     fields_of,
+    has_number,
     note_unused,
 )
 from aps_geometry.io.formats import GAME, RESULT
 from aps_geometry.io.kinds import NOT_A_GAME
 from aps_geometry.io.limits import MAX_CELLS, check_limit
 from aps_geometry.io.notes import Assumption
-from aps_geometry.io.numbers import is_number, is_word
+from aps_geometry.io.numbers import is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.saved_games import saved_game
 from aps_geometry.io.tables.grid import Grid, build_grid, leave_out_as_asked, records_of
 from aps_geometry.io.tables.labels import heads_bidders, heads_items, heads_values
-from aps_geometry.io.tables.reading import table_game
+from aps_geometry.io.tables.numbered_logs import note_numbered_log
+from aps_geometry.io.tables.table_games import table_game
 from aps_geometry.io.values import check_rectangular, dense_table, parse_matrix
 from aps_geometry.model import Game
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
 
-__all__ = ["json_game", "matrix_game"]
+__all__ = ["json_game"]
 
 _FOR_VALUES = ("transpose", "decimal", "encoding", "case")
 _FOR_LINES = ("ignore_rows", "ignore_columns", "keep_rows", "keep_columns", "budget_column")
@@ -60,7 +67,7 @@ def json_game(document: Any, options: ReadOptions, notes: list[str]) -> Game:
     return _game_among(fields, keys, bidders, items, options, notes)
 
 
-def matrix_game(
+def _matrix_game(
     cells: list[list[str]],
     down: list[str] | None,
     across: list[str] | None,
@@ -95,11 +102,10 @@ def _game_among(
     notes.append(f"the field {quoted(key)} holds the budgets")
     given = fields[key]
     labels = list(given) if isinstance(given, dict) else None
-    # A program may write a vector as a column.
-    entries = [e[0] if isinstance(e, list) and len(e) == 1 else e for e in _entries(given)]
+    entries = as_vector(given)
     if labels is None and len(entries) != game.n:
         raise InputError(f"{key}: expected one per bidder ({game.n}), got {len(entries)}")
-    budgets = budgets_in(list(map(as_cell, entries)), lambda k: f"{key}, entry {k + 1}", notes)
+    budgets = budgets_in(entries, lambda k: f"{key}, entry {k + 1}", notes)
     return game.with_budgets(dict(zip(labels, budgets, strict=True)) if labels else budgets)
 
 
@@ -111,18 +117,14 @@ def _unmarked_game(document: Any, options: ReadOptions, notes: list[str]) -> Gam
             raise InputError('expected the field "values", with a row for each bidder')
         return _table_game(document, None, None, options, notes)
     paths = [path for path in found if heads_values(found[path][1])] or list(found)
-    if options.case is not None and options.case not in found:
-        raise InputError(f"--case: no table {quoted(options.case)}, only {listed(list(found))}")
-    if len(paths) > 1:  # A column beside a matrix is a vector, such as one of budgets.
-        paths = [path for path in paths if not _is_column(*found[path])] or paths
-    if options.case is None and len(paths) > 1:
-        raise InputError(
-            f"several keys hold tables ({listed(paths)}): pass --case {shlex.quote(paths[0])}, or "
-            "another of them"
-        )
-    path = options.case or paths[0]
+    # A column beside a matrix is a vector, such as one of budgets.
+    paths = [path for path in paths if not _is_column(*found[path])] or paths
+    path = choose("table", list(found), options.case, paths)
     parent, key = found[path]
     notes.append(f"the table under {quoted(path)}")
+    if parent is not document:
+        above = tuple(name for name in document if path.startswith(f"{name}."))
+        note_unused(document, above, notes)
     lists = [k for k, v in parent.items() if isinstance(v, list) and v and isinstance(v[0], str)]
     named = [next(filter(heads, lists), "") for heads in (heads_bidders, heads_items)]
     bidders, items = (_names(parent[k], k) if k else None for k in named)
@@ -132,27 +134,17 @@ def _unmarked_game(document: Any, options: ReadOptions, notes: list[str]) -> Gam
 def _tables(node: Any, above: str) -> Iterator[tuple[str, dict[str, Any], str]]:
     """The path, the parent and the key of each collection of rows that hold numbers."""
     for key, value in node.items() if isinstance(node, dict) else ():
-        rows = _entries(value)
+        rows = entries_of(value)
         deeper = list(_tables(value, f"{above}{key}."))
         is_record = isinstance(value, dict) and any(map(heads_values, value))
         if deeper or is_record:
             yield from deeper
-        elif all(isinstance(row, list | dict) for row in rows) and _has_number(rows):
+        elif all(isinstance(row, list | dict) for row in rows) and has_number(rows):
             yield above + key, node, key
 
 
 def _is_column(parent: dict[str, Any], key: str) -> bool:
-    return all(isinstance(row, list) and len(row) == 1 for row in _entries(parent[key]))
-
-
-def _entries(node: Any) -> list[Any]:
-    if isinstance(node, dict):
-        return list(node.values())
-    return node if isinstance(node, list) else []
-
-
-def _has_number(node: Any) -> bool:
-    return is_number(node) if isinstance(node, str) else any(map(_has_number, _entries(node)))
+    return all(isinstance(row, list) and len(row) == 1 for row in entries_of(parent[key]))
 
 
 def _lists_names(node: Any, among: Callable[[Iterable[bool]], bool] = all) -> bool:
@@ -197,7 +189,7 @@ def _table_game(
         columns = as_rows(list(table.values()))
         check_rectangular(columns)
         table = [dict(zip(table, row, strict=True)) for row in zip(*columns, strict=True)]
-    elif items and _entries(table) and all(_lists_names(row, any) for row in table):
+    elif items and entries_of(table) and all(_lists_names(row, any) for row in table):
         check_rectangular([items, *as_rows(table)])
         table = [dict(zip(items, row, strict=True)) for row in table]
         bidders = items = None
@@ -222,9 +214,11 @@ def _table_game(
         cells = as_rows(rows)
         if not declared and bidders is None and _has_names(cells, options):
             return _headed_game(cells, 1, options, notes)
+        if not declared and bidders is None:
+            note_numbered_log(cells, options, notes)
     if declared or not bidders or not cells[0]:
         options.refuse_for("JSON or a matrix", *_FOR_VALUES)
-        return matrix_game(cells, bidders, items, options, notes)
+        return _matrix_game(cells, bidders, items, options, notes)
     return _keyed_game(cells, bidders, items, options, notes)
 
 

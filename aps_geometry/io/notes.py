@@ -5,7 +5,16 @@ from collections.abc import Sequence
 
 from aps_geometry.text import listed
 
-__all__ = ["Assumption", "ReadingWarning", "leave_out", "lines_named", "skipped", "warn_of"]
+__all__ = [
+    "Assumption",
+    "ReadingWarning",
+    "leave_out",
+    "leave_out_or_keep",
+    "lines_named",
+    "read_as_values",
+    "skipped",
+    "warn_of",
+]
 
 _MOST_IN_A_HINT = 40
 
@@ -54,3 +63,13 @@ def leave_out(kind: str, numbers: Sequence[int]) -> str:
     if len(numbers) > _MOST_IN_A_HINT:
         return f"delete those {len(numbers):,} {kind}s"
     return f"pass --ignore-{kind}s {','.join(map(str, numbers))}"
+
+
+def leave_out_or_keep(kind: str, numbers: Sequence[int]) -> str:
+    """The two answers to the question whether these rows or columns hold values."""
+    return f"{leave_out(kind, numbers)}, or --keep-{kind}s {numbers[0]} if it holds values"
+
+
+def read_as_values(what: str, otherwise: str) -> Assumption:
+    """The remark on a part of a table that is kept, though one clue speaks against it."""
+    return Assumption(f"{what} is read as values (if not, {otherwise})")

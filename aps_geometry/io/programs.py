@@ -11,9 +11,9 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from aps_geometry.io.documents import parse_json
+from aps_geometry.io.arrays import read_array
+from aps_geometry.io.documents import has_number, parse_json
 from aps_geometry.io.notes import Assumption, lines_named
-from aps_geometry.io.numbers import is_number
 from aps_geometry.io.source import Source
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
@@ -23,7 +23,7 @@ __all__ = [
     "ProgramData",
     "Statement",
     "code_statements",
-    "json_or_program",
+    "document_in",
     "note_not_run",
     "read_program",
     "refuse_changes",
@@ -137,8 +137,10 @@ def read_program(text: str, notes: list[str]) -> ProgramData | None:
     return ProgramData(document, system)
 
 
-def json_or_program(source: Source) -> Any:
-    """The document in a text that begins like JSON. numpy prints a matrix so, without commas."""
+def document_in(source: Source) -> Any:
+    """The document in an array or in JSON. numpy prints a matrix like JSON, but without commas."""
+    if source.kind() == "npy":
+        return read_array(source.data())
     try:
         return parse_json(source.text())
     except InputError:
@@ -194,26 +196,20 @@ def _document(named: dict[str, Any], bare: list[Any], is_alone: bool) -> Any:
     if bare and not named:
         if len(bare) == 1 and _is_matrix(bare[0]):
             return bare[0]
-        are_rows = is_alone and not any(map(_is_matrix, bare)) and all(map(_has_number, bare))
+        are_rows = is_alone and not any(map(_is_matrix, bare)) and all(map(has_number, bare))
         if are_rows:
             return bare
     if bare and any(map(_is_matrix, [*bare, *named.values()])):
         return named | {f"matrix {k}": entry for k, entry in enumerate(bare, 1)}
     if any(map(_is_matrix, named.values())):
         return named
-    if is_alone and len(named) == 1 and not bare and _has_number(*named.values()):
+    if is_alone and len(named) == 1 and not bare and has_number(*named.values()):
         return {name: [row] for name, row in named.items()}
     return None
 
 
 def _is_matrix(value: Any) -> bool:
-    return bool(value) and all(isinstance(row, list) for row in value) and _has_number(value)
-
-
-def _has_number(value: Any) -> bool:
-    if isinstance(value, list):
-        return any(map(_has_number, value))
-    return is_number(value)
+    return bool(value) and all(isinstance(row, list) for row in value) and has_number(value)
 
 
 def _system_of(value: str) -> str | None:

@@ -1,7 +1,6 @@
 """Arrangements in JSON, and in the lists of a program, which are read as JSON is."""
 
 import re
-import shlex
 from dataclasses import replace
 from typing import Any
 
@@ -20,6 +19,8 @@ from aps_geometry.io.documents import (
     as_cell,
     as_rows,
     as_sequence,
+    as_vector,
+    choose,
     choose_case,
     fields_of,
     note_unused,
@@ -34,7 +35,7 @@ from arrangement import Arrangement
 from arrangement.errors import InputError
 from arrangement.exact.algebraic import Number
 
-__all__ = ["FOR_GAMES_HINT", "from_document", "from_equations", "from_matrix"]
+__all__ = ["FOR_GAMES_HINT", "from_document", "from_equations"]
 
 FOR_GAMES_HINT = "'aps cells' counts the faces of a game"
 
@@ -48,11 +49,6 @@ def from_equations(
     variables, normals, offsets = parse_equations(entries, declared or (), notes)
     notes.append(f"the coordinates are {listed(variables, 12)}")
     return Found(Arrangement(normals, offsets), variables)
-
-
-def from_matrix(cells: list[list[str]], options: ReadOptions, notes: list[str]) -> Found:
-    """The arrangement of a matrix without headings."""
-    return from_rows(turned(_numbers(cells, options, notes), options, notes), [], options, notes)
 
 
 def from_document(
@@ -91,7 +87,8 @@ def from_document(
         normals = turned(_numbers(as_rows(rows), options, notes), options, notes)
         found = _from_normals(normals, key, fields.get(constants or ""), constants, options, notes)
     else:
-        found = from_matrix(as_rows(rows), options, notes)
+        matrix = turned(_numbers(as_rows(rows), options, notes), options, notes)
+        found = from_rows(matrix, [], options, notes)
         if not is_settled(options):
             _refuse_unknown_rows(key, found.arrangement, is_program)
     if dimension not in (None, found.arrangement.dimension):
@@ -127,17 +124,10 @@ def _key_of_hyperplanes(fields: dict[str, Any], case: str | None, notes: list[st
     if known and case in (None, fields.get("name")):
         return known[0]
     keys = [key for key, value in fields.items() if _holds_rows(value)]
-    wide = [key for key in keys if _flat(fields[key]) is None] or keys
     if not keys:
         raise InputError('expected the field "hyperplanes", each with a "normal" and an "offset"')
-    if case is not None and case.casefold() not in keys:
-        raise InputError(f"--case: no list {quoted(case)}, only {listed(keys)}")
-    if case is None and len(wide) > 1:
-        raise InputError(
-            f"several names hold rows ({listed(wide)}): pass --case {shlex.quote(wide[0])}, or "
-            "another of them"
-        )
-    key = wide[0] if case is None else case.casefold()
+    matrices = [key for key in keys if not _vector_length(fields[key])]
+    key = choose("list", keys, case and case.casefold(), matrices)
     notes.append(f"the rows under {quoted(key)}")
     return key
 
@@ -150,13 +140,10 @@ def _holds_rows(value: Any) -> bool:
     return are_equations or all(isinstance(row, list | dict) for row in value)
 
 
-def _flat(value: Any) -> list[str] | None:
-    """The numbers of a vector, which may be written as a column. None for anything else."""
-    if not isinstance(value, list):
-        return None
-    entries = [row[0] if isinstance(row, list) and len(row) == 1 else row for row in value]
-    cells = list(map(as_cell, entries))
-    return cells if all(map(is_number, cells)) else None
+def _vector_length(value: Any) -> int:
+    """How many numbers a vector has. Anything else has 0."""
+    cells = as_vector(value) if isinstance(value, list) else []
+    return len(cells) if all(map(is_number, cells)) else 0
 
 
 def _key_of_constants(fields: dict[str, Any], key: str, options: ReadOptions) -> str | None:
@@ -167,7 +154,7 @@ def _key_of_constants(fields: dict[str, Any], key: str, options: ReadOptions) ->
     if options.offsets is False or key == "hyperplanes" or not rows:
         return None
     count = len(rows[0]) if options.transpose else len(rows)
-    vectors = [k for k in fields if k != key and len(_flat(fields[k]) or ()) == count]
+    vectors = [k for k in fields if k != key and _vector_length(fields[k]) == count > 0]
     headed = [k for k in vectors if heads_offsets(k)]
     if key in _KEYS and key != "normals":  # Such rows have their offsets, unless a key says not.
         vectors = headed
@@ -193,7 +180,7 @@ def _from_normals(
         return Found(Arrangement(normals))
     if options.offsets is False:
         raise InputError("--no-offsets does not apply to a file that names its offsets")
-    offsets = _flat(constants) or list(map(as_cell, as_sequence(constants, constants_key)))
+    offsets = as_vector(as_sequence(constants, constants_key))
     if len(normals) != len(offsets):
         raise InputError(f"there are {len(normals):,} normals but {len(offsets):,} offsets")
     numbers = coefficients(offsets, lambda k: f"row {k + 1}, offset", notes, options.decimal, None)

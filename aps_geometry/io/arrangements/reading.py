@@ -17,21 +17,19 @@ from aps_geometry.io.arrangements.json_arrangements import (
     FOR_GAMES_HINT,
     from_document,
     from_equations,
-    from_matrix,
 )
 from aps_geometry.io.arrangements.lists import entries_in, without_labels
 from aps_geometry.io.arrangements.scripts import read_script
-from aps_geometry.io.arrays import read_array
 from aps_geometry.io.kinds import are_equations, is_ine, is_script
 from aps_geometry.io.notation import plain_text
 from aps_geometry.io.notes import Assumption, warn_of
 from aps_geometry.io.options import FOR_ARRANGEMENTS, FOR_GAMES, ReadOptions, takes_options
-from aps_geometry.io.programs import ProgramData, json_or_program, read_program
+from aps_geometry.io.programs import ProgramData, document_in, read_program
 from aps_geometry.io.reading import ArrangementReading
 from aps_geometry.io.source import Location, Source, opened
 from aps_geometry.io.tables.headings import has_header, has_names
 from aps_geometry.io.tables.labels import heads_bidders
-from aps_geometry.io.tables.reading import table_in
+from aps_geometry.io.tables.table_games import table_in
 from aps_geometry.io.tables.wide_table import with_hint
 from aps_geometry.io.values import CellError
 from aps_geometry.text import listed
@@ -97,12 +95,9 @@ def arrangement_in(source: Source, options: ReadOptions) -> ArrangementReading:
     options.refuse("an arrangement, only to a game", *FOR_GAMES)
     notes = source.notes
     kind = source.kind()
-    if kind == "json":
-        options.refuse_for("JSON", *_FOR_MATRICES, "decimal", "encoding", "case")
-        found = from_document(json_or_program(source), options, notes)
-    elif kind == "npy":
-        options.refuse_for("an array", *_FOR_MATRICES)
-        found = from_matrix(read_array(source.data()), options, notes)
+    if kind in ("json", "npy"):
+        options.refuse_for("JSON or an array", *_FOR_MATRICES, "decimal", "encoding", "case")
+        found = from_document(document_in(source), options, notes)
     elif kind == "text":
         found = _from_text(source, options)
     else:

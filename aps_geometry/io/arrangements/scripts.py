@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from aps_geometry.io.arrangements.forms import variable_name
 from aps_geometry.io.arrangements.lists import entries_in, without_labels
+from aps_geometry.io.documents import choose
 from aps_geometry.io.limits import check_limit
 from aps_geometry.io.literals import has_variable
 from aps_geometry.io.notes import Assumption
@@ -24,8 +25,7 @@ from aps_geometry.io.programs import (
     require_ordered,
     split_outside_brackets,
 )
-from aps_geometry.text import counted, listed
-from arrangement.errors import InputError
+from aps_geometry.text import counted
 from arrangement.exact import grammar
 
 __all__ = ["Script", "read_script"]
@@ -180,13 +180,9 @@ def _chosen(calls: list[Statement], case: str | None, notes: list[str]) -> State
         return calls[0]
     if len(set(names)) < len(names):
         raise calls[-1].error("programs are not run, so build the arrangement in one call")
-    if case not in names:
-        raise InputError(
-            f"it builds {counted(len(calls), 'arrangement')} ({listed(names)}): pass --case "
-            f"{names[0]}, or another of them"
-        )
-    notes.append(f"the arrangement {case}")
-    return calls[names.index(case)]
+    name = choose("arrangement", names, case)
+    notes.append(f"the arrangement {name}")
+    return calls[names.index(name)]
 
 
 def _refuse_more_hyperplanes(statements: list[Statement]) -> None:

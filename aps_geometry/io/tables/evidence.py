@@ -27,6 +27,7 @@ from aps_geometry.model.storage import Entry, ValueTable
 __all__ = [
     "ASK",
     "BUDGETS",
+    "IDS",
     "REMARK",
     "SKIP",
     "Lines",
@@ -39,6 +40,7 @@ __all__ = [
 
 REMARK, ASK, SKIP = 1, 2, 3
 BUDGETS = "budgets"
+IDS = "ids or other numbers that are no values"
 
 _SAMPLE = 200  # Of names or lines, where a few tell as much as all.
 _NO_ACCIDENT = 100_000  # To one: the odds against sums that chance does not explain.
@@ -166,7 +168,7 @@ def bookkeeping(names: Sequence[str], telling: list[int], lines: Lines) -> Itera
         else:
             rest = [value for other in others for value in other]
             points = _id_points(lines.sample(k), rest, code_clue(names[k]), odd)
-            what = "ids or other numbers that are no values"
+            what = IDS
         if points:
             yield Suspicion(k, points, what)
 
@@ -180,7 +182,7 @@ def unnamed(lines: Lines, crossing: Sequence[str]) -> Iterator[Suspicion]:
         points = _id_points(first, [value for line in others for value in line], 0, 0)
         if points:
             counts_rows = first[0] < 10**6 and _counts_up(first)
-            yield Suspicion(0, points if counts_rows else REMARK, "ids or row numbers")
+            yield Suspicion(0, points if counts_rows else REMARK, IDS)
     has_value = any(lines.entry(last, position) for position in range(length))
     if last > 1 and length > 1 and has_value and lines.adds_up(last, range(last)):
         margins = any(total_clue(name) > 1 for name in (*crossing[:1], *crossing[-1:]))
@@ -254,14 +256,12 @@ def _limit_points(
         return REMARK if points > 1 and heads_budgets(name) else 0
     if points == 1:
         return ASK if odd or exceeds(5) else REMARK
-    if is_item and is_phrase(name):
-        # "power supply" and "speed limit" may be dear items, and so may "travel on a budget".
-        if not heads_budgets(name):
-            return ASK if odd or exceeds(5) else REMARK
-        is_plainly_a_budget = "budget" in name.casefold() and len(name.split("(")[0].split()) < 3
-        if not is_plainly_a_budget:
-            return SKIP if odd or exceeds(10) else ASK
     is_constant = len(set(line)) == 1 < len(line)
+    if is_item and is_phrase(name):
+        # "power supply" and "low budget" may be dear items, so the numbers must stand out.
+        if heads_budgets(name):
+            return SKIP if odd or is_constant or exceeds(2) else ASK
+        return ASK if odd or exceeds(5) else REMARK
     return SKIP if odd or is_constant or exceeds(1) else ASK
 
 

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from aps_geometry.io.budgets import budget_flag
-from aps_geometry.io.notes import Assumption, leave_out, skipped
+from aps_geometry.io.notes import leave_out, leave_out_or_keep, read_as_values, skipped
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.evidence import (
     ASK,
     BUDGETS,
+    IDS,
     REMARK,
     SKIP,
     Lines,
@@ -128,16 +129,15 @@ def _settle(
             gone.setdefault(what + to_use, []).append(k)
         elif points == ASK:
             cause = f"{line} may hold {what}"
-            hint = (
-                f": {leave_out(side.kind, places)}, or --keep-{side.kind}s {places[0]} if it "
-                f"holds values{to_use}"
-            )
-            raise TableDoubt(cause, hint) if what.startswith("ids") else InputError(cause + hint)
+            hint = f": {leave_out_or_keep(side.kind, places)}{to_use}"
+            if what == IDS:
+                raise TableDoubt(cause, hint, about_ids=True)
+            raise InputError(cause + hint)
         elif points == REMARK:
             hint = leave_out(side.kind, places)
             if to_use:
                 hint += f"; if it holds budgets, pass {budget_flag(name)}"
-            notes.append(Assumption(f"{line} is read as values (if not, {hint})"))
+            notes.append(read_as_values(line, hint))
     for what, positions in gone.items():
         numbers = sorted(number for k in positions for number in side.places(k))
         notes.append(skipped(side.kind, numbers, what))

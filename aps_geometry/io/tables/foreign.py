@@ -4,10 +4,11 @@ No flag makes a game of these, so their refusals propose none.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from aps_geometry.io.notes import Assumption
-from aps_geometry.io.numbers import is_number
+from aps_geometry.io.numbers import is_number, is_whole, is_word
+from aps_geometry.io.tables.grid import Grid
 from aps_geometry.io.tables.labels import heads_ranks
 from aps_geometry.model.storage import ValueTable
 from aps_geometry.text import quoted
@@ -17,10 +18,12 @@ __all__ = [
     "BUNDLES_ARE_NO_VALUES",
     "RANKINGS_ARE_NO_VALUES",
     "WORDS_ARE_NO_VALUES",
+    "are_orders",
+    "doubt_bundles",
     "first_bundle",
-    "note_bundles",
     "note_ranks",
     "refuse_foreign_text",
+    "refuse_ranked_columns",
 ]
 
 BUNDLES_ARE_NO_VALUES = "these are bids on bundles, but a game needs a value for each single item"
@@ -41,6 +44,7 @@ _LINES = (
 )
 # With such a cell, "Shoes > Men > Boots" is the name of a category in a table.
 _NUMBER_CELL = re.compile(r"[,;\t|][^\w>≻]*+\d[^>≻,;\t|]*+(?:[,;\t|]|$)")
+_PHRASE = re.compile(r"\w{3} (?:and|&) \w{3}")  # Such as the keyword "bed and breakfast".
 _JOINS = re.compile(r"\s*+(?:[+&,;|]|\band\b)\s*+")
 
 
@@ -83,21 +87,44 @@ def first_bundle(items: Sequence[str]) -> str | None:
     return None
 
 
-def note_bundles(items: Sequence[str], notes: list[str]) -> None:
-    """Say that a name that looks like a bundle is read as one more item."""
+def doubt_bundles(
+    items: Sequence[str], place: Callable[[str], str], notes: list[str], *, are_items: bool
+) -> None:
+    """Refuse names that list several items. If they surely ``are_items``, only remark on it."""
     bundle = first_bundle(items)
-    if bundle:
-        notes.append(
-            Assumption(f"{quoted(bundle)} is read as an item of its own: a game has no bundles")
-        )
+    if bundle is None:
+        return
+    may_be_one_item = are_items or _PHRASE.search(bundle) is not None
+    if bundle == "[...]" or not may_be_one_item:
+        raise InputError(f"{place(bundle)}, {quoted(bundle)}: {BUNDLES_ARE_NO_VALUES}")
+    notes.append(
+        Assumption(f"{quoted(bundle)} is read as an item of its own: a game has no bundles")
+    )
+
+
+def are_orders(columns: Sequence[Sequence[str]]) -> bool:
+    """Whether no row of these columns has an entry twice."""
+    rows = zip(*(column[:_SAMPLE] for column in columns), strict=True)
+    filled_rows = (list(filter(None, row)) for row in rows)
+    return all(len(set(row)) == len(row) for row in filled_rows)
+
+
+def refuse_ranked_columns(grid: Grid) -> None:
+    """Refuse a table with a column for each place in an order, as "choice 1" and "choice 2"."""
+    if grid.width < 3 or not all(map(heads_ranks, grid.row(0).cells[1:])):
+        return
+    columns = [grid.column(j, 1) for j in range(1, grid.width)]
+    cells = (cell for column in columns for cell in column[:_SAMPLE] if cell)
+    if are_orders(columns) and all(is_whole(cell) or is_word(cell) for cell in cells):
+        raise InputError(f"{grid.place(0, 1)}: {RANKINGS_ARE_NO_VALUES}")
 
 
 def note_ranks(table: ValueTable, items: Sequence[str], notes: list[str]) -> None:
     """Say that numbers which may be places in an order are read as values."""
     places = range(1, table.m + 1)
     rows = (sorted(row.entries) == list(places) for row in table.rows)
-    are_orders = table.denominator == 1 and min(table.n, table.m) > 2 and all(rows)
-    if are_orders or (len(items) > 1 and all(map(heads_ranks, items))):
+    are_places = table.denominator == 1 and min(table.n, table.m) > 2 and all(rows)
+    if are_places or (len(items) > 1 and all(map(heads_ranks, items))):
         notes.append(
             Assumption("the rows look like rankings, but are read as what items are worth")
         )

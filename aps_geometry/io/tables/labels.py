@@ -71,6 +71,7 @@ _CAPACITIES = _words(
     "capacité capacità"
 )
 _LIMITS = _BUDGETS | _CAPACITIES
+_KNOWN = _LIMITS | _BIDDERS | _ITEMS | _KEYS | _TOTALS | _VALUES | _words("reserve max ad day")
 _ALSO_GOODS = _words("cap stock funds")
 _SIGNS_OF_TOTALS = ("", "Σ", "∑")
 _SIGNS_OF_CODES = ("", "#", "№", "Unnamed: 0")
@@ -168,9 +169,9 @@ def heads_types(cell: str) -> bool:
 
 
 def is_phrase(cell: str) -> bool:
-    """Whether a heading has an unknown word, as "power supply" has and "item supply" not."""
-    known = _LIMITS | _BIDDERS | _ITEMS | _KEYS | _TOTALS | _VALUES | {"reserve"}
-    return not known.issuperset(_terms(_without_unit(cell)))
+    """Whether a heading has an unknown word, as "power supply" has and "daily budget" not."""
+    unknown = set(_terms(_without_unit(cell))) - _KNOWN
+    return not all(term.endswith("ly") for term in unknown)
 
 
 def heads_names(cell: str) -> bool:

@@ -17,8 +17,7 @@ from aps_geometry.io.tables.extras import TableSide, without_extras
 from aps_geometry.io.tables.foreign import (
     BUNDLES_ARE_NO_VALUES,
     WORDS_ARE_NO_VALUES,
-    first_bundle,
-    note_bundles,
+    doubt_bundles,
 )
 from aps_geometry.io.tables.grid import Grid
 from aps_geometry.io.tables.labels import (
@@ -61,7 +60,7 @@ def long_game(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) ->
         bids = kept
         items, columns = _numbered(bids.items, is_sized)
     _require_names(bids, grid, roles)
-    _refuse_bundles(bids, items, grid.cells[roles.item] if roles.header else "", options)
+    _doubt_bundles(bids, items, grid.cells[roles.item] if roles.header else "", options, grid.notes)
     if options.transpose:
         bids = BidRows(bids.numbers, bids.items, bids.bidders, bids.entries)
         items, columns = _numbered(bids.items, is_sized)
@@ -88,7 +87,6 @@ def long_game(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) ->
     table = without_extras(table, down, across, options, grid.notes)
     if options.transpose:
         grid.notes.append("transposed")
-    note_bundles(items, grid.notes)
     bidder_names, item_names = (names_in(side.names or []) for side in (bidder_side, item_side))
     return assembled(table, bidder_side, bidder_names, item_names, asides, grid.notes)
 
@@ -148,14 +146,19 @@ def _require_names(bids: BidRows, grid: Grid, roles: Roles) -> None:
     )
 
 
-def _refuse_bundles(bids: BidRows, items: list[str], heading: str, options: ReadOptions) -> None:
-    """Whoever names the columns or the shape has said that these are items. A list never is one."""
-    bundle = first_bundle(items)
-    if bundle is None and heading.casefold() in ("bundle", "bundles"):
-        bundle = max(items, key=len)
-    if bundle == "[...]" or (bundle and options.columns is None and options.table is None):
-        number = bids.numbers[bids.items.index(bundle)]
-        raise InputError(f"row {number}, {quoted(bundle)}: {BUNDLES_ARE_NO_VALUES}")
+def _doubt_bundles(
+    bids: BidRows, items: list[str], heading: str, options: ReadOptions, notes: list[str]
+) -> None:
+    """Whoever names the columns or the shape has said that these are items."""
+
+    def place(name: str) -> str:
+        return f"row {bids.numbers[bids.items.index(name)]}"
+
+    are_items = options.columns is not None or options.table is not None
+    doubt_bundles(items, place, notes, are_items=are_items)
+    if heading.casefold() in ("bundle", "bundles") and not are_items:
+        longest = max(items, key=len)
+        raise InputError(f"{place(longest)}, {quoted(longest)}: {BUNDLES_ARE_NO_VALUES}")
 
 
 def _types_of(bids: BidRows, probabilities: Aside, grid: Grid, spare: list[int]) -> list[str]:

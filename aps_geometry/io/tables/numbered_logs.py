@@ -1,56 +1,77 @@
-"""Noticing a log whose bidders and items are numbers, which would pass for a wide table."""
+"""Noticing a log whose bidders and items are numbers, which would pass for a wide table.
 
+Strong evidence asks the user which it is. A few small numbers in the right pattern get a remark.
+"""
+
+from collections.abc import Callable
 from itertools import combinations
 
-from aps_geometry.io.numbers import is_whole, is_word
+from aps_geometry.io.notes import Assumption
+from aps_geometry.io.numbers import is_whole
 from aps_geometry.io.options import ReadOptions
-from aps_geometry.io.tables.advice import proposal
-from aps_geometry.io.tables.grid import Grid
+from aps_geometry.io.tables.grid import Grid, build_grid, records_of
 from aps_geometry.io.tables.labels import (
     heads_bidders,
     heads_items,
     oddness,
+    stem,
 )
-from aps_geometry.io.tables.log_columns import (
+from aps_geometry.io.tables.possible_log import (
     WIDEST_LOG,
     LogColumn,
+    PossibleLog,
     are_distinct_pairs,
-    no_values_beside,
 )
 from aps_geometry.io.tables.sizes import declares_triples
 from arrangement.errors import InputError
 
-__all__ = ["refuse_numbered_log"]
+__all__ = ["doubt_numbered_log", "note_numbered_log"]
 
 _MOST_KEYS = 30  # The bidder and the item are looked for among so many columns.
+_SAMPLE = 1_000
 _UNLIKELY_MISSES = 8  # Chance gives none of so many expected repeats once in 3,000 times.
 
 
-def refuse_numbered_log(grid: Grid, options: ReadOptions) -> None:
-    """Ask about a table in which two columns of whole numbers may be bidders and items."""
+def doubt_numbered_log(grid: Grid, options: ReadOptions, *, may_ask: bool = True) -> None:
+    """Ask about, or remark on, two columns of whole numbers that may be bidders and items."""
     if not 2 < grid.width <= WIDEST_LOG or len(grid) < 2:
         return
-    header = is_word(grid.cells[2]) if options.header is None else options.header
-    columns = [LogColumn(grid, j, header) for j in range(min(grid.width, _MOST_KEYS))]
+    log = PossibleLog(grid, options)
+    columns = log.columns[:_MOST_KEYS]
     is_sized = grid.width == 3 and declares_triples(grid)
-    keys = (0, 1) if is_sized else _numbered_keys(columns)
+    likely = (0, 1) if is_sized else _numbered_keys(columns, _may_be_keys)
+    keys = likely or _numbered_keys(columns, _are_listed_pairs)
     if keys is None:
         return
-    first, second = (columns[j].number for j in keys)
-    cause = f"columns {first} and {second} may number the bidders and items of a long table"
-    refusal = no_values_beside(columns, keys)
-    if refusal:
-        raise InputError(f"{cause}, and {refusal}")
-    if grid.width == 3 and keys == (0, 1) and not columns[0].says(heads_items):
+    bidders, items = (columns[j] for j in keys)
+    if grid.width == 3 and keys == (0, 1) and not bidders.says(heads_items):
         flags = "pass --table long"
-        if not is_sized and not are_distinct_pairs(columns[0], columns[1]):
+        if not is_sized and not are_distinct_pairs(bidders, items):
             flags += " --repeats max"
     else:
-        flags = proposal(grid, options, keys) or "name a log's columns with --columns"
+        flags = log.proposal(keys) or "name a log's columns with --columns"
+    both = f"columns {bidders.number} and {items.number}"
+    if likely is None or not may_ask:
+        grid.notes.append(Assumption(f"{both} are read as values (for a log of bids, {flags})"))
+        return
+    cause = f"{both} may number the bidders and items of a long table"
+    refusal = log.no_values_beside(keys)
+    if refusal:
+        raise InputError(f"{cause}, and {refusal}")
     raise InputError(f"{cause}, or be values: {flags}, or --table wide")
 
 
-def _numbered_keys(columns: list[LogColumn]) -> tuple[int, int] | None:
+def note_numbered_log(rows: list[list[str]], options: ReadOptions, notes: list[str]) -> None:
+    """A bare matrix is what JSON and programs hold values in, so it gets a remark at most."""
+    top = rows[:_SAMPLE]
+    if top and all(len(row) == 3 and all(row) for row in top):
+        grid = build_grid(records_of(enumerate(top, 1)), ReadOptions(), notes)
+        doubt_numbered_log(grid, options, may_ask=False)
+
+
+def _numbered_keys(
+    columns: list[LogColumn], may_be_keys: Callable[[list[LogColumn], int, int], bool]
+) -> tuple[int, int] | None:
     """Two columns of whole numbers that look like a log's bidders and items, in that order."""
     first = columns[0]
     if heads_bidders(first.heading) and len(first.distinct) == len(first.cells):
@@ -59,7 +80,7 @@ def _numbered_keys(columns: list[LogColumn]) -> tuple[int, int] | None:
     pairs = [
         (j, k)
         for j, k in combinations(whole, 2)
-        if (columns[j].repeats or columns[k].repeats) and _may_be_keys(columns, j, k)
+        if (columns[j].repeats or columns[k].repeats) and may_be_keys(columns, j, k)
     ]
 
     def fitness(pair: tuple[int, int]) -> tuple[int, bool, bool]:
@@ -104,11 +125,23 @@ def _may_be_keys(columns: list[LogColumn], j: int, k: int) -> bool:
         return is_complete and is_headed
     if len(columns) == 4 and columns[3].holds_times:
         return True
-    is_counted = one.counts_up and other.counts_up
-    if is_complete:
-        return is_headed or (is_counted and len(columns) == 3)
-    numbered = [(int(a), int(b)) for a, b in zip(one.cells, other.cells, strict=True)]
-    return is_counted and numbered == sorted(numbered) and (len(columns) == 3 or is_headed)
+    if is_complete and is_headed:
+        return True
+    return _are_listed_pairs(columns, j, k) and (len(columns) == 3 or is_headed)
+
+
+def _are_listed_pairs(columns: list[LogColumn], j: int, k: int) -> bool:
+    """Whether two neighbours count from 0 or 1, and list all pairs, or some of them in order."""
+    one, other = columns[j], columns[k]
+    stems = {stem(column.heading) for column in columns}
+    if columns[0].is_text or k != j + 1 or (len(stems) == 1 and j > 0):
+        return False
+    if not (one.repeats and other.repeats and one.counts_up and other.counts_up):
+        return False
+    if not are_distinct_pairs(one, other):
+        return False
+    pairs = [(int(a), int(b)) for a, b in zip(one.cells, other.cells, strict=True)]
+    return len(pairs) == len(one.distinct) * len(other.distinct) or pairs == sorted(pairs)
 
 
 def _stands_out_as_values(column: LogColumn, one: LogColumn, other: LogColumn) -> bool:

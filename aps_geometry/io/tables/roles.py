@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from aps_geometry.io.numbers import all_words, any_number, is_word
 from aps_geometry.io.options import ReadOptions
-from aps_geometry.io.tables.advice import proposal
 from aps_geometry.io.tables.asides import find_line
 from aps_geometry.io.tables.foreign import RANKINGS_ARE_NO_VALUES
 from aps_geometry.io.tables.grid import Grid
@@ -17,8 +16,8 @@ from aps_geometry.io.tables.labels import (
     heads_values,
     limit_clue,
 )
-from aps_geometry.io.tables.log_columns import WIDEST_LOG
-from aps_geometry.io.tables.numbered_logs import refuse_numbered_log
+from aps_geometry.io.tables.numbered_logs import doubt_numbered_log
+from aps_geometry.io.tables.possible_log import WIDEST_LOG, PossibleLog
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
 
@@ -42,7 +41,7 @@ def long_roles(grid: Grid, options: ReadOptions) -> Roles | None:
         return _roles_given(grid, options.columns, options)
     roles = _roles_by_heading(grid, options) or _roles_by_order(grid, options)
     if roles is None and options.names is None:
-        refuse_numbered_log(grid, options)
+        doubt_numbered_log(grid, options)
     if roles and roles.header and heads_ranks(grid.cells[roles.value]):
         raise InputError(f"{grid.place(0, roles.value)}: {RANKINGS_ARE_NO_VALUES}")
     return roles
@@ -104,7 +103,7 @@ def _roles_by_heading(grid: Grid, options: ReadOptions) -> Roles | None:
     for role, found in (("bidders", bidders), ("items", items), ("values", values)):
         if len(found) > 1:
             first, second = (f"{grid.columns[j]} ({quoted(top[j])})" for j in found[:2])
-            flags = proposal(grid, options, (bidders[0], items[0])) or "name them with --columns"
+            flags = _proposal(grid, options, (bidders[0], items[0]))
             raise InputError(
                 f"columns {first} and {second} may each hold the {role} of a long table: {flags}"
             )
@@ -118,13 +117,18 @@ def _roles_by_order(grid: Grid, options: ReadOptions) -> Roles | None:
         if asked:
             raise InputError(
                 "a long table has columns headed bidder, item and value, or just those three; this "
-                f"has {grid.width}: {proposal(grid, options) or 'name them with --columns'}"
+                f"has {grid.width}: {_proposal(grid, options)}"
             )
         return None
     header = is_word(grid.cells[2]) if options.header is None else options.header
     if asked or (options.names is None and _looks_long(grid, header)):
         return Roles(0, 1, 2, header)
     return None
+
+
+def _proposal(grid: Grid, options: ReadOptions, keys: Sequence[int] = ()) -> str:
+    flags = PossibleLog(grid, options).proposal(keys) if grid.width <= WIDEST_LOG else None
+    return flags or "name them with --columns"
 
 
 def _looks_long(grid: Grid, header: bool) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 
-from aps_geometry.io.notes import Assumption
+from aps_geometry.io.notes import leave_out, leave_out_or_keep, read_as_values
 from aps_geometry.io.numbers import any_number, is_number
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.grid import Grid
@@ -37,17 +37,14 @@ def remove_sizes(grid: Grid, options: ReadOptions) -> None:
             grid.skip_rows([len(grid) - 1], NO_CAPACITIES)
         return
 
-    flag = f"--ignore-rows {first.number}"
     unlike = not any(_whole(row.cells) for row in grid.rows(body_start))
     padded = len(sizes) < len(first.cells) and all(all(row.cells) for row in grid.rows(body_start))
     set_off = grid.numbers[1] > first.number + 1
     if grid.delimiter == " " or unlike or padded or set_off:
-        raise InputError(
-            f"row {first.number} may give the size of the table: pass {flag}, or --keep-rows "
-            f"{first.number} if it holds values"
-        )
-    note = f"row {first.number} is read as values (if it gives the sizes, pass {flag})"
-    grid.notes.append(Assumption(note))
+        hint = leave_out_or_keep("row", [first.number])
+        raise InputError(f"row {first.number} may give the size of the table: {hint}")
+    what = f"row {first.number}, which could give the sizes,"
+    grid.notes.append(read_as_values(what, leave_out("row", [first.number])))
 
 
 def declares_triples(grid: Grid) -> bool:

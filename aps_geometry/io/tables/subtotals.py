@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import compress, count, pairwise, takewhile
 from operator import or_
 
-from aps_geometry.io.notes import leave_out, skipped
+from aps_geometry.io.notes import leave_out_or_keep, skipped
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.evidence import is_sum
 from aps_geometry.io.tables.grid import Grid
@@ -128,8 +128,6 @@ def _grand_totals(bids: BidRows, grid: Grid, options: ReadOptions) -> set[int]:
         if is_total and is_labelled(k):
             gone.add(k)
         elif is_labelled(k) or (is_total and rows - len(suspects) > 2):
-            raise InputError(
-                f"row {number} may hold totals or averages: {leave_out('row', [number])}, or "
-                f"--keep-rows {number} if it is a bid"
-            )
+            hint = leave_out_or_keep("row", [number])
+            raise InputError(f"row {number} may hold totals or averages: {hint}")
     return gone

@@ -1,15 +1,21 @@
 """The game in a wide table, which has a row for each bidder."""
 
 import re
+from itertools import accumulate
 
 from aps_geometry.io.budgets import budget_flag, is_no_budget
-from aps_geometry.io.notes import leave_out
+from aps_geometry.io.notes import leave_out, leave_out_or_keep
 from aps_geometry.io.numbers import all_words, any_number, is_number, is_whole
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.asides import Asides, numbers_beside
 from aps_geometry.io.tables.assembly import assembled
 from aps_geometry.io.tables.extras import TableSide, without_extras
-from aps_geometry.io.tables.foreign import WORDS_ARE_NO_VALUES, note_bundles, note_ranks
+from aps_geometry.io.tables.foreign import (
+    WORDS_ARE_NO_VALUES,
+    doubt_bundles,
+    note_ranks,
+    refuse_ranked_columns,
+)
 from aps_geometry.io.tables.grid import Grid, TableDoubt
 from aps_geometry.io.tables.headings import counts, has_header, has_names
 from aps_geometry.io.tables.labels import (
@@ -30,6 +36,11 @@ __all__ = ["wide_game", "with_hint"]
 
 def wide_game(grid: Grid, asides: Asides, options: ReadOptions) -> Game:
     """The game in a table with a row per bidder, or with ``transpose`` a column per bidder."""
+    # ``write_game`` begins with this word, and what it saves must open whatever the names are.
+    is_a_game = options.table == "wide" or grid.cells[0] == "bidder"
+    if not is_a_game:
+        refuse_ranked_columns(grid)
+
     # 1. Which row and which column hold names?
     header = has_header(grid, options)
     top = 1 if header else 0
@@ -63,6 +74,9 @@ def wide_game(grid: Grid, asides: Asides, options: ReadOptions) -> Game:
 
     # 3. Some lines may be totals, ids or limits.
     row_names = grid.names(grid.column(0, top)) if names else None
+    if row_names and asides.probabilities and not options.transpose:
+        # A spreadsheet names a bidder once, in the row of her first type.
+        row_names = list(accumulate(row_names, lambda above, name: name or above))
     column_names = grid.names(grid.row(0).cells[left:]) if header else None
     down = TableSide("row", row_names, range(len(rows)), lambda k: [rows[k]])
     across = TableSide("column", column_names, range(len(columns)), lambda k: [columns[k]])
@@ -81,7 +95,8 @@ def wide_game(grid: Grid, asides: Asides, options: ReadOptions) -> Game:
         grid.notes.append("transposed")
     item_names = _checked_names(items, grid, may_repeat=False)
     bidder_names = _checked_names(bidders, grid, may_repeat=asides.probabilities is not None)
-    note_bundles(item_names or [], grid.notes)
+    heading = f"column {grid.columns[0]}" if options.transpose else f"row {grid.numbers[0]}"
+    doubt_bundles(item_names or [], lambda _: heading, grid.notes, are_items=is_a_game)
     note_ranks(table, item_names or [], grid.notes)
     return assembled(table, bidders, bidder_names, item_names, asides, grid.notes)
 
@@ -167,10 +182,8 @@ def _remove_labels_of_types(grid: Grid, options: ReadOptions) -> None:
         numbers_of.setdefault(owner, []).append(cell)
     if all(counts(cells, 1) or counts(cells, 0) for cells in numbers_of.values()):
         number = grid.columns[1]
-        raise InputError(
-            f"column {number} may number each bidder's types: {leave_out('column', [number])}, or "
-            f"--keep-columns {number} if it holds values"
-        )
+        hint = leave_out_or_keep("column", [number])
+        raise InputError(f"column {number} may number each bidder's types: {hint}")
 
 
 def _checked_names(side: TableSide, grid: Grid, may_repeat: bool) -> list[str] | None:
@@ -193,7 +206,7 @@ def _checked_names(side: TableSide, grid: Grid, may_repeat: bool) -> list[str] |
             hint = leave_out(side.kind, side.places(k))
             raise InputError(f"{place(k)}: the name is missing (fill it in, or {hint})")
         if first.setdefault(name, k) != k and not may_repeat:
-            raise TableDoubt(
-                f"{place(k)}: the name {quoted(name)} is repeated from {place(first[name])}"
-            )
+            cause = f"{place(k)}: the name {quoted(name)} is repeated from {place(first[name])}"
+            hint = " (for rows of bidder, item and value, pass --table long)"
+            raise TableDoubt(cause, hint if grid.width == 3 and side.kind == "row" else "")
     return names

@@ -214,7 +214,7 @@ def test_a_program_that_computes_is_refused(text):
         (read_game, "who,a,b,c\nA,1,2,3\nB,3,1,2\nC,2,1,3", "look like rankings"),
         (read_game, "Bids\nwho,a,b\nAnn,5,2", r"row 1 \(a title\)"),
         (read_game, "who,a,b\nAnn,5,\nBo,3,4", "1 empty cell is zero"),
-        (read_game, "who,a,b,a+b\nAnn,5,2,9", "'a\\+b' is read as an item of its own"),
+        (read_game, "bidder,a,b,a+b\nAnn,5,2,9", "'a\\+b' is read as an item of its own"),
         (read_game, '{"values": [[1]], "biders": ["A"]}', "skipped the field 'biders'"),
         (read_game, "bidder,item,value,note\nA,x,1,new", "skipped column 4"),
         (read_arrangement, "1,0,2\n0,1,3", "the last number of a row is its offset"),

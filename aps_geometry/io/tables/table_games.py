@@ -12,9 +12,9 @@ from aps_geometry.io.tables.asides import Aside, Asides, set_aside
 from aps_geometry.io.tables.delimited import read_delimited
 from aps_geometry.io.tables.grid import Grid, TableDoubt
 from aps_geometry.io.tables.labels import heads_items, name_in
-from aps_geometry.io.tables.log_columns import WIDEST_LOG
 from aps_geometry.io.tables.long_table import long_game
 from aps_geometry.io.tables.margins import trim
+from aps_geometry.io.tables.possible_log import WIDEST_LOG
 from aps_geometry.io.tables.roles import Roles, long_roles, no_such_column
 from aps_geometry.io.tables.wide_table import wide_game
 from aps_geometry.io.tables.workbook import read_workbook
