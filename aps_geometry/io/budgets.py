@@ -11,7 +11,7 @@ from arrangement.errors import InputError
 
 __all__ = ["budget_flag", "budgets_in", "is_no_budget", "with_given_budgets"]
 
-_NO_BUDGET = ("none", "null", "inf", "infinity", "∞", "unlimited")
+_NO_BUDGET = ("none", "null", "inf", "infinity", "∞", "unlimited", "no limit")
 
 
 def is_no_budget(cell: str) -> bool:

@@ -12,7 +12,6 @@ __all__ = ["has_variable", "literals_in"]
 
 _WRAPPERS = re.compile(r"(?i)(?:\w+\.)*(?:(?:as)?array|tensor|mat|matrix|vector|list|tuple)")
 _ELEMENT_TYPES = re.compile(r"QQ|ZZ|Int\d*|Float\d*|Rational")  # As in Julia's Int[1 2; 3 4].
-_PACKAGES = re.compile(r"\b(?:np|numpy|math|sp|sympy)\.")
 
 
 class _NoLiteral(Exception):
@@ -24,10 +23,9 @@ def literals_in(text: str, check_ring: Callable[[str], None]) -> list[Any] | Non
 
     ``check_ring`` gets the first argument of ``matrix(QQ, ...)``.
 
-    >>> literals_in("np.array([[1 -2], [3//4, sqrt(2)]], dtype=float)", print)
+    >>> literals_in("array([[1 -2], [3//4, sqrt(2)]], dtype=float)", print)
     [[['1', '-2'], ['3/4', 'sqrt(2)']]]
     """
-    text = _PACKAGES.sub("", text)
     try:
         trees = grammar.parse_statements(text)
     except InputError:

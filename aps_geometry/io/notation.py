@@ -5,7 +5,7 @@ Only markup goes, and every line keeps its number. What the text means is left t
 
 import re
 
-__all__ = ["plain_text"]
+__all__ = ["plain_text", "unprinted", "without_packages"]
 
 _ARGUMENT = r"\s*(\{[^{}]*+\}|\\pi(?![a-z])|\w)"
 _FUNCTION = r"\\(cos|sin|tan|cot)"
@@ -43,8 +43,9 @@ _PRINTED = (
     (r"(?<=[^\W\d])\[(\d+)\]", r"\1"),  # x[1] is the variable x1.
     (r"\bHyperplane (?![^:\n]{0,20}:)", ""),
     (r"\{[^{}:|\n]*[:|]([^{}\n]*)\}", r"{\1}"),  # The set of all x such that.
-    (r"\b(?:np|numpy|math|sp|sympy)\.(?=\w)", ""),
 )
+_PACKAGES = re.compile(r"\b(?:np|numpy|math|sp|sympy)\.(?=\w)")
+_MATHEMATICA = re.compile(r"\b(Sqrt|Cos|Sin|Tan)\[([^\[\]]*+)\]")
 _SAGE_PRINTS = re.compile(r"\bArrangement <([^<>]*)>")
 _JULIA_PRINTS = re.compile(r"(\s*+)\d+×\d+ \w*Matrix.*+(\n[-\d\s./]++)")
 _MACAULAY2_PRINTS = re.compile(r"(\s*+)(?:o\d+ = )?((?:\| [-\d ./]++\|\s*+)++)")
@@ -56,16 +57,25 @@ def plain_text(text: str) -> str:
     >>> plain_text(r"$\\frac{\\sqrt{5}}{2} x_{1} &= 1$").split()
     ['((', 'sqrt(5))/(2))', 'x_1', '=', '1']
     """
-    julia = _JULIA_PRINTS.fullmatch(text)
-    if julia:
-        return f"{julia[1]}[{julia[2]}]"
     macaulay2 = _MACAULAY2_PRINTS.fullmatch(text)
     if macaulay2:
         rows = re.sub(r"\|([^|]*)\|", r"[\1]", macaulay2[2])
         return f"{macaulay2[1]}matrix({{{rows}}})"
     text = _SAGE_PRINTS.sub(lambda match: match[1].replace("|", ";"), text)
+    text = _MATHEMATICA.sub(lambda call: f"{call[1]}({call[2]})".lower(), without_packages(text))
     is_latex = re.search(r"\\(?!\n)|\$|[_^]\{", text) is not None
     latex = (*_LAYOUT, *_NESTED * 4, *_LETTERS) if is_latex else ()
     for pattern, plain in (*latex, *_PRINTED):
         text = re.sub(pattern, plain, text)
     return text
+
+
+def unprinted(text: str) -> str:
+    """A matrix that Julia printed, as it would be typed. Any other text stays."""
+    julia = _JULIA_PRINTS.fullmatch(text)
+    return f"{julia[1]}[{julia[2]}]" if julia else text
+
+
+def without_packages(text: str) -> str:
+    """The text with ``sqrt`` for ``np.sqrt``, and so on."""
+    return _PACKAGES.sub("", text)

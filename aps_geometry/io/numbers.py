@@ -165,7 +165,9 @@ def _formula_pattern() -> re.Pattern[str]:
     from arrangement.exact.expressions import CONSTANTS, FUNCTIONS
 
     words = "|".join((*FUNCTIONS, *CONSTANTS))
-    return re.compile(rf"(?=.*(?:\d|pi|π))(?:[0-9 .+\-−*·/^()√π]|{words}|(?<=\d)[eE])++")
+    return re.compile(
+        rf"(?=.*(?:\d|pi|π))(?:[0-9 .+\-−*·/^()√π]|{words}|(?<=\d)(?:[eE]|,(?=\d)))++"
+    )
 
 
 def _as_one_fraction(body: str) -> str:

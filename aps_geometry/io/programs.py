@@ -8,54 +8,38 @@ assigns, so that the readers of JSON read it.
 """
 
 import re
-from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from aps_geometry.io.arrays import read_array
 from aps_geometry.io.documents import has_number, parse_json
-from aps_geometry.io.notes import Assumption, lines_named
+from aps_geometry.io.notation import unprinted, without_packages
+from aps_geometry.io.numbers import is_number
 from aps_geometry.io.source import Source
-from aps_geometry.text import quoted
+from aps_geometry.io.statements import (
+    ASSIGNMENT,
+    Statement,
+    code_statements,
+    note_not_run,
+    refuse_changes,
+    require_ordered,
+    written_out,
+)
 from arrangement.errors import InputError
 
-__all__ = [
-    "ASSIGNMENT",
-    "ProgramData",
-    "Statement",
-    "code_statements",
-    "document_in",
-    "note_not_run",
-    "read_program",
-    "refuse_changes",
-    "refuse_unread_matrix",
-    "require_ordered",
-    "split_outside_brackets",
-]
+__all__ = ["ProgramData", "document_in", "read_program", "refuse_unread_matrix"]
 
-ASSIGNMENT = re.compile(r"(?:const +)?([^\W\d]\w*+) *+:?=(?!=)\s*+(.*)", re.DOTALL)
-"""Its groups are the name and the value."""
 
 _GLANCE = 50_000
-_HAS_LIST = re.compile(r"[\[({]\s*+(?:[-+]?[\d.√]|-?[a-z.]++\()")
+_WRITE_IT_OUT = "programs are not run, so write out a matrix of numbers"
+_HAS_LIST = re.compile(r"[\[({]\s*+(?:[-+]?[\d.√]|-?[a-z.]++\(|-?\w++[ ,]++-?\d)")
 _LITERAL = re.compile(r"(?:[\w.]++\s*+)?[\[({].*[\])}],?", re.DOTALL)
-_BEGINS_A_MATRIX = re.compile(r"\w+ *(?:=|<-) *(?:[\w.]*[\[({]\s*)+-?[\d.]++(?:,| +-?\d)")
+_COMPUTED_LIST = re.compile(r"\w+ *= *-?(?:[\w.]*array\()?\[[-\d.,;\s\[\]]++(?:\) *)?[-+*/.']")
+_TURNED_VECTOR = re.compile(r"(\[[^\[\];\n]*+\])\.?'")
+_BEGINS_A_MATRIX = re.compile(
+    r"\w+ *(?:=|<-) *(?:[\w.]*[\[({]\s*)+(?:-?[\d.]++(?:[,;]| +-?\d)|'[^']*+' *:)"
+)
 _TABLE_ROW = re.compile(r"[-+$€£]?[\d.].*|[^=(\[{]*+(?<=\d)\W?", re.DOTALL)
-_PROMPT = re.compile(r"^[ \t]*+(?:sage:|\.{4}:|>>>?|\.{3}(?= )|julia>|i\d+ :|In \[\d+\]:)")
-_COMMENT = re.compile(r"""("[^"\n]*+"|(?<![\w\])])'[^'\n]*+')|(?:#|(?<![\w)])%|(?<!\S)--\s).*""")
-_CONTINUED = re.compile(r"(?:\.\.\.|\\)[ \t]*+\n")
-_ORDERED = ("QQ", "ZZ", "AA", "RR", "RDF", "RationalField", "Rationals", "RealField")
-_FINITE = re.compile(r"\b(?:GF|FiniteField|finite_field|Integers|IntegerModRing|Zmod)\b|^ZZ */")
-
-
-class Statement(NamedTuple):
-    """A piece of a text, and the line on which it begins."""
-
-    line: int
-    text: str
-
-    def error(self, cause: str) -> InputError:
-        """The refusal of this statement."""
-        return InputError(f"line {self.line}, {quoted(self.text)}: {cause}")
 
 
 class ProgramData(NamedTuple):
@@ -66,75 +50,30 @@ class ProgramData(NamedTuple):
     """If a matrix is one of computer algebra: "Macaulay2", or else "Sage or Oscar"."""
 
 
-def split_outside_brackets(text: str, separator: str) -> Iterator[Statement]:
-    """The pieces between line ends and matches of ``separator``, outside brackets and quotes."""
-    depth = 0
-    start = 0
-    line = 1
-    marks = rf"""(?P<end>\n|{separator}|\Z)|"[^"\n]*+"|[\[({{]|[\])}}]"""
-    for mark in re.finditer(marks, text):
-        if mark["end"] is None:
-            if mark[0] in "[({":
-                depth += 1
-            elif mark[0] in "])}":
-                depth = max(depth - 1, 0)  # A list's number, as in "1)", closes nothing.
-        elif depth == 0 or not mark[0]:
-            if text[start : mark.start()].strip():
-                yield Statement(line, text[start : mark.start()].strip())
-            line += text.count("\n", start, mark.end())
-            start = mark.end()
-
-
-def code_statements(text: str) -> Iterator[Statement]:
-    """The statements without comments. In a copied session, only those after a prompt count."""
-    lines = text.split("\n")
-    if any(map(_PROMPT.match, lines[:200])):
-        typed = []
-        depth = 0
-        for line in lines:
-            is_typed = depth > 0 or _PROMPT.match(line)
-            typed.append(_PROMPT.sub("", line) if is_typed else "")
-            depth += sum(map(typed[-1].count, "[({")) - sum(map(typed[-1].count, "])}"))
-        text = "\n".join(typed)
-    text = _COMMENT.sub(lambda match: match[1] or "", text)
-    return split_outside_brackets(_CONTINUED.sub(" ", text), ";")
-
-
 def read_program(text: str, notes: list[str]) -> ProgramData | None:
     """The lists of numbers in a text, or None if it is no program that states a matrix."""
+    text = unprinted(text)
     glance = text[:_GLANCE]
     if not _HAS_LIST.search(glance):
         return None
     whole_lines = code_statements(glance.rpartition("\n")[0])
     if any(_TABLE_ROW.fullmatch(statement.text) for statement in whole_lines):
         return None  # A large table need not be split into statements.
-    named: dict[str, Any] = {}
-    bare: list[Any] = []
-    others: list[Statement] = []
-    system = None
-    for statement in code_statements(text):
+    found = _Findings()
+    for statement in code_statements(without_packages(text)):
         if _TABLE_ROW.fullmatch(statement.text):
             return None
-        assignment = ASSIGNMENT.fullmatch(statement.text)
-        value = assignment[2] if assignment else statement.text
-        lists = _literals(value, statement) if _LITERAL.fullmatch(value) else None
-        if lists is None:
-            others.append(statement)
-            continue
-        system = system or _system_of(value)
-        if assignment is None:
-            bare += lists
-        elif assignment[1] in named:
-            raise statement.error(f"{assignment[1]} is assigned twice: keep one of the two")
-        else:
-            named[assignment[1]] = lists[0] if len(lists) == 1 else lists
+        found.add(statement)
 
-    document = _document(named, bare, is_alone=not others)
+    document = _document(found.named, found.bare, is_alone=not found.not_run)
     if document is None:
         return None
-    refuse_changes(others, list(named))
-    note_not_run(others, notes)
-    return ProgramData(document, system)
+    refuse_changes(found.others, [*found.named, *found.used_constants])
+    for statement in found.others:
+        if _COMPUTED_LIST.match(statement.text):  # It may hold the offsets, or the budgets.
+            raise statement.error(_WRITE_IT_OUT)
+    note_not_run(found.not_run, notes)
+    return ProgramData(document, found.system)
 
 
 def document_in(source: Source) -> Any:
@@ -155,40 +94,47 @@ def refuse_unread_matrix(text: str) -> None:
     """Name the statement that begins like a matrix, in a text that could not be read."""
     for statement in code_statements(text[:_GLANCE]):
         if _BEGINS_A_MATRIX.match(statement.text):
-            raise statement.error("programs are not run, so write out a matrix of numbers")
+            raise statement.error(_WRITE_IT_OUT)
 
 
-def refuse_changes(statements: list[Statement], names: list[str]) -> None:
-    """Refuse a statement that may change one of these names, as ``U(1, 2) = 5`` does."""
-    if not names:
-        return
-    name = rf"(?<![\w.])(?:{'|'.join(map(re.escape, names))})\b"
-    changes = rf"{name}(?:\s*+[\[(][^=]{{0,200}}[\])])?\s*+[-+*/|.]?=(?!=)"
-    grows = rf"{name}\.(?:append|extend|insert|pop|remove|set_\w+|rescale_\w+)\(|\w!\(\s*{name}"
-    for statement in statements:
-        is_a_heading = statement.text.startswith(("function ", "def "))
-        if not is_a_heading and re.search(f"{changes}|{grows}", statement.text):
-            raise statement.error("programs are not run, so write out the result of this line")
+@dataclass
+class _Findings:
+    """A program's statements, sorted into lists of numbers, constants and all else."""
 
+    named: dict[str, Any] = field(default_factory=dict)
+    bare: list[Any] = field(default_factory=list)
+    constants: dict[str, str] = field(default_factory=dict)
+    """Numbers that have a name, as in ``t = sqrt(2)``. The lists may use them."""
+    definitions: dict[str, Statement] = field(default_factory=dict)
+    used_constants: set[str] = field(default_factory=set)
+    others: list[Statement] = field(default_factory=list)
+    system: str | None = None
 
-def note_not_run(statements: list[Statement], notes: list[str]) -> None:
-    """Say which lines of a program were left out."""
-    if statements:
-        lines = lines_named("line", sorted({statement.line for statement in statements}))
-        notes.append(Assumption(f"skipped {lines} (code, which is not run)"))
+    @property
+    def not_run(self) -> list[Statement]:
+        unused = [self.definitions[name] for name in self.constants.keys() - self.used_constants]
+        return self.others + unused
 
-
-def require_ordered(ring: str, statement: Statement) -> None:
-    """Refuse numbers that are not the real ones, or a part of them."""
-    if _FINITE.search(ring):
-        raise statement.error(
-            f"the field is {ring}, which has no order, so its hyperplanes have no sides"
-        )
-    if ring.partition("(")[0].strip() not in _ORDERED:
-        raise statement.error(
-            f"the field {ring} is not known to be real: use QQ or AA, and write numbers such as "
-            "sqrt(5) out"
-        )
+    def add(self, statement: Statement) -> None:
+        assignment = ASSIGNMENT.fullmatch(statement.text)
+        name, value = assignment.groups() if assignment else (None, statement.text)
+        if name and name not in self.constants and is_number(value):
+            self.constants[name] = value
+            self.definitions[name] = statement
+            return
+        lists = _literals(written_out(value, self.constants), statement)
+        if lists is None:
+            self.others.append(statement)
+            return
+        if self.constants:
+            self.used_constants |= self.constants.keys() & re.findall(r"\w+", value)
+        self.system = self.system or _system_of(value)
+        if name is None:
+            self.bare += lists
+        elif name in self.named:
+            raise statement.error(f"{name} is assigned twice: keep one of the two")
+        else:
+            self.named[name] = lists[0] if len(lists) == 1 else lists
 
 
 def _document(named: dict[str, Any], bare: list[Any], is_alone: bool) -> Any:
@@ -221,6 +167,11 @@ def _system_of(value: str) -> str | None:
 
 def _literals(text: str, statement: Statement) -> list[Any] | None:
     """The lists in a text, or None if it holds anything else, such as a variable."""
+    vector = _TURNED_VECTOR.fullmatch(text)  # MATLAB's [1 2 3]' is as good as [1 2 3].
+    if vector:
+        text = vector[1]
+    if not _LITERAL.fullmatch(text):
+        return None
     from aps_geometry.io.literals import literals_in  # Plain tables start without the grammar.
 
     return literals_in(text, lambda ring: require_ordered(ring, statement))

@@ -36,9 +36,9 @@ CHOICES = (
 )
 
 _OFFSET = re.compile(r"offsets?|rhs|=|const(?:ant)?s?", re.IGNORECASE)
-_BIAS = re.compile(r"bias(?:es)?", re.IGNORECASE)
+_BIAS = re.compile(r"(?:[\w.]+[._])?bias(?:es|[_ ]term)?", re.IGNORECASE)
 _SLOPE = re.compile(r"m|slope", re.IGNORECASE)
-_INTERCEPT = re.compile(r"[bc]|(?:y.?)?intercept|offset", re.IGNORECASE)
+_INTERCEPT = re.compile(r"[bc]|(?:y.?)?intercept|offset|bias", re.IGNORECASE)
 # The stem of x, w_1, nx, normal_y or a[0], which is empty for the first.
 _COORDINATE = re.compile(r"(?:([^\W\d]+?)[_ ]?\[?\d+\]?|(|[^\W\d]|\w+[_ ])[xyzw])", re.IGNORECASE)
 # A date such as 2024-01-02 is no sum.
@@ -70,7 +70,9 @@ def coefficients(
     formulas: dict[str, Number] = {}
     for position, text in enumerate(cells):
         if text not in formulas and (is_formula(text) or _SUM_OF_FRACTIONS.fullmatch(text)):
-            formulas[text] = to_number(text, place(position))
+            has_decimal_comma = decimal == "comma" or (decimal is None and delimiter == ";")
+            formula = text.replace(",", ".") if has_decimal_comma else text
+            formulas[text] = to_number(formula, place(position))
     plain = ["0" if text in formulas else text for text in cells]
     numbers = parse_cells(plain, place, notes, decimal=decimal, delimiter=delimiter, signed=True)
     pairs = zip(cells, numbers.fractions(), strict=True)
@@ -213,6 +215,8 @@ def are_coordinates(headings: list[str]) -> bool:
     stems = _stems(headings)
     if None in stems or _are_points(headings):
         return False
+    if len(headings) > 2 and headings[-1] == headings[0].removesuffix("1") + "0":
+        return False  # In w1, w2, w0 the last is a constant.
     return len(stems) == 1 or stems <= {"", "x", "y", "z"}
 
 

@@ -6,11 +6,12 @@ from itertools import pairwise
 
 from aps_geometry.io.limits import MAX_CELLS, check_limit
 from aps_geometry.io.notes import Assumption
-from aps_geometry.io.programs import split_outside_brackets
+from aps_geometry.io.numbers import is_formula
+from aps_geometry.io.statements import split_outside_brackets
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
-__all__ = ["entries_in", "without_labels"]
+__all__ = ["entries_in", "without_definitions", "without_labels"]
 
 _Entries = list[tuple[str, str]]
 """The place and the text of each equation."""
@@ -64,6 +65,22 @@ def without_labels(entries: _Entries, notes: list[str]) -> _Entries:
     if len(bare) > 1 and all(_NAME_OR_VARIABLE.match(text) for _, text in bare):
         raise _doubt(bare[0], "begin with a label or a variable: write a label as in H1: x + y = 1")
     return bare
+
+
+def without_definitions(entries: _Entries, notes: list[str]) -> _Entries:
+    """A first entry such as ``tau = (1+sqrt(5))/2`` is a constant if it multiplies a variable."""
+    if len(entries) < 2:
+        return entries
+    (_, first), *rest = entries
+    name, _, value = (part.strip(" :") for part in first.partition("="))
+    if not name.isalpha() or name in "xyzw" or not is_formula(value):
+        return entries
+    if not any(re.search(rf"\b{name}[ *]+[^\W\d](?![^\W\d_])", text) for _, text in rest):
+        return entries
+    notes.append(f"{name} stands for {value}")
+    # In an equation the name may stand before "=", or right behind a number.
+    constant = re.compile(rf"(?<![^\W\d]){name}\b")
+    return [(place, constant.sub(f"({value})", text)) for place, text in rest]
 
 
 def _untagged(text: str) -> str:

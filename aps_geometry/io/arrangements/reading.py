@@ -18,7 +18,7 @@ from aps_geometry.io.arrangements.json_arrangements import (
     from_document,
     from_equations,
 )
-from aps_geometry.io.arrangements.lists import entries_in, without_labels
+from aps_geometry.io.arrangements.lists import entries_in, without_definitions, without_labels
 from aps_geometry.io.arrangements.scripts import read_script
 from aps_geometry.io.kinds import are_equations, is_ine, is_script
 from aps_geometry.io.notation import plain_text
@@ -133,7 +133,8 @@ def _from_text(source: Source, options: ReadOptions) -> Found:
         return from_document(program.document, options, notes, is_program=True)
     if are_equations(source.text()):
         options.refuse_for("equations", "encoding")
-        return from_equations(without_labels(entries_in(text), notes), notes)
+        entries = without_definitions(entries_in(text), notes)
+        return from_equations(without_labels(entries, notes), notes)
     return _from_table(source, options)
 
 

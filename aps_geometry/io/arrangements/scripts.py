@@ -13,10 +13,9 @@ from typing import NamedTuple
 from aps_geometry.io.arrangements.forms import variable_name
 from aps_geometry.io.arrangements.lists import entries_in, without_labels
 from aps_geometry.io.documents import choose
-from aps_geometry.io.limits import check_limit
 from aps_geometry.io.literals import has_variable
 from aps_geometry.io.notes import Assumption
-from aps_geometry.io.programs import (
+from aps_geometry.io.statements import (
     ASSIGNMENT,
     Statement,
     code_statements,
@@ -24,13 +23,14 @@ from aps_geometry.io.programs import (
     refuse_changes,
     require_ordered,
     split_outside_brackets,
+    written_out,
 )
 from aps_geometry.text import counted
 from arrangement.exact import grammar
 
 __all__ = ["Script", "read_script"]
 
-_LONGEST_EXPANSION = 10_000_000
+_IN_ONE_CALL = "programs are not run, so build the arrangement in one call"
 _SAGE = re.compile(r"(\w+)(?:\.<([\w, ]*)>)? *= *HyperplaneArrangements *\((.*)\)", re.DOTALL)
 _MACAULAY2 = re.compile(r"\w+ *= *([A-Z][A-Z/\d()]*|kk?) *\[([^\W\d][\w, .]*)\]")
 _QUADRATIC = re.compile(r"(\w+)\.<(\w+)> *= *QuadraticField\( *(\d+) *\)")
@@ -70,9 +70,9 @@ def read_script(text: str, case: str | None, notes: list[str]) -> Script | None:
         elif generators and len(re.findall(r"\w+", generators[1])) == len(variables):
             variables = list(map(variable_name, re.findall(r"\w+", generators[1])))
         elif _call_pattern(builders).search(written):
-            calls.append(Statement(line, _expanded(written, values, keep_name=True)))
+            calls.append(Statement(line, written_out(written, values)))
         elif assignment and not calls and assignment[1] not in (*values, *variables):
-            values[assignment[1]] = _expanded(assignment[2], values)
+            values[assignment[1]] = written_out(assignment[2], values)
         else:
             others.append(statement)
 
@@ -80,21 +80,25 @@ def read_script(text: str, case: str | None, notes: list[str]) -> Script | None:
         if not variables:
             return None
         return Script(variables, without_labels(entries_in(_after_declarations(text)), notes))
+    _refuse_more_hyperplanes([*calls, *others])
     call = _chosen(calls, case, notes)
     assignment = ASSIGNMENT.fullmatch(call.text)
     # Lines after the call cannot change what went into it.
     refuse_changes([other for other in others if other.line <= call.line], list(values))
     refuse_changes(others, [assignment[1]] if assignment else [])
-    _refuse_more_hyperplanes(others)
     note_not_run(others, notes)
     argument, method = _argument(call, builders, assignment is not None)
     if method:
         notes.append(Assumption(f"skipped {method} in line {call.line} (code, which is not run)"))
-    if re.match(r"[\s(]*matrix\b", argument):
+    is_macaulay2 = re.search(r"\barrangement\b *[({m]", call.text) is not None
+    if is_macaulay2 and re.match(r"[\s(]*matrix\b", argument):
         return Script(variables, [], argument)
     place = f"line {call.line}"
-    tree = grammar.parse_expression(f"[{argument},]", place)
-    expressions = _hyperplanes(tree, f"[{argument},]", variables, call)
+    if re.search(r"\bfor\b", argument):
+        raise call.error("programs are not run, so write out each hyperplane")
+    arguments = f"[{argument},]"
+    tree = grammar.parse_expression(arguments, place)
+    expressions = _hyperplanes(tree, arguments, variables, call)
     return Script(variables, [(place, expression) for expression in expressions])
 
 
@@ -149,21 +153,6 @@ def _call_pattern(builders: set[str]) -> re.Pattern[str]:
     return re.compile(rf"""(?<![\w."'])(?:(?:{sage}) *(?=\()|(?:^|(?<==)) *arrangement\b *)""")
 
 
-def _expanded(text: str, values: dict[str, str], keep_name: bool = False) -> str:
-    """The text with each name that was assigned earlier replaced by its value."""
-    size = len(text)
-
-    def value(match: re.Match[str]) -> str:
-        nonlocal size
-        if match[0] not in values or (keep_name and match.start() == 0):
-            return match[0]
-        size += len(values[match[0]])
-        check_limit(size, _LONGEST_EXPANSION, "characters, with every name written out")
-        return f"({values[match[0]]})"
-
-    return re.sub(r"(?<![\w.])[^\W\d]\w*", value, text)
-
-
 def _after_declarations(text: str) -> str:
     """The plain equations that may follow a declaration. Each keeps its line."""
     lines = [""] * (text.count("\n") + 1)
@@ -179,7 +168,7 @@ def _chosen(calls: list[Statement], case: str | None, notes: list[str]) -> State
     if case is None and len(calls) == 1:
         return calls[0]
     if len(set(names)) < len(names):
-        raise calls[-1].error("programs are not run, so build the arrangement in one call")
+        raise calls[-1].error(_IN_ONE_CALL)
     name = choose("arrangement", names, case)
     notes.append(f"the arrangement {name}")
     return calls[names.index(name)]
@@ -188,7 +177,7 @@ def _chosen(calls: list[Statement], case: str | None, notes: list[str]) -> State
 def _refuse_more_hyperplanes(statements: list[Statement]) -> None:
     for statement in statements:
         if re.search(r"\.(?:add_hyperplanes?|union)\(|= *\w+ *\|", statement.text):
-            raise statement.error("programs are not run, so build the arrangement in one call")
+            raise statement.error(_IN_ONE_CALL)
 
 
 def _argument(call: Statement, builders: set[str], is_assigned: bool) -> tuple[str, str]:
@@ -206,7 +195,7 @@ def _argument(call: Statement, builders: set[str], is_assigned: bool) -> tuple[s
             only_asks = None if is_assigned else re.fullmatch(r"(\.\w+\(\)|)[\s)]*", after)
             is_whole = not after.strip() and re.fullmatch(r"(?:\w+ *:?= *)?", before)
             if not is_whole and not only_asks:
-                raise call.error("programs are not run, so build the arrangement in one call")
+                raise call.error(_IN_ONE_CALL)
             argument = rest[1 : bracket.start()].strip().rstrip(",")
             if "arrangement" in found[0]:  # Macaulay2 may name the ring after the list.
                 argument = re.sub(r"(?<=[})])\s*,\s*\w+$", "", argument)
@@ -224,6 +213,10 @@ def _hyperplanes(
 
     if isinstance(node, grammar.Relation) and _KEYWORD.match(written(node)):
         return
+    if isinstance(node, grammar.Call) and node.function.casefold() == "matrix" and node.arguments:
+        node = node.arguments[-1]  # Sage takes its rows as it takes those of a list.
+    if isinstance(node, grammar.Sum) and all(isinstance(t, grammar.List) for t in node.terms):
+        node = grammar.List(node.span, "[", (node.terms,))  # Lists are joined by +.
     if not isinstance(node, grammar.List):
         yield written(node)
         return

@@ -17,6 +17,7 @@ __all__ = ["csv_rows", "read_delimited", "split_plainly"]
 
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _DECLARED = re.compile(r'"?sep=([^\n"])"?[^\w\n]*(?=\n)', re.IGNORECASE)
+_BOLD_CELL = re.compile(r"\*\*(?<![^|\s]..)([^|*\n]++)\*\*(?![^|\s])")  # In Markdown.
 _ODD_SPACES = "\0\r\x0b\x0c\x1c\x1d\x1e\x1f"
 _SAMPLE_LINES = 200
 _SAMPLE_WIDTH = 2_000
@@ -40,6 +41,8 @@ def read_delimited(source: Source, options: ReadOptions) -> Grid:
         text = re.sub(r"[ \t]+", " ", text).replace(" \n", "\n").rstrip(" ")
     elif '" ' in text:  # Spaces may follow a closing quotation mark.
         text = re.sub(rf'" ++(?={re.escape(delimiter)}|\n|$)', '"', text)
+    if delimiter == "|":
+        text = _BOLD_CELL.sub(r"\1", text)
     check_limit(text.count(delimiter), MAX_CELLS, "cells")
     records = split_plainly(text, delimiter) or records_of(csv_rows(text, delimiter))
     return build_grid(records, options, source.notes, delimiter)

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from aps_geometry.io.notes import leave_out, skipped
+from aps_geometry.io.notes import leave_out, read_as_values, skipped
 from aps_geometry.io.numbers import all_words, any_number, is_number, is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.grid import Grid, GridRow
@@ -39,8 +39,12 @@ def trim(grid: Grid, options: ReadOptions) -> ReadOptions:
         _restore_commented_header(grid, comments, width, options)
     if comments:
         numbers = [row.number for row in comments]
-        grid.notes.append(skipped("row", numbers, "no data", harmless=True))
-    _remove_footnote(grid)
+        words = " ".join(cell for row in comments[:_SAMPLE] for cell in row.cells)
+        if "budget" in words.casefold():
+            grid.notes.append(skipped("row", numbers, "comments; for budgets, see --budgets"))
+        else:
+            grid.notes.append(skipped("row", numbers, "no data", harmless=True))
+    _remove_footnotes(grid, comments)
     remove_sizes(grid, options)
     _make_rectangular(grid)
     _remove_empty_columns(grid)
@@ -195,7 +199,7 @@ def _refuse_title_or_bidder(
     rows: list[GridRow], start: int, width: int, options: ReadOptions
 ) -> None:
     row = rows[start]
-    lone = width > 1 and _filled(row.cells) == 1 and is_word(row.cells[0])
+    lone = width > 1 and _is_lone_text(row)
     if lone and options.header is None and len(rows) > start + 1:
         raise InputError(
             f"row {row.number}: {quoted(row.cells[0])} may be a title or the name of a row of "
@@ -203,15 +207,25 @@ def _refuse_title_or_bidder(
         )
 
 
-def _remove_footnote(grid: Grid) -> None:
-    """A last line of text, which a blank row sets off from a table that has no other."""
-    if len(grid) < 3:
+def _remove_footnotes(grid: Grid, comments: list[GridRow]) -> None:
+    """Lines of text that a blank row sets off below a table, which has no other blank row."""
+    end = len(grid)
+    while end > max(2, len(grid) - _LONGEST_PREAMBLE) and _is_lone_text(grid.row(end - 1)):
+        end -= 1
+    if end == len(grid) or _filled(grid.row(end - 1).cells) < 2:
         return
-    before, last = grid.rows(-2)
-    unbroken = before.number - grid.numbers[0] == len(grid) - 2
-    lone = _filled(last.cells) == 1 < _filled(before.cells) and is_word(last.cells[0])
-    if unbroken and lone and last.number > before.number + 1:
-        grid.skip_rows([len(grid) - 1], "a footnote")
+    first, last = grid.numbers[0], grid.numbers[end - 1]
+    inside = sum(first < row.number < last for row in comments)
+    is_unbroken = last - first + 1 == end + inside
+    if is_unbroken and grid.numbers[end] > last + 1:
+        grid.skip_rows(range(end, len(grid)), "a footnote")
+    elif ": " in grid.row(end).cells[0] and grid.lengths[end] > 1:  # As in "Source: survey,,".
+        number = grid.numbers[end]
+        grid.notes.append(read_as_values(f"row {number}", leave_out("row", [number])))
+
+
+def _is_lone_text(row: GridRow) -> bool:
+    return _filled(row.cells) == 1 and is_word(row.cells[0])
 
 
 def _make_rectangular(grid: Grid) -> None:

@@ -1,7 +1,6 @@
 """The game in a wide table, which has a row for each bidder."""
 
 import re
-from itertools import accumulate
 
 from aps_geometry.io.budgets import budget_flag, is_no_budget
 from aps_geometry.io.notes import leave_out, leave_out_or_keep
@@ -75,8 +74,7 @@ def wide_game(grid: Grid, asides: Asides, options: ReadOptions) -> Game:
     # 3. Some lines may be totals, ids or limits.
     row_names = grid.names(grid.column(0, top)) if names else None
     if row_names and asides.probabilities and not options.transpose:
-        # A spreadsheet names a bidder once, in the row of her first type.
-        row_names = list(accumulate(row_names, lambda above, name: name or above))
+        row_names = _filled_down(row_names)
     column_names = grid.names(grid.row(0).cells[left:]) if header else None
     down = TableSide("row", row_names, range(len(rows)), lambda k: [rows[k]])
     across = TableSide("column", column_names, range(len(columns)), lambda k: [columns[k]])
@@ -184,6 +182,14 @@ def _remove_labels_of_types(grid: Grid, options: ReadOptions) -> None:
         number = grid.columns[1]
         hint = leave_out_or_keep("column", [number])
         raise InputError(f"column {number} may number each bidder's types: {hint}")
+
+
+def _filled_down(names: list[str]) -> list[str]:
+    """A spreadsheet may name a bidder only once, in the row of her first type."""
+    filled = names[:1]
+    for name in names[1:]:
+        filled.append(name or filled[-1])
+    return filled
 
 
 def _checked_names(side: TableSide, grid: Grid, may_repeat: bool) -> list[str] | None:

@@ -9,7 +9,13 @@ import pytest
 
 from aps_geometry import Game, InputError
 from aps_geometry.cli import main
-from aps_geometry.io import ReadingWarning, read_arrangement, read_game, read_game_with_notes
+from aps_geometry.io import (
+    ReadingWarning,
+    read_arrangement,
+    read_game,
+    read_game_with_notes,
+    write_game,
+)
 
 PLAIN = Game([[5, 2], [3, 4]])
 HALVES = Game([[0.5, 0.2], [0.3, 0.4]])
@@ -94,6 +100,8 @@ def test_a_footer_is_no_bidder(footer, follow, saved):
         "|Firm|310|422|\n|-|:-:|-:|\n|Ada|5|2|\n|Ben|3|4|",
         "## Bids\n\nEuros.\n\n| Firm | 310 | 422 |\n|--|--|--|\n| Ada | 5 | 2 |\n| Ben | 3 | 4 |",
         "|     | 310 | 422 |\n|---|---|---|\n| Ada | 5 | 2 |\n| Ben | 3 | 4 |",
+        "| **Firm** | **310** | 422 |\n|---|---|---|\n| Ada | **5** | 2 |\n| Ben | 3 | 4 |",
+        "| Firm | 310 | 422 |\n|---|---|---|\n| Ada | 5 | 2 |\n| Ben | 3 | 4 |\n\nIn euros.\nMay.",
         "| 310 | 422 |\n|---|---|\n| 5 | 2 |\n| 3 | 4 |",
         "Firm  310  422\n----  ---  ---\nAda     5    2\nBen     3    4",
         " Firm | 310 | 422\n------+-----+-----\n Ada | 5 | 2\n Ben | 3 | 4",
@@ -108,7 +116,14 @@ def test_a_rule_marks_the_header(text):
 
 @pytest.mark.parametrize(
     "name",
-    ["power supply", "video on demand", "storage capacity", "speed limit", "travel on a budget"],
+    [
+        "power supply",
+        "video on demand",
+        "storage capacity",
+        "speed limit",
+        "travel on a budget",
+        "low budget",
+    ],
 )
 @pytest.mark.parametrize("layout", ["wide", "long"])
 def test_an_item_is_not_dropped_for_its_last_word(name, layout, saved):
@@ -138,6 +153,10 @@ def test_an_item_is_not_dropped_for_its_last_word(name, layout, saved):
         ("bidder,bundle,value | Ann,AB,9 | Ann,A,5 | Bo,BC,7", "bundles"),
         ('[{"bidder": "A", "items": ["x", "y"], "value": 5}]', "bundles"),
         ('[{"who": "A", "set": [1, 2], "eur": 5}, {"who": "B", "set": [2], "eur": 3}]', "bundles"),
+        ("Name,A,B,A+B | Ann,1,2,5 | Bo,2,2,3", "bundles"),
+        ('who,{1},{2},"{1,2}" | Ann,1,2,5 | Bo,2,2,3', "bundles"),
+        ("student,choice 1,choice 2 | Ann,4,2 | Bo,3,1", "rankings"),
+        ("voter,rank1,rank2,rank3 | 1,12,7,9 | 2,7,9,", "rankings"),
         ("student,first choice,second choice | Ann,art,law | Bo,law,art", "rankings"),
         ("# FILE NAME: a.soc | 2: 1,2,3 | 1: 3,1,2", "rankings"),
         ("# DATA TYPE: toc | 2: 1,{2,3} | 1: {3,1},2", "rankings"),
@@ -180,6 +199,8 @@ def test_what_holds_no_values_gets_no_flag(text, reason, saved):
         "v = [[5, 2], [3, 4]]\nfirst = v[i]",
         "function U = values()\nU = [5 2; 3 4];\nend",
         "V = [5 2; 3 4];\nB = [1; 2];",
+        "top = 5;\nV = [top 2; 3 4];",
+        "2×2 Matrix{Int64}:\n 5  2\n 3  4",
     ],
 )
 def test_matrices_of_programs(text):
@@ -192,6 +213,9 @@ def test_matrices_of_programs(text):
         "U = [5 2; 3 4];\nU(1, 2) = 7;",
         "U = [5 2; 3 4];\nU = U';",
         "U = [5 2; 3 4]'",
+        "t = 5;\nt = t + 1;\nU = [t 2; 3 4];",
+        "U = [5 2; 3 4];\nB = [1; 2] / 10;",
+        "v = {'Ann': {'tea': 5}}",
         "v = [[5, 2]]\nv.append([3, 4])",
         "v = np.array([[5, 2], [3, 4]]).T",
         "v = np.array([[5, 2], [3, 4]]) / 10",
@@ -212,6 +236,13 @@ def test_a_program_that_computes_is_refused(text):
         (read_game, "who,a,b,budget\nAnn,5,2,9\nBo,3,4,\nCy,1,1,", "--budget-column budget"),
         (read_game, "who,tea,power supply\nAnn,5,9\nBo,3,7", "'power supply', is read as values"),
         (read_game, "who,a,b,c\nA,1,2,3\nB,3,1,2\nC,2,1,3", "look like rankings"),
+        (read_game, "who,bed,tea,bed and tea\nAnn,5,2,9", "an item of its own"),
+        (read_game, "src,dst,w\n0,0,5\n0,1,2\n1,1,4", "for a log of bids, pass --table long"),
+        (read_game, "[[1,1,5],[1,2,2],[2,1,3],[2,2,4]]", "for a log of bids, pass --table long"),
+        (read_game, "who,a,b\nAnn,5,2\nBo,3,4\nSource: us,,", "row 4 is read as values"),
+        (read_game, "# budgets: 4 2\n5 2\n3 4", "see --budgets"),
+        (read_game, '{"budget": 4, "market": {"values": [[5, 2]]}}', "the field 'budget'"),
+        (read_game, "who,a,b,daily budget\nAnn,5,2,9\nBo,3,4,7", "skipped column 4"),
         (read_game, "Bids\nwho,a,b\nAnn,5,2", r"row 1 \(a title\)"),
         (read_game, "who,a,b\nAnn,5,\nBo,3,4", "1 empty cell is zero"),
         (read_game, "bidder,a,b,a+b\nAnn,5,2,9", "'a\\+b' is read as an item of its own"),
@@ -261,6 +292,9 @@ def test_a_file_that_says_it_all_gives_none(reader, text, options):
         ("solve", "bidder,weight,tea | Ann,0.5,1 | Ann,0.5,2 | Bo,1,3"),
         ("solve", "bidder,type,probability,tea | Ann,hi,0.5,1 | Ann,lo,0.5,2 | Bo,hi,1,3"),
         ("solve", "bidder,probability,item,value | A,0.25,x,1 | A,0.75,x,2 | B,1,x,3"),
+        ("solve", "src,dst,w | 0,0,5 | 0,1,2 | 1,1,4"),
+        ("solve", "t,p,q,amt,flag | 1,1,1,5,0 | 2,1,2,2,1 | 3,2,1,3,0 | 4,2,2,4,1"),
+        ("solve", "[[1,1,5],[1,2,2],[2,1,3],[2,2,4]]"),
         ("solve", "0,1,2 | 3,4,5 | 6,7,8"),
         ("solve", "item,Ann,Bo | news,1,2"),
         ("solve", "team,lot1,lot2 | 17,5,6 | 4,7,8"),
@@ -293,3 +327,16 @@ def test_every_proposed_flag_gives_an_answer(command, text, proposed, saved, cap
         first_line = capsys.readouterr().out.partition("\n")[0]
         assert ("with budgets" in first_line) == ("--budget-column" in flags)
         assert ("types)" in first_line) == ("--probability-column" in flags)
+
+
+@pytest.mark.parametrize("items", [["a", "b", "a+b"], ["choice 1", "choice 2", "choice 3"]])
+def test_a_saved_table_opens_whatever_its_items_are_called(items, tmp_path):
+    game = Game([[4, 2, 7], [3, 1, 5]], items=items)
+    write_game(game, tmp_path / "game.csv")
+    assert read_game_with_notes(tmp_path / "game.csv").game == game
+
+
+def test_a_bidder_is_named_once_for_all_her_types():
+    table = "bidder,p,tea\nAnn,0.25,5\n{},0.75,1\nBo,1,3"
+    once, twice = (io.StringIO(table.format(name)) for name in ("", "Ann"))
+    assert read_game(once, probability_column="p") == read_game(twice, probability_column="p")
