@@ -123,7 +123,8 @@ def test_a_typed_profile_on_a_tie_follows_the_tie_rule(visit):
     page.enter(".bidder input[type=text] >> nth=1", "1/3")
     assert page.face == 3
     # She loses the tie on item 2. Just above it she keeps 2/3 of 4/5, against 1/3 now.
-    assert "Would gain 0.2 just above 1/3, winning item 1, item 2" in page.text(".bidder >> nth=1")
+    report = page.text(".bidder >> nth=1")
+    assert "Would gain 0.2 by moving just above 1/3, winning item 1, item 2" in report
     page.enter(".bidder input[type=text] >> nth=1", "1.5")
     assert page.tab.locator("[aria-invalid=true]").count() == 1
     assert page.alpha == (Fraction(1, 10), Fraction(1, 3))

@@ -14,7 +14,7 @@ export function conflictSection(scene, face, { epsilon, holds }) {
   if (scene.byAllocation) return [];
   if (face.conflict === null) return hint("Finding the rows that conflict…");
   const rows = scene.program(face).filter((row) => row.demand);
-  const these = rows.length > 1 ? `all ${rows.length} of these rows` : "this row";
+  const these = { 1: "this row", 2: "both of these rows" }[rows.length] ?? "all of these rows";
   const start = holds(face) ? `${face.attained ? "Below" : "Up to"} its least ε, no` : "No";
   return [
     paragraph(`${start} multipliers from 0 to 1 meet ${these}:`),

@@ -91,7 +91,7 @@ function standing(scene, bidder, budget) {
 }
 
 function gainWords(scene, { reply, regret }) {
-  const where = `${reply.attained ? "at" : "just above"} ${shortText(reply.multiplier)}`;
+  const where = `by moving ${reply.attained ? "to" : "just above"} ${shortText(reply.multiplier)}`;
   const items = reply.items.map((j) => scene.items[j]);
   return [` gain ${gainText(regret)} ${where}, winning `, listed(items, 3)];
 }

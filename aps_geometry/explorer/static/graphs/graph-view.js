@@ -57,7 +57,8 @@ export const graphView = {
       const points = members.map((node) => node.point);
       pen.dots(points, radius * size, fill, INK, Math.min(radius / 7, 1));
     }
-    if (small || stage || nodes.length > MOST_NUMBERED * pen.camera.zoom ** 2) return;
+    const most = scene.dimension === 3 ? MOST_NUMBERED / 3 : MOST_NUMBERED; // Space overlaps.
+    if (small || stage || nodes.length > most * pen.camera.zoom ** 2) return;
     for (const { face, point } of nodes.filter(seen).reverse()) {
       pen.label(`${face.number}`, point, [1, 0.6], { ...NOTE, colour: INK, gap: radius + 5 });
     }

@@ -53,7 +53,9 @@ export class Editor {
     const draft = draftIn(text) ?? this.#default;
     if (draft && !isSame(draft, this.store.draft)) {
       document.body.dataset.outdated = "true";
+      this.store.set({ said: "This link has its own data, and its picture is on the way." });
       await this.change(draft, { fresh: true });
+      this.store.set({ said: "" });
       delete document.body.dataset.outdated;
     }
     if (text !== null && !draftIn(text)) {
