@@ -33,3 +33,20 @@ def output_of(program):
 
 def test_small_inputs_have_the_same_answers_without_the_extensions():
     assert output_of(BROWSER + SMALL_INPUTS) == output_of(SMALL_INPUTS)
+
+
+EXPLORER = """
+from aps_geometry.explorer.live.session import Session
+
+session = Session(max_faces=200)
+budgets = {"text": "1,2\\n2,1", "flags": "--budgets 1/2,none"}
+too_many_faces = {"text": "4,5,2\\n9,2,2\\n4,3,9"}
+for given in (budgets, too_many_faces, {"text": "braid 4"}, {"text": "coxeter-i 5"}):
+    draft = session.answer({"op": "read", **given})["draft"]
+    scene = session.answer({"op": "solve", "id": 1, "draft": draft})["scene"]
+    print(scene["summary"], scene.get("levels"), scene.get("market"), scene.get("polynomials"))
+"""
+
+
+def test_the_explorer_has_the_same_scenes_without_the_extensions():
+    assert output_of(BROWSER + EXPLORER) == output_of(EXPLORER)
