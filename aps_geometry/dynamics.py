@@ -1,5 +1,6 @@
 """Best-response dynamics: the bidders take turns, and each moves if she regrets her multiplier."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -164,13 +165,24 @@ def _reply(verdict: Verdict, bidder: int, step: Fraction) -> Fraction:
     # She has to beat her present utility, unless it comes from spending what she does not have.
     overspends = bidder in verdict.outcome.overspenders
     to_beat = 0 if overspends else verdict.outcome.utilities[bidder]
-    while True:
-        multiplier = (reply.multiplier // step + 1) * step
-        if (1 - multiplier) * reply.value > to_beat:
-            if game.exact_budgets[bidder] is None:
-                return multiplier
-            # The step may pass further thresholds, so she may win more than the reply's items.
-            moved = [*verdict.alpha[:bidder], multiplier, *verdict.alpha[bidder + 1 :]]
-            if bidder not in outcome(game, moved).overspenders:
-                return multiplier
-        step /= 2
+
+    def above(halvings: int) -> Fraction:
+        grid: Fraction = step / 2**halvings
+        return (reply.multiplier // grid + 1) * grid
+
+    def is_near_enough(halvings: int) -> bool:
+        multiplier = above(halvings)
+        if (1 - multiplier) * reply.value <= to_beat:
+            return False
+        if game.exact_budgets[bidder] is None:
+            return True
+        # The step may pass further thresholds, so she may win more than the reply's items.
+        moved = [*verdict.alpha[:bidder], multiplier, *verdict.alpha[bidder + 1 :]]
+        return bidder not in outcome(game, moved).overspenders
+
+    # Bidders who creep up to a budget need one more halving at each move. So that a long run stays
+    # quick, we search for the fewest that will do, and do not try them all in turn.
+    enough = 1
+    while not is_near_enough(enough):
+        enough *= 2
+    return above(bisect_left(range(enough), True, key=is_near_enough))

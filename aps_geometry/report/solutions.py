@@ -65,7 +65,8 @@ def least_epsilon_headline(result: LeastEpsilon, whole: bool) -> Iterator[str]:
         yield f"It is attained: this profile is {kind}, verified exactly."
     else:
         yield "It is not attained: every larger epsilon has an equilibrium, but it has none."
-        yield f"This profile's regret is just above it: {epsilon_number(result.regret, whole=whole)}."
+        regret = epsilon_number(result.regret, whole=whole)
+        yield f"This profile's regret is just above it: {regret}."
 
 
 def work_line(result: Solution | LeastEpsilon) -> str:

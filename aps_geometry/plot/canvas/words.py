@@ -96,7 +96,7 @@ def linear_equation(factors: Sequence[Number], names: Sequence[str], bound: Numb
             left = "−"
         if abs(factor) != 1:
             size = size_text(factor)
-            left += size if size.isdigit() and len(name) == 1 else size + NO_BREAK
+            left += size if size.isdigit() and len(name) == 1 else f"{size} "
         left += name
     if len(terms) > _MOST_TERMS:
         left += " + …"

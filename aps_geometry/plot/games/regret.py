@@ -20,6 +20,7 @@ def sample_regret(game: Game, alpha: Array) -> Array:
     """The largest regret at each row of ``alpha``, as a share of the greatest value.
 
     This is the model's scan of deviations once more, in doubles and for many profiles at once.
+    Under a budget, it takes thresholds that agree in twelve digits for equal.
     """
     top = max(map(max, game.values)) or 1
     values = np.array([[float(value / top) for value in row] for row in game.values])

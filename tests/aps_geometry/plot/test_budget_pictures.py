@@ -68,7 +68,7 @@ def test_the_triangle_names_the_scale_of_its_hatching():
 
 @pytest.mark.parametrize("kind", ["cube", "slice", "dynamics", "regret"])
 def test_the_other_maps_are_hatched_also_for_latex(kind, tmp_path):
-    drawing = plot.draw(MARKET.with_budgets([1, 1, 1]), 1, kind=kind, hide="labels")
+    drawing = plot.draw(MARKET.with_budgets([1, 1, 1]), 4, kind=kind, hide="labels")
     sizes = []
     for _ in range(2):
         drawing.save(tmp_path / "a.tikz")
@@ -89,8 +89,12 @@ def test_a_budget_ends_where_she_begins_to_overspend(game):
             assert own == end or overspends == (end is not None and own > end)
 
 
-@pytest.mark.parametrize("game", AWKWARD)
-def test_sampled_regret_counts_only_what_she_can_afford(game):
+@pytest.mark.parametrize("seed", range(30))
+def test_sampled_regret_counts_only_what_she_can_afford(seed):
+    # Small whole values give many equal thresholds, and none that doubles cannot tell apart.
+    rng = random.Random(seed)
+    values = [[rng.randint(0, 3) for _ in range(5)] for _ in range(2 + seed % 2)]
+    game = with_awkward_budgets(Game(values), rng)
     alpha = np.random.default_rng(0).random((12, game.n)) ** 3
     top = max(map(max, game.values)) or 1
     for row, sampled in zip(alpha, sample_regret(game, alpha), strict=True):
