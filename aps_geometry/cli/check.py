@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 __all__ = ["add_parser", "run"]
 
 
-class _Claim(NamedTuple):
+class _SavedProfile(NamedTuple):
     """Profiles that are said to be equilibria at an epsilon, and a remark on which they are."""
 
     profiles: list[Profile]
@@ -66,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
     if isinstance(saved, PacingResult):
         return pacing.check_saved(args, reading, saved, _difference(reading.game, saved.game))
     if saved is None:
-        claim = _Claim([common.read_profile(args.alpha, reading.game)], Fraction(0))
+        claim = _SavedProfile([common.read_profile(args.alpha, reading.game)], Fraction(0))
     else:
         claim = _claim_of(saved)
         claim = claim._replace(remark=claim.remark + _difference(reading.game, saved.game))
@@ -142,7 +142,7 @@ def _difference(game: Game, saved: Game) -> str:
     return ""
 
 
-def _claim_of(result: "StrategicResult") -> _Claim:
+def _claim_of(result: "StrategicResult") -> _SavedProfile:
     from aps_geometry.equilibrium_set import EquilibriumSet
     from aps_geometry.solvers.results import LeastEpsilon
 
@@ -156,7 +156,7 @@ def _claim_of(result: "StrategicResult") -> _Claim:
         raise InputError("the saved result has no profile to check: to confirm it, solve it again")
     if isinstance(result, LeastEpsilon) and result.attained is False:
         remark = "The least epsilon is not attained, so the profile is checked at its saved regret."
-        return _Claim(profiles, result.regret, remark)
+        return _SavedProfile(profiles, result.regret, remark)
     if getattr(result, "status", None) == "unknown":
         remark = "The saved run was cut short. Its best profile is checked at its saved regret."
-    return _Claim(profiles, result.epsilon, remark)
+    return _SavedProfile(profiles, result.epsilon, remark)

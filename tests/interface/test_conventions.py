@@ -6,6 +6,8 @@ import tomllib
 from collections import defaultdict
 from dataclasses import is_dataclass
 
+import grimp
+import networkx as nx
 import pytest
 from numpydoc.docscrape import get_doc_object
 from numpydoc.validate import validate
@@ -53,6 +55,13 @@ def test_no_two_classes_share_a_name():
         for name in re.findall(r"^class _?(\w+)", path.read_text(encoding="utf-8"), re.MULTILINE):
             homes[name].append(str(path.relative_to(ROOT)))
     assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}
+
+
+def test_no_circle_of_imports_runs_through_a_package():
+    """The linter sees circles between neighbours, but not those through an ``__init__.py``."""
+    modules = grimp.build_graph("arrangement", "aps_geometry", cache_dir=None)
+    imports = nx.DiGraph({m: modules.find_modules_directly_imported_by(m) for m in modules.modules})
+    assert [part for part in nx.strongly_connected_components(imports) if len(part) > 1] == []
 
 
 def test_the_diagram_shows_the_folders_in_the_order_that_the_linter_holds():
