@@ -50,12 +50,15 @@ def draw_tree(ax: Axes, game: Game) -> None:
     def visit(path: tuple[int, ...]) -> float:
         y = -len(path)
         if not cursor.enter(path, level):
-            ax.plot(x := next(columns), y, "x", color=style.MUTED, ms=8, mew=2, label="refuted")
+            x = next(columns)
+            ax.plot(x, y, "x", color=style.MUTED, ms=8, mew=2, label="refuted")
         elif cursor.advance(level, -1) == tree.ARRIVED:
             label = "one allocation, left to exact arithmetic"
-            ax.plot(x := next(columns), y, "o", color=style.EQUILIBRIUM, ms=10, label=label)
+            x = next(columns)
+            ax.plot(x, y, "o", color=style.EQUILIBRIUM, ms=10, label=label)
         else:
-            steps, left = cursor.untried(tree.TOP), cursor.open_count
+            steps = cursor.untried(tree.TOP)
+            left = cursor.open_count
             places = [visit((*path, step)) for step in steps]
             x = (places[0] + places[-1]) / 2
             for i, place in zip(bids.bidder[steps], places, strict=True):

@@ -104,7 +104,9 @@ class _Frontier:
         self._heap: list[_Queued] = []
         self._arrivals = count()
         self._nogoods: list[Path] = []
-        self._failed_leaves = 0
+        self._failed_leaves = 0.0
+        # With many items for each bidder, ties are rarer, and the remedies for them cost more.
+        self._weight_of_failure = 1.0 if self._tables.uses_failures else 0.25
         self._heap_bounds_all = True  # Until a leaf is let go without lowering epsilon to it.
         self._estimator = Estimator(prepared.whole, goal.run)
         self._nodes = 0
@@ -249,7 +251,7 @@ class _Frontier:
             self._heap_bounds_all = goal.minimizing
             return SettledLeaf(tuple(self._tables.bidder[is_won].tolist()), region, alpha)
         goal.rejected_at = goal.epsilon
-        self._failed_leaves += 1
+        self._failed_leaves += self._weight_of_failure
         if self._failed_leaves > _FAILURES_BEFORE_NOGOODS:
             self._nogoods.append(self._nogood(node.path))
         return None
