@@ -115,21 +115,19 @@ def _find_all_thresholds(tables: Tables, pool: BundlePool, alpha: Floats) -> Non
 
 @inlined
 def _find_row_thresholds(tables: Tables, pool: BundlePool, alpha: Floats) -> None:
-    """The same for the rows of a subgame, which hold few of its bids."""
-    for bidder in range(len(alpha)):
-        reach_end = np.int64(tables.row_start[bidder])
-        for place in range(tables.row_start[bidder], tables.row_start[bidder + 1]):
-            bid = tables.row_bids[place]
-            item = tables.item[bid]
-            rival_bid = 0.0
-            for other in range(tables.first_bid[item], tables.first_bid[item + 1]):
-                amount = alpha[tables.bidder[other]] * tables.value[other]
-                rival_bid = max(rival_bid, 0.0 if other == bid else amount)
-            pool.threshold[bid] = rival_bid * tables.inverse[bid]
-            if pool.threshold[bid] < 1:
-                pool.within_reach[reach_end] = bid
-                reach_end += 1
-        pool.reach_end[bidder] = reach_end
+    """The same for the rows of a subgame, which hold few of its bids.
+
+    Here all of a row counts as within reach. It stays in the order of the last sort, which is
+    nearly right at the next node.
+    """
+    for place in range(len(tables.row_bids)):
+        bid = tables.row_bids[place]
+        item = tables.item[bid]
+        rival_bid = 0.0
+        for other in range(tables.first_bid[item], tables.first_bid[item + 1]):
+            amount = alpha[tables.bidder[other]] * tables.value[other]
+            rival_bid = max(rival_bid, 0.0 if other == bid else amount)
+        pool.threshold[bid] = rival_bid * tables.inverse[bid]
 
 
 @inlined

@@ -39,12 +39,15 @@ _FIRST_EFFORT = 3_000_000
 _MAX_EFFORT = 100_000_000  # About a tenth of a second.
 _EFFORT_PER_BID = 1_500
 _FAILURES_BEFORE_NOGOODS = 3
+_JUST_BELOW = 1 - exact(Fraction(1, 10**5))
 _DECAY = 0.7  # Each round, old failures count for so much less.
 _RESTART_BELOW = exact(Fraction(9, 10))  # As a share of the epsilon at the last start.
+_FIRST_RESTART = 1_500  # In nodes.
+_RESTART_GROWTH = 2
 
 # A *probe* searches the whole tree again, at a share of the best regret so far.
 _FAILURES_BEFORE_CLOSE_PROBE = 3
-_CLOSE_PROBE = 1 - exact(Fraction(1, 10**5))
+_CLOSE_PROBE = exact(Fraction(999, 1000))
 _LOW_PROBE = exact(Fraction(1, 4))
 _LOW_PROBE_ROUNDS = (3, 12, 48)
 
@@ -111,6 +114,7 @@ class _Frontier:
         self._estimator = Estimator(prepared.whole, goal.run)
         self._nodes = 0
         self._started_at = goal.epsilon
+        self._restart_after = _FIRST_RESTART
         self._push(PendingNode(0.0, ()))
 
     def leaves(self, executor: Executor, rounds: float = inf) -> Iterator[SettledLeaf]:
@@ -118,8 +122,7 @@ class _Frontier:
         for age in count():
             if not self._heap or age >= rounds:
                 return
-            has_fallen = self._goal.epsilon < _RESTART_BELOW * self._started_at
-            if has_fallen and self._tables.uses_failures:
+            if self._tables.uses_failures and self._is_stale():
                 self._restart()
             best = self._heap[0].node
             if self._heap_bounds_all:
@@ -138,8 +141,14 @@ class _Frontier:
             if self._may_probe and age in _LOW_PROBE_ROUNDS and self._wants_low_probe():
                 yield from self._probe(executor, _LOW_PROBE, rounds=3 * age)
 
+    def _is_stale(self) -> bool:
+        """Whether the first decisions were chosen for a much higher epsilon, or long ago."""
+        has_fallen = self._goal.epsilon < _RESTART_BELOW * self._started_at
+        return has_fallen or self._nodes > self._restart_after
+
     def _restart(self) -> None:
-        """Begin again at the root, whose decisions were chosen for a much higher epsilon."""
+        """Begin again at the root, with what the failures have taught. Each try may last longer."""
+        self._restart_after = max(self._restart_after, _RESTART_GROWTH * self._nodes)
         self._started_at = self._goal.epsilon
         subtree_bounds = [entry.bound for entry in self._heap if entry.is_subtree]
         if subtree_bounds:
@@ -262,7 +271,7 @@ class _Frontier:
         What fails just below epsilon, which doubles tell quickly, mostly fails at epsilon too.
         """
         cursor = Cursor(self._prepared.whole, self._nogoods, self._goal.run)
-        just_below = self._scale.level(self._epsilon() * _CLOSE_PROBE)
+        just_below = self._scale.level(self._epsilon() * _JUST_BELOW)
         likely = minimal_part(path, lambda part: not cursor.propagate(0, part, just_below, FINE))
         if len(likely) < len(path) and self._is_refuted(cursor, likely):
             return likely

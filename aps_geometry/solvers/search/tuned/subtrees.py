@@ -22,6 +22,7 @@ __all__ = ["PendingNode", "Report", "RoundTask", "explore", "good_start", "rehea
 _LEAF_STEPS = 18  # Of the bisection for the least epsilon of a leaf,
 _BOUND_STEPS = 4  # and for a lower bound on that of a subtree.
 _CLEARLY_BETTER = 1 - 1e-6
+_WORTH_TRYING = 0.99
 _MAX_DOUBTFUL = 4  # Then a task ends, since settling those leaves may prune much of its work.
 _START_STEPS = 16
 
@@ -168,15 +169,21 @@ class _Exploration:
         if not cursor.propagate(depth, (), self._epsilon, FINE):
             return
         allocation = np.packbits(cursor.candidates()).tobytes()
-        before = self._epsilon
         bound = root.bound
         guess = cursor.state.upper[depth + 1].copy()
+        is_better = False
         if self._task.minimizing:
-            bound, survived = cursor.bisect(depth, bound, self._epsilon, _LEAF_STEPS, FINE)
+            before = self._epsilon
+            bound, survived = cursor.bisect(depth, bound, before, _LEAF_STEPS, FINE)
             guess = cursor.profile(depth, survived, FINE)
-            self._try(guess)
+            # A profile is tried on the whole game, which in a subgame needs a gain to be worth it.
+            if root.game is None or survived < before * _WORTH_TRYING:
+                self._try(guess)
+                is_better = self._epsilon < before * _CLEARLY_BETTER
+            else:
+                is_better = survived < before * _CLEARLY_BETTER
         leaf = PendingNode(bound, cursor.path(depth), None, allocation, tuple(guess.tolist()))
-        if self._epsilon < before * _CLEARLY_BETTER:
+        if is_better:
             self.report.pending.append(leaf)
         else:
             self.report.doubtful.append(leaf)
