@@ -79,10 +79,15 @@ class Canvas:
             self._collect(role, kind(polygons, **{"linewidths": 0, "zorder": 1, **look}))
 
     def hatch(
-        self, role: str, polygons: Sequence[Sequence[Spot]], pattern: str, colour: Sequence[float]
+        self,
+        role: str,
+        polygons: Sequence[Sequence[Spot]],
+        pattern: str,
+        colour: Sequence[float],
+        **look: Any,
     ) -> None:
         """Hatch the union of polygons, with one of matplotlib's patterns."""
-        look = {"hatch": pattern, "zorder": 4.2 if self.solid else 1.5}
+        look = {"hatch": pattern, "zorder": 4.2 if self.solid else 1.5, **look}
         if self.solid:
             self.fill(role, polygons, facecolors=[(0, 0, 0, 0)], edgecolors=[colour], **look)
         else:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Spot
@@ -29,6 +30,7 @@ class BudgetLayer:
         self.theme = theme
         self.chart = chart
         self.scale = scale
+        self._over: list[list[Polygon]] = []  # For each bidder, where she overspends.
         self._bounds: list[DropOut] = []
 
     def paint(self, *, bounds: bool = True) -> None:
@@ -36,12 +38,9 @@ class BudgetLayer:
         theme, chart = self.theme, self.chart
         if not theme.game.budgets_can_bind:
             return
-        over = [overspending(theme.game, chart, i, self.scale) for i in range(theme.game.n)]
-        # The cells fade where anyone overspends, so that the feasible profiles stand out.
-        faded = [chart.spots(polygon) for polygons in over for polygon in polygons]
-        theme.canvas.fill_union("infeasible", faded, facecolor=(*style.WHITE, 0.6), zorder=1.4)
-        for bidder, polygons in enumerate(over):
-            hatch(theme, bidder, [chart.spots(polygon) for polygon in polygons])
+        self._over = [overspending(theme.game, chart, i, self.scale) for i in range(theme.game.n)]
+        self.paint_hatching(chart.spots)
+        for bidder, polygons in enumerate(self._over):
             rim = [chart.spots(edge) for edge in inner_rim(chart, polygons)]
             theme.canvas.lines("budget rim", rim, 1.1, color=theme.pen(bidder), zorder=3)
         if bounds:
@@ -54,6 +53,16 @@ class BudgetLayer:
                 "Budgets depend on the scale: they are drawn for profiles whose largest "
                 f"multiplier is {number(self.scale)}."
             )
+
+    def paint_hatching(self, place: Callable[[Polygon], Sequence[Spot]], **look: Any) -> None:
+        """``place`` says where the ink for a polygon goes, which a magnifier does differently."""
+        over = [[part for part in map(place, own) if len(part) > 2] for own in self._over]
+        # The cells fade where anyone overspends, so that the feasible profiles stand out.
+        faded = [part for parts in over for part in parts]
+        veil = {"facecolor": (*style.WHITE, 0.6), "zorder": 1.4, **look}
+        self.theme.canvas.fill_union("infeasible", faded, **veil)
+        for bidder, parts in enumerate(over):
+            hatch(self.theme, bidder, parts, **look)
 
     def reserve(self, labels: Labels) -> None:
         """Keep labels off the bounds."""
@@ -76,13 +85,13 @@ class BudgetLayer:
             theme.label_items(bound.items, write, prefixes)
 
 
-def hatch(theme: GameTheme, bidder: int, polygons: Sequence[Sequence[Spot]]) -> None:
+def hatch(theme: GameTheme, bidder: int, polygons: Sequence[Sequence[Spot]], **look: Any) -> None:
     """Hatch where she is over her budget. Each bidder has her own slant, so that they can cross."""
     if not polygons:
         return
     pen = theme.pen(bidder)
     slant = _SLANTS[theme.place(bidder) % len(_SLANTS)]
-    theme.canvas.hatch("overspending", polygons, slant, (*pen, 0.4))
+    theme.canvas.hatch("overspending", polygons, slant, (*pen, 0.4), **look)
     label = f"{theme.who(bidder)} is over her budget"
     theme.canvas.key_patch(label, facecolor="none", edgecolor=pen, linewidth=0.9, hatch=2 * slant)
 

@@ -74,6 +74,9 @@ class Magnifier:
         colours = [cell_map.fills[k] for _, k in cells]
         if "cells" in canvas.artists:
             canvas.fill("lens", polygons, facecolors=colours, zorder=9, clip_path=disc)
+        cell_map.budgets.paint_hatching(
+            lambda polygon: self.spots(clip(polygon, walls)), zorder=9, clip_path=disc
+        )
         ties = [self.spots(clip(tie.ends, walls)) for tie in cell_map.ties]
         canvas.lines("lens", ties, 1.4, color=style.INK, zorder=9, clip_path=disc)
         canvas.lines("lens", [rim], 1.8, color=style.EQUILIBRIUM, zorder=9, clip_on=False)

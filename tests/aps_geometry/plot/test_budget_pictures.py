@@ -20,6 +20,7 @@ AWKWARD = [with_awkward_budgets(awkward_game(seed), random.Random(seed)) for see
 
 
 def is_hatched(drawing, spot):
+    """For each bidder who overspends somewhere, in a picture without a magnifier."""
     return [patch.get_path().contains_point(spot) for patch in drawing.artists["overspending"]]
 
 
