@@ -560,7 +560,7 @@ class Replay:
         """Some candidate wins item j, so bidder i bids no more on it than the highest of them."""
         value = self.game.value(i, j)
         candidates = self.candidates(j)
-        would_win_a_tie = all(i < k for k in candidates)
+        would_win_a_tie = i < min(candidates, default=inf)
         return MaxRow(i, value, 0, candidates, would_win_a_tie)
 
     def deviation_row(self, i: Json, named: Json) -> MaxRow:

@@ -28,7 +28,9 @@ from arrangement.watch import UNWATCHED
 
 __all__ = ["refute_wide", "rehearse"]
 
-_MAX_CAPS = 200  # In one case, besides those by bids. With more it is cheaper to split.
+_CAPS = 200  # A case has room for this many caps,
+_CAPS_PER_ITEM = 2  # and more with many items, where bounds fall slowly and the finish costs more.
+_MOST_CAPS = 20_000
 
 
 def refute_wide(setting: Setting) -> list[Step]:
@@ -71,7 +73,7 @@ class _WideTree:
         """Refute the case at the end of a path, given the case and the leads before its end."""
         setting = self._setting
         if len(path) == len(self._stack):
-            self._stack.append((_root_case(setting), _new_log(setting.n)))
+            self._stack.append((_root_case(setting), _new_log(setting.n, setting.m)))
         case, log = self._stack[len(path)]
         case.cut[:] = parent.cut
         case.link[:] = parent.link
@@ -182,6 +184,7 @@ def _dense_game(setting: Setting) -> DenseGame:
         bundle_value=np.zeros(n),
         hardest=np.full((n, n), NOBODY, np.int32),
         order=np.tile(np.arange(m, dtype=np.int32), (n, 1)),
+        drift=np.zeros(n),
         threshold=np.zeros(m),
         winnable=np.zeros(n),
         contest=np.zeros((n, n)),
@@ -202,8 +205,8 @@ def _root_case(setting: Setting) -> DenseCase:
     )
 
 
-def _new_log(n: int) -> CapLog:
-    size = _MAX_CAPS + n * n
+def _new_log(n: int, m: int) -> CapLog:
+    size = min(_CAPS + _CAPS_PER_ITEM * m, _MOST_CAPS) + n * n
     return CapLog(
         size=np.zeros(1, np.int32),
         name=np.zeros((size, n + 2), np.int32),

@@ -19,8 +19,9 @@ REFUTED = -1  # What ``narrow`` returns in place of an item to split on,
 SETTLED = -2  # and what it returns if every winner is known.
 
 _TINY = 1e-12  # No cap is lower, which keeps its decimal short.
-_PATIENCE = 0.02  # A bound has stalled if it falls by less than this times the open share,
-_SPARE_ITEMS = 5  # which counts so many more items, so that it is never 0.
+_PATIENCE = 0.02  # A bound has stalled if it falls by less than this share, times the open share.
+_LAST_PATIENCE = 1e-7  # With every winner known, the alternative is the exact finish.
+_LAG = 0.05  # A bundle is renewed once it may cost this share of a step.
 
 
 class DenseGame(NamedTuple):
@@ -37,6 +38,7 @@ class DenseGame(NamedTuple):
     bundle_value: Floats  # [i]
     hardest: Integers  # [i, k]: the item of her bundle with the greatest ratio, or NOBODY.
     order: Integers  # [i]: all items, by her thresholds at that time.
+    drift: Floats  # [i]: by what share the bounds have fallen since, all added up.
 
     threshold: Floats  # [j]
     winnable: Floats  # [i]: her value for all that she may win.
@@ -67,20 +69,24 @@ class CapLog(NamedTuple):
 @compiled
 def narrow(game: DenseGame, parent: DenseCase, case: DenseCase, log: CapLog) -> int:
     """Fill in a case whose cuts and links are set. Return the item to split on, if it needs one."""
-    n, m = game.values.shape
+    n = len(case.upper)
     _strike(game, parent, case)
     open_share = _add_up_winnable(game, case)
     for i in range(n):
         case.upper[i] = parent.upper[i]
+        game.drift[i] = 1.0
     log.size[0] = 0
 
     # Each cap is a step of the proof. Where the bounds fall slowly, a split takes fewer.
-    stall = 1 - _PATIENCE * min(open_share + _SPARE_ITEMS / m, 1.0)
+    stall = 1 - _PATIENCE * open_share - _LAST_PATIENCE
+    fall = 0.0  # The share by which the last mover's bound fell.
     while log.size[0] + n * n < len(log.cap):
         _cap_by_bids(game, case, log, stall)
         mover = _steepest(game, case, stall)
         if mover != NOBODY:
-            _respond(game, case, mover)
+            # A bundle was once the best, so its payoff lags by about the square of the drift.
+            if game.drift[mover] ** 2 > _LAG * fall:
+                _respond(game, case, mover)
         else:
             # The old bundles are used up. New ones cost more, so all are renewed only now.
             for i in range(n):
@@ -88,9 +94,13 @@ def narrow(game: DenseGame, parent: DenseCase, case: DenseCase, log: CapLog) -> 
             mover = _steepest(game, case, stall)
             if mover == NOBODY:
                 break
+        before = case.upper[mover]
         _cap_by_deviation(game, case, log, mover)
         if log.cap[log.size[0] - 1] < 0:
             return REFUTED
+        fall = 1 - case.upper[mover] / before
+        for i in range(n):
+            game.drift[i] += fall
     if open_share == 0:
         return SETTLED
     return _median_item(game, case)
@@ -256,6 +266,7 @@ def _respond(game: DenseGame, case: DenseCase, i: int) -> None:
             best_size = size
 
     game.bundle_value[i] = best_value
+    game.drift[i] = 0.0
     for k in range(n):
         last = NOBODY
         for position in range(best_size):
