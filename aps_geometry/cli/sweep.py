@@ -6,7 +6,6 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,15 +17,13 @@ from aps_geometry.io.flags import add_reading_flags, read_keywords
 from aps_geometry.model import to_epsilon
 from aps_geometry.text import counted, listed, number, printable
 from arrangement.errors import InputError
-from arrangement.exact.rationals import fraction_text
 
 if TYPE_CHECKING:
-    from aps_geometry.sweep import Summary, Sweep, Task
+    from aps_geometry.sweep import Sweep, Task
 
 __all__ = ["add_parser", "run"]
 
 _GRID_FLAGS = ("bidders", "items", "distributions", "seeds", "budget_shares")
-_BUDGET_FIELDS = ("has_budgets", "budget_share", "worst_liquid_ratio")
 _NOTES_SHOWN = 10
 _CONNECT_SECONDS = 10
 
@@ -211,35 +208,20 @@ def _report(result: "Sweep", args: argparse.Namespace) -> None:
 
 
 def _print_json(result: "Sweep", args: argparse.Namespace, picture: str | None) -> None:
-    from aps_geometry.io.formats import SWEEP_SUMMARY
+    from aps_geometry.io.results.sweeps import sweep_document
     from aps_geometry.io.writing import write_json
 
-    has_budgets = any(row.has_budgets for row in result.summary)
-    write_json(
-        {
-            **SWEEP_SUMMARY.header(2 if has_budgets else 1),
-            "target": fraction_text(to_epsilon(args.epsilon)),
-            "complete": result.complete,
-            "reason": result.reason,
-            "total": result.total,
-            "logged": len(result.records),
-            "resumed": result.resumed,
-            "seconds": result.seconds,
-            "log": args.output,
-            "plot": picture,
-            "summary": [_json_row(row, has_budgets) for row in result.summary],
-        },
-        sys.stdout,
-    )
-
-
-def _json_row(row: "Summary", with_budgets: bool) -> dict[str, object]:
-    from aps_geometry.io.fields import named_fields
-
-    names = [field.name for field in fields(row)]
-    if not with_budgets:
-        names = [name for name in names if name not in _BUDGET_FIELDS]
-    return named_fields(row, *names)
+    facts = {
+        "complete": result.complete,
+        "reason": result.reason,
+        "total": result.total,
+        "logged": len(result.records),
+        "resumed": result.resumed,
+        "seconds": result.seconds,
+        "log": args.output,
+        "plot": picture,
+    }
+    write_json(sweep_document(to_epsilon(args.epsilon), facts, result.summary), sys.stdout)
 
 
 def _say(args: argparse.Namespace, line: str) -> None:

@@ -15,6 +15,8 @@ from aps_geometry.solvers.budget_search.boxes import TINY, Flags, Floats, Profil
 
 __all__ = ["Survivor", "examine"]
 
+_GUESS_MARGIN = 1 + 1e-5
+
 
 class Survivor(NamedTuple):
     """What is left of a box that may hold a wanted profile, and how it can be cut further."""
@@ -229,8 +231,10 @@ def _guess(game: RoundedGame, centres: Floats) -> tuple[Floats, Floats]:
     """
     at_centre = _thresholds(game, centres, 1.0)
     won = (game.values * (at_centre.by_item < centres[:, :, None])).sum(axis=2)
-    room = (game.budget_above / (centres * won)).min(axis=1, keepdims=True)
-    factor = np.minimum(1, room * (1 - 1e-5))  # The margin covers rounding to a short decimal.
+    # She must be able to pay however the near ties fall, once the guess is rounded to a decimal.
+    may_win = (game.values * (at_centre.by_item <= centres[:, :, None] * _GUESS_MARGIN)).sum(axis=2)
+    room = (game.budget_above / (centres * may_win)).min(axis=1, keepdims=True)
+    factor = np.minimum(1, room / _GUESS_MARGIN)
     guesses = centres * factor
     rising = at_centre.rising * factor[:, :, None]
     is_allowed = rising * at_centre.prefixes < game.budget_below[:, None]

@@ -12,6 +12,7 @@ from aps_geometry.solvers.budget_search import plain
 from aps_geometry.solvers.budget_search.goal import BudgetGoal, Finding
 from aps_geometry.solvers.search.component import Component, join_profiles
 from aps_geometry.solvers.search.splitting import split
+from aps_geometry.solvers.start import first_profile
 from arrangement.errors import TooLargeError
 from arrangement.watch import Stopped
 
@@ -89,6 +90,7 @@ def _goals(game: Game, run: Run) -> Iterator[tuple[Sequence[Component], Sequence
 def _search(goal: BudgetGoal, enough: Exact, ceiling: Exact) -> Finding | None:
     """The least epsilon of one component within this range, or None if it lies above."""
     goal.ask(enough, ceiling)
+    goal.consider([exact(multiplier) for multiplier in first_profile(goal.game)])
     if _is_plain(goal.game):
         plain.search(goal)
     else:
