@@ -25,7 +25,7 @@ from aps_geometry.solvers.search import warm_up
 from arrangement.exact.rationals import decimal_text
 
 SIZES = (
-    "3x200,4x200,5x100,10x10,3x1000,200x3,50x5,15x15,25x25,40x40,10x50,"
+    "3x200,4x200,5x100,10x10,3x1000,200x3,50x5,15x15,25x25,10x50,"
     "2x100000,3x10000,3x30000,3x100000,"
     "round-30x30,round-40x40,round-100x100,ties14-9x9,ties20-9x9,ties60-9x9,stability-86"
 )

@@ -234,6 +234,8 @@ def _next_subgame_at(game: Subgame, whole: Subgame) -> int:
     m = len(whole.root.is_open)
     if game.tables.uses_prices or m < _MANY_ITEMS:
         return 0
+    if not game.tables.row_bids.size:
+        return 0  # Every item is in a prefix list already, as always with two bidders.
     open_count = int(game.root.is_open.sum())
     size = max(_SMALLEST_SUBGAME * m ** (2 / 3), _MANY_ITEMS / 2)
     chosen = 0
