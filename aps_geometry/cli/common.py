@@ -1,11 +1,10 @@
-"""What the commands share: flags, exit statuses, and loading a game."""
+"""What the commands share: flags, their values, and exit statuses."""
 
 import argparse
 import math
 import re
 from typing import TypeAlias
 
-from aps_geometry.cli.inputs import load
 from aps_geometry.io.flags import add_reading_flags
 from aps_geometry.model import Game, Profile
 from arrangement.errors import InputError
@@ -23,7 +22,6 @@ __all__ = [
     "add_max_faces",
     "add_time_limit",
     "count",
-    "load_game",
     "read_profile",
     "search_limit",
     "split_list",
@@ -141,11 +139,6 @@ def read_profile(text: str, game: Game) -> Profile:
     if len(named) < len(pairs) or "" in named:
         raise InputError("alpha: name each bidder once, as in Ann=1/2,Bo=1")
     return game.profile(named)
-
-
-def load_game(args: argparse.Namespace) -> Game:
-    """Read the game file. Unless ``--json`` is set, print what was read."""
-    return load(args).game
 
 
 def _is_in_brackets(text: str) -> bool:

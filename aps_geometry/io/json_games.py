@@ -243,11 +243,11 @@ def _keyed_game(
     options.refuse_for("JSON or a matrix", *_FOR_VALUES, *_FOR_LINES)
     check_rectangular(cells)
     rows = [[name, *row] for name, row in zip(bidders, cells, strict=True)]
-    numbers = list(range(1, len(rows) + 1))
     if items is not None:
         rows.insert(0, ["", *items])
-        numbers.insert(0, 0)
+    # The keys are row 0 and column 0, so that the values count from 1.
     width = len(rows[0])
+    numbers = list(range(1 if items is None else 0, len(bidders) + 1))
     lengths = [width] * len(rows)
     grid = Grid(list(chain.from_iterable(rows)), lengths, numbers, list(range(width)), notes)
     grid.has_exact_names = True

@@ -27,6 +27,7 @@ __all__ = [
     "from_rows",
     "heads_offsets",
     "is_settled",
+    "slope_column",
     "turned",
 ]
 
@@ -37,8 +38,8 @@ CHOICES = (
 
 _OFFSET = re.compile(r"offsets?|rhs|=|const(?:ant)?s?", re.IGNORECASE)
 _BIAS = re.compile(r"(?:[\w.]+[._])?bias(?:es|[_ ]term)?", re.IGNORECASE)
-_SLOPE = re.compile(r"m|slope", re.IGNORECASE)
-_INTERCEPT = re.compile(r"[bc]|(?:y.?)?intercept|offset|bias", re.IGNORECASE)
+_SLOPE = re.compile(r"m|slopes?", re.IGNORECASE)
+_INTERCEPT = re.compile(r"[bc]|(?:y.?)?intercepts?|offsets?|bias", re.IGNORECASE)
 # The stem of x, w_1, nx, normal_y or a[0], which is empty for the first.
 _COORDINATE = re.compile(r"(?:([^\W\d]+?)[_ ]?\[?\d+\]?|(|[^\W\d]|\w+[_ ])[xyzw])", re.IGNORECASE)
 # A date such as 2024-01-02 is no sum.
@@ -136,7 +137,7 @@ def _meaning_by_flags(headings: list[str], options: ReadOptions) -> _RowMeaning 
         return _RowMeaning("bias", 0)
     if options.form == "slope":
         is_first = len(headings) > 1 and "intercept" in headings[0].casefold()
-        return _RowMeaning("slope", 0 if is_first or _slope_column(headings) == 1 else -1)
+        return _RowMeaning("slope", 0 if is_first or slope_column(headings) == 1 else -1)
     if not is_settled(options):
         return None
     column = _constant_column(headings)
@@ -146,7 +147,7 @@ def _meaning_by_flags(headings: list[str], options: ReadOptions) -> _RowMeaning 
 def _meaning_by_headings(headings: list[str]) -> _RowMeaning:
     if not headings or all(map(str.isdigit, headings)):
         return _RowMeaning("offset", is_assumed=True)
-    slope = _slope_column(headings)
+    slope = slope_column(headings)
     if slope is not None:
         return _RowMeaning("slope", 1 - slope, is_assumed=headings[slope].casefold() == "m")
     if are_coordinates(headings):
@@ -185,7 +186,7 @@ def _meaning_by_headings(headings: list[str]) -> _RowMeaning:
     raise InputError(f"the headings {shown} do not say what a row is: {CHOICES}")
 
 
-def _slope_column(headings: list[str]) -> int | None:
+def slope_column(headings: list[str]) -> int | None:
     """Which of two columns holds the m of y = m x + b."""
     for j in (0, 1) if len(headings) == 2 else ():
         if _SLOPE.fullmatch(headings[j]) and _INTERCEPT.fullmatch(headings[1 - j]):

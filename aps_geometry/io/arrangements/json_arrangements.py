@@ -11,6 +11,7 @@ from aps_geometry.io.arrangements.columns import (
     from_rows,
     heads_offsets,
     is_settled,
+    slope_column,
     turned,
 )
 from aps_geometry.io.arrangements.equations import parse_equations
@@ -66,6 +67,10 @@ def from_document(
     if len(inner) == 1 and fields.keys().isdisjoint(_KEYS):
         note_unused(fields, tuple(inner), notes)
         return from_document(fields[inner[0]], options, notes)
+    if slope_column(list(fields)) is not None and all(map(_vector_length, fields.values())):
+        columns = _numbers(list(map(as_vector, fields.values())), options, notes)
+        lines = [list(line) for line in zip(*columns, strict=True)]
+        return from_rows(lines, list(fields), options, notes)
     fields = ARRANGEMENT.upgraded(fields)
     key = _key_of_hyperplanes(fields, options.case, notes)
     rows = as_sequence(fields[key], key)

@@ -71,7 +71,8 @@ _CAPACITIES = _words(
     "capacité capacità"
 )
 _LIMITS = _BUDGETS | _CAPACITIES
-_KNOWN = _LIMITS | _BIDDERS | _ITEMS | _KEYS | _TOTALS | _VALUES | _words("reserve max ad day")
+_OF_LIMITS = _words("reserve max ad day remaining available initial")
+_KNOWN = _LIMITS | _OF_LIMITS | _BIDDERS | _ITEMS | _KEYS | _TOTALS | _VALUES
 _ALSO_GOODS = _words("cap stock funds")
 _SIGNS_OF_TOTALS = ("", "Σ", "∑")
 _SIGNS_OF_CODES = ("", "#", "№", "Unnamed: 0")

@@ -100,6 +100,8 @@ def _may_be_keys(columns: list[LogColumn], j: int, k: int) -> bool:
     one, other = columns[j], columns[k]
     if one.is_headed_as_id and other.is_headed_as_id:
         return True
+
+    # 1. A table with names in front, or with a series of headings, is plainly wide.
     rows = len(one.cells)
     if rows < 4 or columns[0].is_text or not (one.repeats and other.repeats):
         return False
@@ -107,6 +109,8 @@ def _may_be_keys(columns: list[LogColumn], j: int, k: int) -> bool:
     is_in_series = oddness(one.heading, headings[:j] + headings[j + 1 :]) < 0
     if is_in_series and len(columns) > 3:
         return False
+
+    # 2. Another column may look like values, beside which these two look like ids.
     rest = [column for column in columns if column not in (one, other) and column.is_numeric]
     if any(_stands_out_as_values(column, one, other) for column in rest):
         repeat_often = 3 * max(len(one.distinct), len(other.distinct)) <= 2 * rows
@@ -115,19 +119,24 @@ def _may_be_keys(columns: list[LogColumn], j: int, k: int) -> bool:
     if not are_distinct_pairs(one, other):
         return False
 
-    is_complete = rows == len(one.distinct) * len(other.distinct)
-    is_headed = bool(one.heading) and not is_in_series
-    # Among so many pairs of values, chance would have repeated several.
-    expected_repeats = rows * (rows - 1) / (2 * len(one.distinct) * len(other.distinct))
-    if expected_repeats > _UNLIKELY_MISSES:
+    # 3. No pair occurs twice. That tells if chance would have repeated several.
+    possible_pairs = len(one.distinct) * len(other.distinct)
+    if rows * (rows - 1) / 2 > _UNLIKELY_MISSES * possible_pairs:
         return True
+
+    # 4. In a short table, the pairs must also look like a list that someone drew up.
+    has_own_headings = bool(one.heading) and not is_in_series
+    if rows == possible_pairs and has_own_headings:
+        have_long_ids = all(len(cell) > 1 for cell in one.distinct | other.distinct)
+        if rows > 8 or have_long_ids or _in_order(one, other) or _in_order(other, one):
+            return True
     if (j, k) != (0, 1):
-        return is_complete and is_headed
+        return False
     if len(columns) == 4 and columns[3].holds_times:
         return True
-    if is_complete and is_headed:
-        return True
-    return _are_listed_pairs(columns, j, k) and (len(columns) == 3 or is_headed)
+    if len(columns) == 3:
+        return _are_listed_pairs(columns, j, k)
+    return has_own_headings and one.counts_up and other.counts_up and _in_order(one, other)
 
 
 def _are_listed_pairs(columns: list[LogColumn], j: int, k: int) -> bool:
@@ -140,8 +149,12 @@ def _are_listed_pairs(columns: list[LogColumn], j: int, k: int) -> bool:
         return False
     if not are_distinct_pairs(one, other):
         return False
-    pairs = [(int(a), int(b)) for a, b in zip(one.cells, other.cells, strict=True)]
-    return len(pairs) == len(one.distinct) * len(other.distinct) or pairs == sorted(pairs)
+    return len(one.cells) == len(one.distinct) * len(other.distinct) or _in_order(one, other)
+
+
+def _in_order(first: LogColumn, second: LogColumn) -> bool:
+    pairs = [(int(a), int(b)) for a, b in zip(first.cells, second.cells, strict=True)]
+    return pairs == sorted(pairs)
 
 
 def _stands_out_as_values(column: LogColumn, one: LogColumn, other: LogColumn) -> bool:

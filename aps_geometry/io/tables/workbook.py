@@ -13,10 +13,12 @@ from typing import Any
 from xml.etree import ElementTree
 
 from aps_geometry.io.limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, check_limit
+from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import is_number
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.source import Source
 from aps_geometry.io.tables.grid import Grid, build_grid, records_of
+from aps_geometry.io.tables.labels import heads_budgets
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
 
@@ -52,6 +54,9 @@ def _read_sheet(source: Source, options: ReadOptions) -> Grid:
     formulas = load_workbook(io.BytesIO(source.data()), read_only=True)
     title = _choose_sheet(formulas, options.sheet)
     source.notes.append(f"sheet {quoted(title)}")
+    for other in formulas.sheetnames:
+        if other != title and heads_budgets(other):
+            source.notes.append(Assumption(f"skipped the sheet {quoted(other)} (see --budgets)"))
     parts = (name for name in archive.namelist() if name.endswith("workbook.xml"))
     stale = any(_RECOMPUTE.search(archive.read(name)) for name in parts)
     shown: dict[str, str] = {}

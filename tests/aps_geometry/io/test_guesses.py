@@ -5,6 +5,8 @@ import itertools
 import random
 import warnings
 
+import numpy as np
+import openpyxl
 import pytest
 
 from aps_geometry import Game, InputError
@@ -60,6 +62,18 @@ def test_a_log_of_numbers_is_asked_about(text, game, follow, saved):
     answer, hints = follow("solve", saved(text))
     assert hints
     assert values_in(answer) == game
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "0,1,0,1,0 | 0,1,1,0,0 | 1,1,1,0,1 | 1,0,1,1,1",
+        "1,3,3,2,1 | 2,1,3,0,2 | 3,2,1,2,2 | 2,3,1,2,1",
+    ],
+)
+def test_small_values_that_form_all_pairs_by_chance_are_no_log(rows, saved):
+    game = read_game_with_notes(saved(f"tea,jam,oil,rice,salt | {rows}")).game
+    assert (game.n, game.m) == (4, 5)
 
 
 def test_a_shuffled_log_of_small_numbers_is_asked_about():
@@ -340,3 +354,18 @@ def test_a_bidder_is_named_once_for_all_her_types():
     table = "bidder,p,tea\nAnn,0.25,5\n{},0.75,1\nBo,1,3"
     once, twice = (io.StringIO(table.format(name)) for name in ("", "Ann"))
     assert read_game(once, probability_column="p") == read_game(twice, probability_column="p")
+
+
+def test_a_sheet_of_budgets_is_not_passed_over_in_silence(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append([5, 2])
+    book.create_sheet("Budgets").append([1])
+    book.save(tmp_path / "bids.xlsx")
+    with pytest.warns(ReadingWarning, match="skipped the sheet 'Budgets'"):
+        read_game(tmp_path / "bids.xlsx", sheet="Sheet")
+
+
+def test_an_array_may_have_a_column_of_budgets(tmp_path):
+    np.save(tmp_path / "bids.npy", [[5, 2, 1.5], [3, 4, np.inf]])
+    game = read_game(tmp_path / "bids.npy", budget_column=3)
+    assert game == PLAIN.with_budgets(["3/2", None])

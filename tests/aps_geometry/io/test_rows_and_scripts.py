@@ -30,6 +30,7 @@ def read(text, **options):
         ("Slope;Intercept | 2;1 | -3;0,5", {}),
         ("line,y-intercept,slope | L1,1,2 | L2,0.5,-3", {}),
         ("slope,bias | 2,1 | -3,0.5", {}),
+        ('{"slopes": [2, -3], "intercepts": [1, 0.5]}', {}),
         ("id,m,c | 1,2,1 | 2,-3,0.5", {}),
         ("slope,2,-3 | intercept,1,0.5", {"transpose": True}),
         ('[{"slope": 2, "intercept": 1}, {"slope": -3, "intercept": 0.5}]', {}),
