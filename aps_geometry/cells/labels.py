@@ -10,7 +10,7 @@ from aps_geometry.linear import Constraint
 from aps_geometry.model import Game
 from aps_geometry.model.exact import ZERO, fraction, fractions
 
-__all__ = ["case_constraints", "deviation_constraint", "to_constraint"]
+__all__ = ["budget_label", "case_constraints", "deviation_constraint", "to_constraint"]
 
 _NAMED_ITEMS = 6  # A longer bundle is abbreviated in a label.
 
@@ -38,12 +38,17 @@ def deviation_constraint(game: Game, prefix: Prefix, row: Row, epsilon: Fraction
     return to_constraint(game.n, row, label, epsilon)
 
 
+def budget_label(game: Game, bidder: int) -> str:
+    """What the row that bounds a bidder's spending stands for."""
+    return f"{game.bidders[bidder]} keeps to her budget"
+
+
 def case_constraints(
     game: Game, cases: FaceCases, rows: Iterable[tuple[Prefix, Row]], epsilon: Fraction
 ) -> Iterator[Constraint]:
     """That nobody overspends on the face, and then these rows about deviations."""
     for row in cases.spending:
-        yield to_constraint(game.n, row, f"{game.bidders[row.a]} keeps to her budget")
+        yield to_constraint(game.n, row, budget_label(game, row.a))
     for prefix, row in rows:
         yield deviation_constraint(game, prefix, row, epsilon)
 

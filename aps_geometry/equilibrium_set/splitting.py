@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from aps_geometry.cells.labels import budget_label
 from aps_geometry.cells.prefixes import value_won
 from aps_geometry.equilibrium_set.budget_gains import BudgetGains
 from aps_geometry.equilibrium_set.gains import Gains
@@ -81,7 +82,7 @@ def budget_rows(game: Game, winners: Winners) -> list[Inequality]:
     """That each winner can pay for what she wins."""
     won = value_won(game.exact_values, winners)
     return [
-        at_most(i, budget / won[i], f"{game.bidders[i]} keeps to her budget")
+        at_most(i, budget / won[i], budget_label(game, i))
         for i, budget in enumerate(game.exact_budgets)
         if budget is not None and won[i] > budget
     ]

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from aps_geometry.cells import Decomposition, Hyperplane
-from aps_geometry.cells.labels import deviation_constraint, to_constraint
+from aps_geometry.cells.labels import budget_label, deviation_constraint, to_constraint
 from aps_geometry.cells.simplex import REGRET, STRICT, Row
 from aps_geometry.cells.survey import Prefix, Side, SolvedFace, Survey
 from aps_geometry.explorer.scenes import schema
@@ -188,7 +188,7 @@ class RowWriter:
         written: schema.RowJson = {
             "kind": "budget",
             "text": self._solved(row, brief),
-            "label": printable(f"{self._game.bidders[row.a]} keeps to her budget"),
+            "label": printable(budget_label(self._game, row.a)),
             "half": self._half(row),
             "bidder": row.a,
         }
