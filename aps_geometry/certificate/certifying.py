@@ -59,9 +59,9 @@ def certify(
         raise InputError(f"there is nothing to prove: the answer is unknown, as {result.reason}")
     watch = Work(time_limit, progress=progress)
     try:
+        certificate = _prove(result, watch)
+        # This check guards against our own faults, so it may use GMP's faster rationals.
         with collections_paused():
-            certificate = _prove(result, watch)
-            # This check guards against our own faults, so it may use GMP's faster rationals.
             verdict = run_checker(certificate, watch, rational=Exact)
     except Stopped as stop:
         raise TooLargeError(str(stop)) from None

@@ -23,6 +23,7 @@ from aps_geometry.certificate.prover.tree import Satisfiable, Visit, depth_first
 from aps_geometry.certificate.prover.winners import assume, settle
 from aps_geometry.model import Game
 from aps_geometry.model.exact import ZERO
+from aps_geometry.runtime.run import collections_paused
 from aps_geometry.solvers.search.splitting import split
 from arrangement.watch import UNWATCHED
 
@@ -36,7 +37,8 @@ _MOST_CAPS = 20_000
 def refute_wide(setting: Setting) -> list[Step]:
     """A proof that there is no such profile as the setting supposes."""
     tree = _WideTree(setting)
-    return depth_first(tree.visit(_root_case(setting), Leads(), ()), setting).steps
+    with collections_paused():  # Each collection would walk all the steps so far.
+        return depth_first(tree.visit(_root_case(setting), Leads(), ()), setting).steps
 
 
 def rehearse() -> None:
