@@ -31,7 +31,7 @@ from arrangement import InputError
 _MOST_NAMES = 4
 
 
-class Claim(Enum):
+class RowClaim(Enum):
     """What a row of the LP says."""
 
     WALL = "the profile is on the face's side of a wall"
@@ -47,14 +47,14 @@ class Condition(NamedTuple):
     """
 
     constraint: Constraint
-    claim: Claim = Claim.WALL
+    claim: RowClaim = RowClaim.WALL
     bidder: int | None = None
     items: tuple[int, ...] = ()
     letter: str = ""
 
     def at(self, epsilon: Fraction) -> Constraint:
         """The row at this epsilon."""
-        if self.claim is not Claim.GAIN:
+        if self.claim is not RowClaim.GAIN:
             return self.constraint
         return self.constraint._replace(bound=self.constraint.bound - epsilon)
 
@@ -62,9 +62,9 @@ class Condition(NamedTuple):
         """The row in a few words, with these names."""
         if self.bidder is None:
             return self.constraint.label
-        if self.claim is Claim.BUDGET:
+        if self.claim is RowClaim.BUDGET:
             return f"{bidders[self.bidder]} keeps to her budget"
-        verb = "bids for" if self.claim is Claim.GAIN else "cannot afford"
+        verb = "bids for" if self.claim is RowClaim.GAIN else "cannot afford"
         return f"{bidders[self.bidder]} {verb} {_joined([items[j] for j in self.items])}"
 
 
@@ -78,10 +78,10 @@ def face_conditions(cell: Cell) -> list[Condition]:
     deviation_rows = labelled[len(cases.spending) :]
     conditions = []
     for (prefix, row), constraint in zip(decided, deviation_rows, strict=True):
-        claim = Claim.GAIN if row.kind == REGRET else Claim.UNAFFORDABLE
+        claim = RowClaim.GAIN if row.kind == REGRET else RowClaim.UNAFFORDABLE
         conditions.append(Condition(constraint, claim, prefix.bidder, prefix.items))
     for row, constraint in zip(cases.spending, budget_rows, strict=True):
-        conditions.append(Condition(constraint, Claim.BUDGET, row.a))
+        conditions.append(Condition(constraint, RowClaim.BUDGET, row.a))
     walls = [Condition(wall) for wall in cell.region]
     has_letters = len(conditions) + len(walls) <= len(ascii_uppercase)
     for k, condition in enumerate(conditions):
@@ -172,7 +172,7 @@ class FaceProgram:
         """The epsilon from which no deviation cuts off any of ``face``."""
         largest_gain = ZERO
         for condition, half in zip(self.conditions, self.halves(Fraction(0)), strict=True):
-            if condition.claim is Claim.GAIN:
+            if condition.claim is RowClaim.GAIN:
                 largest_gain = max(largest_gain, *(-half.at(p) for p in self.face.corners))
         return fraction(largest_gain)
 
@@ -212,7 +212,7 @@ class FaceProgram:
     @cached_property
     def _firm_rows(self) -> list[Constraint]:
         """The rows that no epsilon loosens."""
-        firm = [c.constraint for c in self.conditions if c.claim is not Claim.GAIN]
+        firm = [c.constraint for c in self.conditions if c.claim is not RowClaim.GAIN]
         return [*firm, *unit_box(self.cell.game.n)]
 
     @cached_property
@@ -277,7 +277,7 @@ def _simplex_rows(condition: Condition) -> list[Row]:
     terms += [(0, ZERO), (0, ZERO)]  # A row of the simplex always names two multipliers.
     (a, p), (b, q) = terms[:2]
     kind = STRICT if row.strict else WEAK
-    if condition.claim is Claim.GAIN:
+    if condition.claim is RowClaim.GAIN:
         kind = REGRET
     signs = (1, -1) if row.relation == "=" else (1,)
     return [Row(a, sign * p, b, sign * q, sign * exact(row.bound), kind) for sign in signs]

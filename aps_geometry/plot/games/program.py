@@ -20,7 +20,7 @@ from aps_geometry.plot.games.frames import frame
 from aps_geometry.plot.games.solved import equilibrium_name
 from aps_geometry.plot.games.theme import GameTheme
 from aps_geometry.shapes.charts import Chart
-from aps_geometry.shapes.face_program import Claim, FaceProgram
+from aps_geometry.shapes.face_program import FaceProgram, RowClaim
 from aps_geometry.shapes.polygons import HalfPlane, Polygon, chord, clip, edges
 from aps_geometry.text import counted, listed
 from arrangement.exact.rationals import decimal_text
@@ -63,11 +63,11 @@ class ProgramPainter:
 
     def _dashes(self, row: int) -> object:
         """That she cannot afford a deviation is a bound, as in the other pictures."""
-        return style.BOUND if self.program.conditions[row].claim is Claim.UNAFFORDABLE else "-"
+        return style.BOUND if self.program.conditions[row].claim is RowClaim.UNAFFORDABLE else "-"
 
     def _name(self, row: int) -> str:
         condition = self.program.conditions[row]
-        if condition.claim is not Claim.WALL:
+        if condition.claim is not RowClaim.WALL:
             return f"{condition.letter}: {condition.name(self.theme.names, self.theme.item_labels)}"
         constraint = condition.constraint
         terms = [(subscript("α", i), c) for i, c in enumerate(constraint.coefficients) if c]
@@ -113,7 +113,7 @@ class ProgramPainter:
     def _paint_overspending(self) -> None:
         """Hatch the part of the face that a budget's row cuts off."""
         for condition in self.program.conditions:
-            if condition.claim is Claim.BUDGET and condition.bidder is not None:
+            if condition.claim is RowClaim.BUDGET and condition.bidder is not None:
                 beyond = self.chart.half(condition.constraint).opposite()
                 part = self._spots(clip(self.program.face.corners, [beyond]))
                 is_cut = beyond.a or beyond.b or beyond.c
@@ -167,7 +167,7 @@ class ProgramPainter:
             else:
                 canvas.lines("earlier", [part], 9, color=(*style.EQUILIBRIUM, 0.2), zorder=2)
             for row, half in enumerate(self.program.halves(level)):
-                if self.program.conditions[row].claim is Claim.GAIN and (half.a or half.b):
+                if self.program.conditions[row].claim is RowClaim.GAIN and (half.a or half.b):
                     edge = self._spots(chord(shape.corners, half))
                     canvas.lines("earlier", [edge], 0.8, color=self._pen(row), zorder=3)
         if rims:
@@ -181,7 +181,7 @@ class ProgramPainter:
         """Draw the deviations and the bold walls. Return the ends of those in the window."""
         lines: dict[int, list[Spot]] = {}
         for row, half in enumerate(self.program.halves(epsilon)):
-            is_wall = self.program.conditions[row].claim is Claim.WALL
+            is_wall = self.program.conditions[row].claim is RowClaim.WALL
             ends = sorted(chord(self.chart.window, half))
             if len(ends) != 2 or (is_wall and row not in bold):
                 continue
@@ -233,7 +233,7 @@ class ProgramPainter:
             canvas.key_line(name, width, color=self._pen(row), linestyle=self._dashes(row))
         if "sides" in canvas.artists:
             canvas.key_dot("the side that a row allows", 9, marker="^", color=style.MUTED)
-        rows = {k for k, c in enumerate(self.program.conditions) if c.claim is not Claim.WALL}
+        rows = {k for k, c in enumerate(self.program.conditions) if c.claim is not RowClaim.WALL}
         unseen = len(rows - set(lines) - set(bold))
         if unseen:
             canvas.remark(f"Out of sight: {unseen:,} of {counted(len(rows), 'row')}.")

@@ -4,6 +4,7 @@ import re
 import runpy
 
 import pytest
+from matplotlib import pyplot
 from PIL import Image
 
 from aps_geometry.cli import main
@@ -135,4 +136,6 @@ def test_the_gallery_and_the_readme_show_what_the_script_draws(monkeypatch):
     shown = {name for page in pages for name in re.findall(r"figures/(\w+)\.png", page.read_text())}
     gallery = re.findall(r"figures/(\w+)\.png", (ROOT / "docs" / "pictures.md").read_text())
     assert set(gallery) <= set(pictures) <= shown
-    assert all(draw().complete for draw in pictures.values())
+    for draw in pictures.values():
+        assert draw().complete
+        pyplot.close("all")
