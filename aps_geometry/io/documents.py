@@ -86,7 +86,8 @@ def choose(noun: str, names: list[str], wanted: str | None, likely: Sequence[str
 
 def choose_case(document: Any, key: str, wanted: str | None, notes: list[str]) -> Any:
     """One of a list of objects that each have a list under ``key``. Other documents pass."""
-    cases = [fields_of(case) for case in document] if isinstance(document, list) else []
+    has_objects = isinstance(document, list) and all(isinstance(case, dict) for case in document)
+    cases = list(map(fields_of, document)) if has_objects else []
     if not cases or not all(_is_case(case.get(key)) for case in cases):
         if wanted is not None and fields_of(document).get("name") != wanted:
             raise InputError("--case picks from a list of cases, and this is none")

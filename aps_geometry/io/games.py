@@ -145,10 +145,9 @@ def game_in(source: Source, options: ReadOptions) -> Reading:
 def _game(source: Source, options: ReadOptions) -> Game:
     """The file holds a document of nested lists, or else a table."""
     kind = source.kind()
-    is_plain_text = kind == "text" and not is_script(source.text())
-    if is_plain_text:
+    if kind == "text":
         program = read_program(source.text(), source.notes)
-        if program is not None:
+        if program is not None and not is_script(source.text()):
             return json_game(program.document, options, source.notes)
         if options.columns is None:
             refuse_foreign_text(source.text())
@@ -160,7 +159,7 @@ def _game(source: Source, options: ReadOptions) -> Game:
         raise
     except InputError:
         # The file may be of another kind altogether, and then that is the better thing to say.
-        if is_plain_text:
+        if kind == "text" and not is_script(source.text()):
             refuse_unread_matrix(source.text())
         if holds_arrangement(source):
             raise InputError(NOT_A_GAME) from None

@@ -70,6 +70,8 @@ def coefficients(
     """The value of each cell, which may be negative, or a formula such as ``sqrt(2)``."""
     formulas: dict[str, Number] = {}
     for position, text in enumerate(cells):
+        if text.lstrip("-").replace(".", "").isdigit():  # Most cells are plain, and this is quick.
+            continue
         if text not in formulas and (is_formula(text) or _SUM_OF_FRACTIONS.fullmatch(text)):
             has_decimal_comma = decimal == "comma" or (decimal is None and delimiter == ";")
             formula = text.replace(",", ".") if has_decimal_comma else text

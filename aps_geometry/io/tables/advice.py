@@ -69,6 +69,8 @@ def _foreign(log: PossibleLog) -> str | None:
         share_names = not texts[0].distinct.isdisjoint(texts[1].distinct)
         if share_names and are_orders([column.cells for column in texts]):
             return RANKINGS_ARE_NO_VALUES
+    # Bids such as "yes" repeat as names do, so ``likely_keys`` would take them for the items.
+    # Here the keys are looked for in front instead.
     for j, k in combinations(range(min(len(columns), 3)), 2):
         one, other = columns[j], columns[k]
         are_names = (one.is_text or one.is_whole) and (other.is_text or other.is_whole)
