@@ -76,8 +76,9 @@ class Numbers(NamedTuple):
     denominator: int
 
     def fractions(self) -> list[Fraction]:
-        """The values."""
-        return [Fraction(entry, self.denominator) for entry in self.entries]
+        """The values. Each distinct one is made once."""
+        values = {entry: Fraction(entry, self.denominator) for entry in set(self.entries)}
+        return list(map(values.__getitem__, self.entries))
 
 
 def parse_cells(
