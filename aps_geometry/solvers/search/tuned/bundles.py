@@ -10,8 +10,9 @@ from aps_geometry.solvers.search.component import Column
 from aps_geometry.solvers.search.kernel.tables import DOWN, Flags, Floats
 from aps_geometry.solvers.search.relaxation import Relaxation, ValuedBundle
 from aps_geometry.solvers.search.tuned.bids import ranges, summable
-from aps_geometry.solvers.search.tuned.cursor import new_pool, respond_to
+from aps_geometry.solvers.search.tuned.cursor import respond_to
 from aps_geometry.solvers.search.tuned.tabulation import Rounded
+from aps_geometry.solvers.search.tuned.workspace import new_pool
 from arrangement.watch import UNWATCHED, Watch
 
 __all__ = ["ArrayBundles"]

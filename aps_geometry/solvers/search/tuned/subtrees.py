@@ -12,9 +12,10 @@ from aps_geometry.solvers.search.component import Component
 from aps_geometry.solvers.search.kernel import tree
 from aps_geometry.solvers.search.kernel.deviations import BundlePool
 from aps_geometry.solvers.search.kernel.tables import TINY, Floats, Tables
-from aps_geometry.solvers.search.tuned.cursor import FINE, Cursor, new_pool, regret_bound
+from aps_geometry.solvers.search.tuned.cursor import FINE, Cursor, regret_bound
 from aps_geometry.solvers.search.tuned.subgames import Path, Subgame, whole_game
 from aps_geometry.solvers.search.tuned.tabulation import rounded
+from aps_geometry.solvers.search.tuned.workspace import new_pool
 from arrangement.watch import UNWATCHED, Watch
 
 __all__ = ["PendingNode", "Report", "RoundTask", "explore", "good_start", "rehearse"]
