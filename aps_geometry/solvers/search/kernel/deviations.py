@@ -81,7 +81,8 @@ def learn_bundles(tables: Tables, pool: BundlePool, alpha: Floats) -> bool:
             _sweep_lists(tables, pool, alpha, bidder)
         else:
             _scan_row(tables, pool, bidder)
-        rounding = 4 * tables.sum_error * tables.total[bidder]
+        # A pooled bundle is valued on the safe side, and must not seem new for that reason.
+        rounding = 4 * (tables.sum_error * pool.best[bidder] + (UP - 1) * tables.total[bidder])
         if pool.payoff[bidder] > pool.best[bidder] + rounding:
             _pool_response(tables, pool, alpha, bidder)
             has_learned = True

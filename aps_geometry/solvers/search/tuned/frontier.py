@@ -48,6 +48,7 @@ _RESTART_GROWTH = 2
 # A *probe* searches the whole tree again, at a share of the best regret so far.
 _FAILURES_BEFORE_CLOSE_PROBE = 3
 _CLOSE_PROBE = exact(Fraction(999, 1000))
+_BLURRED_PROBE = exact(Fraction(97, 100))  # In a magnified game, doubles see regrets less sharply.
 _LOW_PROBE = exact(Fraction(1, 4))
 _LOW_PROBE_ROUNDS = (3, 12, 48)
 
@@ -134,7 +135,8 @@ class _Frontier:
             for node in doubtful:
                 if self._may_probe and self._failed_leaves >= _FAILURES_BEFORE_CLOSE_PROBE:
                     self._may_probe = False
-                    yield from self._probe(executor, _CLOSE_PROBE)
+                    is_blurred = self._scale.is_magnified
+                    yield from self._probe(executor, _BLURRED_PROBE if is_blurred else _CLOSE_PROBE)
                 leaf = self._settle(node)
                 if leaf is not None:
                     yield leaf
