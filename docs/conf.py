@@ -70,6 +70,7 @@ def _adapt(app, name, source):
         ("](../README.md", "](index.md"),
         ("](../CONTRIBUTING.md", "](/site/contributing.md"),
         ("](../CHANGELOG.md", "](/site/changelog.md"),
+        ("\n\n```\n", "\n```\n"),  # The blank line that ends a doctest would be shown.
     ):
         source[0] = source[0].replace(old, new)
     source[0] = _link_chapters(name, source[0])
