@@ -160,7 +160,7 @@ def test_unvalued_items_do_not_count_against_few_items():
 @pytest.mark.parametrize(
     ("method", "n", "m"), [("faces", 4, 30), ("faces-cdd", 3, 9), ("few-items", 6, 4)]
 )
-def test_over_the_budget_the_answer_is_unknown(method, n, m):
+def test_over_the_limit_the_answer_is_unknown(method, n, m):
     game = uniform(n, m, 0)
     epsilon = least_epsilon(game).epsilon if method == "few-items" else 0
     result = solve(game, epsilon, method, max_faces=1)
