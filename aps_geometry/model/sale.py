@@ -1,5 +1,6 @@
 """The m auctions at one profile, held by the plain code or, in a large game, on arrays."""
 
+import sys
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Protocol
@@ -66,7 +67,9 @@ class PlainAuctions:
 def hold_auctions(game: Game, alpha: Sequence[Fraction]) -> Auctions:
     """Run the auctions in whichever way is faster. Both give the same answers."""
     table = game.table
-    if table.is_integral and table.count >= max(_MANY_BIDS, _LONG_ROW * game.n):
+    has_long_rows = table.count >= _LONG_ROW * game.n
+    repays_import = table.count >= _MANY_BIDS or sys.modules.get("numpy") is not None
+    if table.is_integral and has_long_rows and repays_import:
         scale = common_denominator(x.denominator for x in alpha)
         if scale is not None:
             from aps_geometry.model.large import ArrayAuctions
