@@ -123,20 +123,13 @@ class System:
         answer = self._answer(_Question(epsilon, below, closed=False))
         return None if answer is None else answer.x
 
-    def least(self, epsilon: Exact) -> tuple[Exact, list[Exact]]:
-        """The least epsilon >= 0 with a solution when no row is strict, and that solution.
+    def lower(self, epsilon: Exact) -> tuple[Exact, list[Exact]] | None:
+        """A smaller epsilon >= 0 with a solution when no row is strict, and that solution, or None.
 
-        There must be one at the given epsilon. The greatest solution is piecewise affine in
-        epsilon, and each step follows one piece down to its end.
+        The greatest solution is piecewise affine in epsilon. This follows one piece to its end.
         """
-        while True:
-            lower = self._answer(_Question(epsilon, below=True, closed=True))
-            if lower is None:
-                break
-            epsilon -= lower.delta
-        answer = self._answer(_Question(epsilon, below=False, closed=True))
-        assert answer is not None
-        return epsilon, answer.x
+        answer = self._answer(_Question(epsilon, below=True, closed=True))
+        return None if answer is None else (epsilon - answer.delta, answer.x)
 
     def _answer(self, question: _Question) -> _Answer | None:
         """Solve with an infinitesimal delta, and then make delta as large as the rows allow."""

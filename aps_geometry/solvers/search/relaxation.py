@@ -94,14 +94,20 @@ class Relaxation:
                 return alpha
 
     def infimum(self, epsilon: Exact) -> Exact:
-        """The least epsilon over the closure, given one at which ``point`` succeeds."""
+        """The least epsilon over the closure, given one at which ``point`` succeeds.
+
+        A step down that violates a missing row is taken again, with that row.
+        """
         while True:
-            least, x = self._system.least(epsilon)
+            step = self._system.lower(epsilon)
+            if step is None:
+                return epsilon
+            lower, x = step
             alpha = x[: self._zero]
-            if self._add_lost_items(alpha, closed=True):
-                continue
-            if not self._add_temptations(alpha, least, below=False):
-                return least
+            has_lost = self._add_lost_items(alpha, closed=True)
+            is_tempted = self._add_temptations(alpha, lower, below=False)
+            if not (has_lost or is_tempted):
+                epsilon = lower
 
     def prime(self, alpha: Sequence[Exact]) -> None:
         """Add the rows that are tightest at a profile near the answer, which saves most rounds."""
