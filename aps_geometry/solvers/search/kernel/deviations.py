@@ -21,7 +21,7 @@ from arrangement.compiler.jit import compiled, inlined, internal
 
 __all__ = ["BundlePool", "learn_bundles", "pooled_payoff", "sort_window"]
 
-_BUCKET_SIZE = 2
+_MAX_BUCKETS = 2**14  # More would be slower, since they outgrow the processor's cache.
 _SHORT = 12  # So few thresholds are sorted at once.
 
 
@@ -146,14 +146,16 @@ def _scan_row(tables: Tables, pool: BundlePool, bidder: int) -> None:
     buckets = 0  # Then every threshold has the index 0, and all that follows is the plain scan.
     pool.bucket_value[0] = 0.0
     if size > _SHORT:
-        buckets = size // _BUCKET_SIZE
+        buckets = min(size, _MAX_BUCKETS)
         _fill_buckets(tables, pool, window, buckets)
         taken = 0.0
+        highest = 0.0
         for index in range(buckets + 1):
             value_before = taken
             taken += pool.bucket_value[index]
-            if taken > value_before and (1 - pool.bucket_high[index]) * taken > payoff:
-                response = pool.bucket_high[index]
+            highest = max(highest, pool.bucket_high[index])
+            if (1 - highest) * taken > payoff:
+                response = highest
                 payoff = (1 - response) * taken
             # From here on these two hold the value before the bucket, and the most that it can pay.
             pool.bucket_value[index] = value_before
