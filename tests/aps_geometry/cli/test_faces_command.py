@@ -105,7 +105,7 @@ def test_bad_flags(faces, flags, message):
 
 @pytest.mark.parametrize(
     "command",
-    ["resonance 10 --count-only", "generic 30 6 --method cdd", "generic 40 9 --box -1e9 1e9"],
+    ["resonance 10 --count-only", "generic 14 5 --method cdd", "generic 40 9 --box -1e9 1e9"],
 )
 def test_the_time_limit_stops_long_phases(faces, command):
     assert "time limit of 0.2 s" in faces(f"{command} --time-limit 0.2", status=3)
