@@ -15,7 +15,7 @@ from aps_geometry.cells.simplex import Row
 from aps_geometry.cells.walls import Pencils, normals, region_rows
 from aps_geometry.model.exact import ZERO, Exact, fraction
 from arrangement import Arrangement, Polyhedron, TooLargeError
-from arrangement.watch import Watch
+from arrangement.watch import Watch, silenced
 
 __all__ = ["region_choices"]
 
@@ -78,9 +78,7 @@ def _region_points(
     arrangement = Arrangement(normals(cone.dimension, pencils), dimension=cone.dimension)
     try:
         # These steps are too small to report as a stage of their own.
-        faces = arrangement.faces(
-            within=cone, max_faces=max_faces, progress=lambda *_: watch.tick()
-        )
+        faces = arrangement.faces(within=cone, max_faces=max_faces, progress=silenced(watch))
     except TooLargeError as error:
         raise TooLargeError(f"for one choice of winners, {error}, or use --method search") from None
     return (exact_point(region.point) for region in faces.regions())
