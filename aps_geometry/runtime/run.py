@@ -11,7 +11,7 @@ from numbers import Integral
 from typing import Any, TypeVar, cast
 
 from aps_geometry.model import Game, Profile, Verdict, check, require_game
-from aps_geometry.runtime.stopping import TaskWatch, workers_guarded
+from aps_geometry.runtime.stopping import DaskClient, TaskWatch, require_connection, workers_guarded
 from arrangement.cores import core_count
 from arrangement.errors import InputError
 from arrangement.interrupts import interrupts_held
@@ -73,7 +73,10 @@ class Work(Watch):
     ) -> None:
         super().__init__(time_limit, None if progress is None else self._report)
         self.jobs = _checked_jobs(jobs)
-        self.executor = _as_executor(executor)
+        self.client = cast(DaskClient, executor) if hasattr(executor, "get_executor") else None
+        if self.client is not None:
+            executor = self.client.get_executor(pure=False)
+        self.executor = _checked_executor(executor)
         self.progress = progress
         self.lower_bound = Fraction(0)
         self.upper_bound: Fraction | None = None
@@ -123,6 +126,7 @@ class Work(Watch):
                 except TimeoutError:
                     if future.done():
                         return future.result()
+            require_connection(self.client)
 
     @contextmanager
     def pool(self, make: Callable[[], Executor | None]) -> Iterator[Executor | None]:
@@ -199,9 +203,7 @@ def _checked_jobs(jobs: object) -> int | None:
     return int(jobs)
 
 
-def _as_executor(executor: Any) -> Executor | None:
-    if hasattr(executor, "get_executor"):  # A Dask client.
-        executor = executor.get_executor(pure=False)
+def _checked_executor(executor: object) -> Executor | None:
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError("executor: expected a concurrent.futures executor or a Dask client")
     return cast(Executor | None, executor)

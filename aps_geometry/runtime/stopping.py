@@ -2,18 +2,38 @@
 
 import sys
 from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, CancelledError
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Protocol
 
 from arrangement.watch import Stopped, Watch
 
-__all__ = ["TaskWatch", "cancel_flags", "is_cancelled", "workers_guarded"]
+__all__ = [
+    "DaskClient",
+    "TaskWatch",
+    "cancel_flags",
+    "is_cancelled",
+    "require_connection",
+    "workers_guarded",
+]
 
 _CANCELLED = "nobody waits for this task"
+_LOST = "a worker or the cluster was lost"
 
 cancel_flags: list[Any] = []
 """In one of our worker processes, the flag that it shares with its parent."""
+
+
+class DaskClient(Protocol):
+    """What we use of ``distributed.Client``, which need not be installed."""
+
+    status: str
+
+    def get_executor(self, *, pure: bool) -> Executor:
+        """The client as an executor of ``concurrent.futures``."""
+
+    def nthreads(self) -> dict[str, int]:
+        """How many threads each worker has."""
 
 
 def is_cancelled() -> bool:
@@ -60,5 +80,15 @@ def workers_guarded() -> Iterator[None]:
     except Exception as error:
         from_dask = type(error).__module__.startswith("distributed")
         if from_dask or isinstance(error, BrokenExecutor | CancelledError | MemoryError | OSError):
-            raise Stopped("a worker or the cluster was lost") from error
+            raise Stopped(_LOST) from error
         raise
+
+
+def require_connection(client: DaskClient | None) -> None:
+    """While a future is awaited: stop the run if its Dask client has lost the scheduler.
+
+    The future itself may never tell. If the connection breaks while its result is being fetched,
+    Dask neither fails it nor cancels it.
+    """
+    if client is not None and client.status != "running":
+        raise Stopped(_LOST)

@@ -13,7 +13,7 @@ from math import isfinite
 
 from aps_geometry.model import Game, to_epsilon
 from aps_geometry.runtime.run import Progress, Work
-from aps_geometry.runtime.stopping import workers_guarded
+from aps_geometry.runtime.stopping import DaskClient, require_connection, workers_guarded
 from aps_geometry.runtime.workers import processes
 from aps_geometry.sweep.lines import to_line
 from aps_geometry.sweep.log import appending
@@ -132,7 +132,7 @@ def sweep(
         left = [task for task in tasks if (task.name, task.digest) not in known]
         resumed = len(tasks) - len(left)
         done = resumed
-        with work.stoppable(), closing(_answers(left, solve_one, work, executor)) as answers:
+        with work.stoppable(), closing(_answers(left, solve_one, work)) as answers:
             for record in answers:
                 if record is not None:
                     with interrupts_held():  # The log and the result must agree.
@@ -169,26 +169,27 @@ def _by_key(records: list[Record], target: Fraction) -> dict[_Key, Record]:
 
 
 def _answers(
-    tasks: list[Task], solve_one: Callable[[Task], Record], work: Work, client: object
+    tasks: list[Task], solve_one: Callable[[Task], Record], work: Work
 ) -> Generator[Record | None, None, None]:
     """The records as they finish, and None now and then while none does."""
     workers = min(work.workers(core_count()), len(tasks))
     if work.executor is not None:
-        yield from _collect(work.executor, iter(tasks), solve_one, _windows(client, workers))
+        yield from _collect(work.executor, iter(tasks), solve_one, workers, work.client)
     elif workers > 1:
         with processes(workers) as pool:
-            yield from _collect(pool, iter(tasks), solve_one, _windows(None, workers))
+            yield from _collect(pool, iter(tasks), solve_one, workers, None)
     else:
         yield from map(solve_one, tasks)
 
 
-def _windows(client: object, workers: int) -> Iterator[int]:
+def _windows(client: DaskClient | None, workers: int) -> Iterator[int]:
     """How many games to have under way: enough for every worker, and few enough to cancel fast.
 
     A Dask cluster may grow, so its workers are counted again from time to time.
     """
     while True:
-        if hasattr(client, "nthreads"):
+        require_connection(client)
+        if client is not None:
             workers = sum(client.nthreads().values())
         recount = time.monotonic() + _RECOUNT_SECONDS
         while time.monotonic() < recount:
@@ -199,12 +200,13 @@ def _collect(
     executor: Executor,
     tasks: Iterator[Task],
     solve_one: Callable[[Task], Record],
-    windows: Iterator[int],
+    workers: int,
+    client: DaskClient | None,
 ) -> Iterator[Record | None]:
     pending: set[Future[Record]] = set()
     try:
         with workers_guarded():
-            for window in windows:
+            for window in _windows(client, workers):
                 for task in islice(tasks, max(0, window - len(pending))):
                     with interrupts_held():
                         pending.add(executor.submit(solve_one, task))
@@ -214,6 +216,8 @@ def _collect(
                 # Failures come last, so that every answer which has arrived is kept.
                 for future in sorted(finished, key=_has_failed):
                     yield future.result()
+                if not finished:
+                    require_connection(client)
                 yield None
     finally:
         for future in pending:

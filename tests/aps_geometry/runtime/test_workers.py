@@ -10,6 +10,7 @@ import pytest
 from aps_geometry import check, equilibria, least_epsilon, solve
 from aps_geometry.examples import uniform
 from aps_geometry.runtime.stopping import is_cancelled
+from aps_geometry.sweep import grid, sweep
 from tests.support import ROOT
 
 QUESTIONS = {
@@ -74,8 +75,35 @@ def test_a_lost_scheduler_is_no_answer_and_no_error(client):
             client.cluster.close()
 
     game = uniform(3, 60, 0)
-    result = least_epsilon(game, "faces", executor=client, progress=lose, time_limit=60)
+    result = least_epsilon(game, "faces", executor=client, progress=lose)
     assert (result.status, result.reason) == ("unknown", "a worker or the cluster was lost")
+
+
+class Disconnected(Executor):
+    """Dask's client as it is after losing the scheduler during a fetch: its futures never end."""
+
+    status = "running"
+
+    def get_executor(self, pure):
+        return self
+
+    def nthreads(self):
+        return {"worker": 1}
+
+    def submit(self, task, *arguments):
+        self.status = "closed"
+        return Future()
+
+
+@pytest.mark.parametrize("method", QUESTIONS)
+def test_a_run_does_not_wait_for_a_future_of_a_lost_scheduler(method):
+    result = QUESTIONS[method](executor=Disconnected(), time_limit=120)
+    assert (result.status, result.reason) == ("unknown", "a worker or the cluster was lost")
+
+
+def test_a_sweep_does_not_wait_for_a_future_of_a_lost_scheduler():
+    result = sweep(grid(2, 2, seeds=3), executor=Disconnected())
+    assert (result.complete, result.reason) == (False, "a worker or the cluster was lost")
 
 
 def test_a_running_dask_task_learns_that_it_is_cancelled(client, tmp_path):
