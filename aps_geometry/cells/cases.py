@@ -50,6 +50,7 @@ class FaceCases:
         won = value_won(game.exact_values, [standing.winner for standing in ranked])
         self.spending = spending_rows(game, won)
         self.prefixes = [bidder_prefixes(game, i, won[i], ranked) for i in range(game.n)]
+        self._gain_rows = [[prefix.row for prefix in own] for own in self.prefixes]
         # A bidder without a budget can afford everything, so nothing of hers is undecided.
         self._root: Branch = tuple(
             range(len(own) if budget is None else 0, len(own))
@@ -58,9 +59,9 @@ class FaceCases:
 
     def decided(self, branch: Branch) -> Iterator[tuple[Prefix, Row]]:
         """The rows that the branch asks for, each with the deviation that it is about."""
-        for own, undecided in zip(self.prefixes, branch, strict=True):
-            for prefix in own[: undecided.start]:
-                yield prefix, prefix.row
+        for own, rows, undecided in zip(self.prefixes, self._gain_rows, branch, strict=True):
+            for place in range(undecided.start):
+                yield own[place], rows[place]
             if undecided.stop < len(own):
                 yield own[undecided.stop], _unaffordable(own[undecided.stop])
 
@@ -150,7 +151,7 @@ class FaceCases:
         gainful = None
         for bidder, undecided in enumerate(branch):
             for place in undecided:
-                gain = -self.prefixes[bidder][place].row.slack(alpha)
+                gain = -self._gain_rows[bidder][place].slack(alpha)
                 if gain > largest_gain:
                     largest_gain = gain
                     gainful = bidder, place
@@ -162,10 +163,10 @@ class FaceCases:
         too_dear = _replaced(branch, bidder, range(undecided.start, place))
         # Or she can, and then all the earlier ones too.
         affordable = _replaced(branch, bidder, range(place + 1, undecided.stop))
-        earlier = own[undecided.start : place + 1]
+        earlier = self._gain_rows[bidder][undecided.start : place + 1]
         return [
             (too_dear, [_unaffordable(own[place])]),
-            (affordable, [prefix.row for prefix in reversed(earlier)]),
+            (affordable, earlier[::-1]),
         ]
 
     def _point_of(self, rows: Sequence[Row]) -> list[Exact] | None:

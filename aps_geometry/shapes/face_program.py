@@ -9,7 +9,7 @@ With budgets a face has several LPs, and this is the one that comes nearest to a
 from collections.abc import Iterator, Sequence
 from enum import Enum
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, product
 from string import ascii_uppercase
 from typing import NamedTuple
@@ -121,7 +121,7 @@ class FaceProgram:
     @cached_property
     def optimum(self) -> list[Exact]:
         """Where the last solutions are. It is in the face's closure, and in it if attained."""
-        return _solve(self.cell.game.n, [row for _, row in self._rows]).alpha
+        return _solve(_box(self.cell.game.n), [row for _, row in self._rows]).alpha
 
     @cached_property
     def axes(self) -> tuple[int, int]:
@@ -251,22 +251,32 @@ def conflict(n: int, rows: Sequence[Row]) -> list[int]:
     Rows that are slack at the optimum prove nothing. Each of the others is dropped if the rest
     keep the least epsilon, and keep it unattained if it is. The range [0, 1] is always in force.
     """
-    whole = _solve(n, rows)
-    alpha, gap = whole.alpha, {REGRET: whole.epsilon, STRICT: ZERO, WEAK: ZERO}
-    kept = [
-        k
-        for k, row in enumerate(rows)
-        if row.p * alpha[row.a] + row.q * alpha[row.b] + gap[row.kind] == row.bound
-    ]
-    for k in kept.copy():
-        rest = _solve(n, [rows[other] for other in kept if other != k])
-        if (rest.epsilon, rest.attained) == (whole.epsilon, whole.attained):
-            kept.remove(k)
-    return kept
+    box = _box(n)
+    whole = _solve(box, rows)
+    tight = [k for k, row in enumerate(rows) if is_tight(row, whole)]
+    needed = []
+    of_needed = box  # Each trial resumes from the LP of the rows that are known to be needed.
+    for place, k in enumerate(tight):
+        without = _solve(of_needed, [rows[later] for later in tight[place + 1 :]])
+        if (without.epsilon, without.attained) != (whole.epsilon, whole.attained):
+            needed.append(k)
+            of_needed = _solve(of_needed, [rows[k]])
+    return needed
 
 
-def _solve(n: int, rows: Sequence[Row]) -> Program:
-    solved = Program.start(n, Fraction(0)).add(rows)
+def is_tight(row: Row, solved: Program) -> bool:
+    """Whether the row has no room to spare at the optimum."""
+    allowance = solved.epsilon if row.kind == REGRET else ZERO
+    return row.slack(solved.alpha) + allowance == 0
+
+
+@cache
+def _box(n: int) -> Program:
+    return Program.start(n, Fraction(0))
+
+
+def _solve(start: Program, rows: Sequence[Row]) -> Program:
+    solved = start.add(rows)
     assert solved is not None  # A face is not empty, and a large epsilon meets every deviation.
     return solved
 

@@ -2,7 +2,8 @@
 
 Most of ``Fraction``'s time goes into finding out what kind of number the other operand is. Here two
 numbers of this class take one call and one gcd, which about halves the time of an exact LP.
-Everything else is inherited, and so gives a plain ``Fraction``, with which all these mix.
+A sum, difference, product or quotient with any other rational is of this class too, whichever side
+that is on. Otherwise one ``1 / x`` would put all the arithmetic after it back on the slow path.
 """
 
 from fractions import Fraction
@@ -26,19 +27,25 @@ class QuickFraction(Fraction):
     def __add__(self, other: Any) -> Any:
         if type(other) is not QuickFraction:
             return _adopted(super().__add__(other))
+        if not other._numerator:  # The rows of an LP are mostly zeros.
+            return self
+        if not self._numerator:
+            return other
         top = self._numerator * other._denominator + other._numerator * self._denominator
         return _reduced(top, self._denominator * other._denominator)
 
     def __sub__(self, other: Any) -> Any:
         if type(other) is not QuickFraction:
             return _adopted(super().__sub__(other))
+        if not other._numerator:
+            return self
         top = self._numerator * other._denominator - other._numerator * self._denominator
         return _reduced(top, self._denominator * other._denominator)
 
     def __mul__(self, other: Any) -> Any:
         if type(other) is not QuickFraction:
             return _adopted(super().__mul__(other))
-        if not self._numerator:  # The rows of an LP are mostly zeros.
+        if not self._numerator:
             return self
         if not other._numerator:
             return other
@@ -47,9 +54,26 @@ class QuickFraction(Fraction):
     def __truediv__(self, other: Any) -> Any:
         if type(other) is not QuickFraction or not other._numerator:
             return _adopted(super().__truediv__(other))
+        if not self._numerator:
+            return self
         top = self._numerator * other._denominator
         bottom = self._denominator * other._numerator
         return _reduced(top, bottom) if bottom > 0 else _reduced(-top, -bottom)
+
+    def __radd__(self, other: Any) -> Any:
+        return _adopted(super().__radd__(other))
+
+    def __rsub__(self, other: Any) -> Any:
+        return _adopted(super().__rsub__(other))
+
+    def __rmul__(self, other: Any) -> Any:
+        return _adopted(super().__rmul__(other))
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return _adopted(super().__rtruediv__(other))
+
+    def __abs__(self) -> "QuickFraction":
+        return -self if self._numerator < 0 else self
 
     def __neg__(self) -> "QuickFraction":
         return _reduced(-self._numerator, self._denominator)

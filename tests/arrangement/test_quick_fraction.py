@@ -25,3 +25,11 @@ def test_each_operation_agrees_with_fraction_for_every_kind_of_operand(name):
             assert (str(found), hash(found)) == (str(expected), hash(expected))
             if a:
                 assert operation(kind(b), -QuickFraction(a)) == operation(plain, -a)
+
+
+@pytest.mark.parametrize("name", ["add", "sub", "mul", "truediv"])
+@pytest.mark.parametrize("other", [3, Fraction(2, 7)])
+def test_arithmetic_with_another_rational_stays_in_the_class(name, other):
+    operation, quick = getattr(operator, name), QuickFraction(-5, 4)
+    assert type(operation(quick, other)) is type(operation(other, quick)) is QuickFraction
+    assert (type(abs(quick)), abs(quick)) == (QuickFraction, Fraction(5, 4))

@@ -18,8 +18,8 @@ from aps_geometry.explorer.scenes.game_data import (
     in_full,
     scaled,
 )
-from aps_geometry.model.exact import ZERO, Exact, exact
-from aps_geometry.shapes.face_program import bundle_name, conflict, deviation_name
+from aps_geometry.model.exact import Exact, exact
+from aps_geometry.shapes.face_program import bundle_name, conflict, deviation_name, is_tight
 from aps_geometry.text import printable
 
 __all__ = ["RowWriter", "relation_text"]
@@ -76,8 +76,7 @@ class RowWriter:
         tight: list[Row] = []  # A row with room to spare at the optimum proves nothing.
         for place, line in enumerate(lines):
             for row in line.rows:
-                allowance = program.epsilon if row.kind == REGRET else ZERO
-                if row.slack(program.alpha) + allowance == 0:
+                if is_tight(row, program):
                     places.append(place)
                     tight.append(row)
         found = sorted({places[k] for k in self._conflict(self._game.n, tuple(tight))})
