@@ -60,6 +60,8 @@ def to_number(value: object, where: str = "number", floats: str = "decimal") -> 
     >>> to_number("sqrt(8)"), to_number("2*cos(pi/3)"), to_number(0.3)
     (2*sqrt(2), Fraction(1, 1), Fraction(3, 10))
     """
+    if type(value) is int:  # The commonest entry is spared the slower tests below.
+        return Fraction(value)
     if isinstance(value, Algebraic):
         return value
     if not isinstance(value, str | Real) and is_from_sympy(value):
