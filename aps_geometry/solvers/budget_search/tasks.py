@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
-from math import comb, prod
 
 from aps_geometry.model import Game, Profile, Rule, require_rules
 from aps_geometry.model.exact import ZERO, Exact, exact, fraction
 from aps_geometry.runtime.run import Run
 from aps_geometry.solvers.budget_search import plain
 from aps_geometry.solvers.budget_search.goal import BudgetGoal, Finding
-from aps_geometry.solvers.search.component import Component, join_profiles
+from aps_geometry.solvers.search.component import Component, has_few_allocations, join_profiles
 from aps_geometry.solvers.search.splitting import split
 from aps_geometry.solvers.start import first_profile
 from arrangement.errors import TooLargeError
@@ -104,8 +103,4 @@ def _is_plain(game: Game) -> bool:
     values = [value for bids in game.exact_bids for value in bids.values()]
     if max(values) > min(values) * _VALUE_RANGE:
         return True
-    if game.m > PLAIN_ALLOCATIONS:  # Each item of a component with two bidders adds an allocation.
-        return False
-    columns = zip(*game.exact_values, strict=True)
-    choices = prod(game.n - column.count(ZERO) for column in columns)
-    return min(choices, comb(game.m + game.n - 1, game.m)) <= PLAIN_ALLOCATIONS
+    return has_few_allocations(game.table, PLAIN_ALLOCATIONS)

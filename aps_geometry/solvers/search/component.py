@@ -1,14 +1,23 @@
 """A part of a game that can be solved by itself, and the way back to the game."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import comb, prod
 
 from aps_geometry.model import Game, Profile, Winners
 from aps_geometry.model.exact import ZERO, Exact, exact, fractions
 from aps_geometry.model.storage import ValueTable
 
-__all__ = ["Column", "Component", "columns_of", "join_profiles", "join_winners"]
+__all__ = [
+    "Column",
+    "Component",
+    "columns_of",
+    "has_few_allocations",
+    "join_profiles",
+    "join_winners",
+]
 
 Column = dict[int, Exact]
 """The values of one item that are not zero, by bidder."""
@@ -89,6 +98,20 @@ def columns_of(rows: Sequence[dict[int, Exact]], m: int) -> list[Column]:
         for item, value in row.items():
             columns[item][bidder] = value
     return columns
+
+
+def has_few_allocations(table: ValueTable, limit: int) -> bool:
+    """Whether surely no more than ``limit`` allocations occur in a component with this table.
+
+    Each item goes to one of the bidders who value it. And by fact 1 of docs/search.md, no two
+    allocations that occur give each bidder the same number of items.
+    """
+    if table.n > 1 and table.m > limit:  # A huge game is spared the count.
+        return False
+    bidders_of_item = Counter(item for row in table.rows for item, _ in row.bids())
+    by_winners = prod(bidders_of_item.values())
+    by_numbers_won = comb(table.m + table.n - 1, table.m)
+    return min(by_winners, by_numbers_won) <= limit
 
 
 def join_profiles(game: Game, parts: Iterable[tuple[Component, Sequence[Exact]]]) -> Profile:

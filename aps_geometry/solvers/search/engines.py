@@ -1,12 +1,10 @@
 """Choosing the plain or the compiled search, without letting the compiler hold up a run."""
 
-from collections import Counter
 from collections.abc import Iterator
-from math import comb, prod
 
 from aps_geometry.model import Game
 from aps_geometry.solvers.search import plain
-from aps_geometry.solvers.search.component import Component
+from aps_geometry.solvers.search.component import Component, has_few_allocations
 from aps_geometry.solvers.search.goal import Goal
 from aps_geometry.solvers.search.relaxation import SettledLeaf
 from aps_geometry.solvers.search.splitting import split
@@ -66,11 +64,7 @@ def _is_plain(component: Component) -> bool:
 
 def _is_small(component: Component) -> bool:
     size = component.n * component.m
-    if size > PLAIN_EFFORT:
-        return False
-    bidders_of_item = Counter(item for row in component.table.rows for item, _ in row.bids())
-    by_fact_1 = comb(component.m + component.n - 1, component.m)
-    return size * min(prod(bidders_of_item.values()), by_fact_1) <= PLAIN_EFFORT
+    return has_few_allocations(component.table, PLAIN_EFFORT // size)
 
 
 def _compiled_leaves(goal: Goal) -> Iterator[SettledLeaf]:
