@@ -49,7 +49,7 @@ def raise_lower_bounds(
             if tables.value[bid] - epsilon <= known:
                 continue
             state.counters[EFFORT] += levels
-            price = _price_if_lost(tables, state, pool, bid, levels, need, epsilon, known)
+            price = _loss_price(tables, state, pool, bid, levels, need, epsilon, known)
             if price > max(known, TINY):
                 price = _note_price(tables, state, depth, bid, price)
                 if price > known + tolerance * tables.value[bid]:
@@ -100,7 +100,7 @@ def _list_levels(
 
 
 @inlined
-def _price_if_lost(
+def _loss_price(
     tables: Tables,
     state: State,
     pool: BundlePool,
@@ -143,9 +143,9 @@ def _note_price(tables: Tables, state: State, depth: int, bid: int, price: float
     certain = price
     if state.is_candidate[bid]:
         # One of any two candidates loses, so the second highest of their prices is certain.
-        certain = 0.0 if bid == state.keenest[item] else min(price, state.price_if_lost[item])
-        if price > state.price_if_lost[item]:
+        certain = 0.0 if bid == state.keenest[item] else min(price, state.loss_price[item])
+        if price > state.loss_price[item]:
             state.keenest[item] = bid
-            state.price_if_lost[item] = price
+            state.loss_price[item] = price
     state.least_price[depth, item] = max(state.least_price[depth, item], certain)
     return certain

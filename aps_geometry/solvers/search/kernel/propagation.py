@@ -248,7 +248,7 @@ def _is_beaten(tables: Tables, state: State, depth: int, item: int, bid: int) ->
     if tables.uses_prices:
         price = state.least_price[depth, item]
         if bid != state.keenest[item]:
-            price = max(price, state.price_if_lost[item])
+            price = max(price, state.loss_price[item])
         if state.upper[depth, bidder] * own * UP < price:
             return True
     for other in range(tables.first_bid[item], tables.first_bid[item + 1]):

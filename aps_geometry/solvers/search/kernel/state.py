@@ -63,7 +63,7 @@ class State(NamedTuple):
     # These are worked out afresh at each node.
     winnable: Floats  # [i]: the value of all that she may still win.
     keenest: Indices  # [j]: unless this bid wins the item,
-    price_if_lost: Floats  # [j]: its price is at least this.
+    loss_price: Floats  # [j]: its price is at least this.
 
     # A *nogood* is a set of bids that cannot all win.
     nogood_start: Indices  # Each nogood is nogood_bids[start : next start].
@@ -97,7 +97,7 @@ def descend(tables: Tables, state: State, parent: int, decisions: Integers) -> b
         for place in range(state.open_count[parent]):
             item = state.order[place]
             state.least_price[depth, item] = state.least_price[parent, item]
-            state.price_if_lost[item] = 0.0
+            state.loss_price[item] = 0.0
 
     for step in range(len(decisions)):
         bid = decisions[step]

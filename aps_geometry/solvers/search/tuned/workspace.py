@@ -86,7 +86,7 @@ def new_state(game: Subgame, nogoods: Sequence[Path]) -> State:
         trail=np.zeros(bids, np.uint32),
         winnable=np.zeros(n),
         keenest=np.zeros(priced, np.uint32),
-        price_if_lost=np.zeros(priced),
+        loss_price=np.zeros(priced),
         nogood_start=nogood_start,
         nogood_bids=nogood_bids,
         failures=np.zeros(m),
