@@ -71,6 +71,28 @@ class BayesianGame:
         """The rows of the game that are this bidder's types."""
         return [row for row, kind in enumerate(self.types) if kind.owner == owner]
 
+    def row_of(self, name: str) -> int:
+        """The row of the bidder with this name, who must have only one type."""
+        rows = self.rows_of(self.bidders.index(name))
+        if len(rows) > 1:
+            example = quoted(self.row_names()[rows[0]])
+            raise InputError(f"{quoted(name)} has {len(rows)} types: name one, as in {example}")
+        return rows[0]
+
+    def multipliers_by_type(self, named: Mapping[str, object]) -> dict[str, object]:
+        """Multipliers by name, with a bidder's spread over her types: one for all, or a list."""
+        row_names = self.row_names()
+        by_type = {name: entry for name, entry in named.items() if name not in self.bidders}
+        for owner, name in enumerate(self.bidders):
+            if name not in named:
+                continue
+            where = f"alpha, {quoted(name)}"
+            for row, entry in self._per_type(owner, named[name], where, "multiplier"):
+                if row_names[row] in by_type:
+                    raise InputError(f"alpha: {quoted(row_names[row])} has two multipliers")
+                by_type[row_names[row]] = entry
+        return by_type
+
     def by_owner(self, entries: Sequence[T]) -> list[list[T]]:
         """An entry for each row, as a list for each bidder."""
         return [[entries[row] for row in self.rows_of(i)] for i in range(len(self.bidders))]
@@ -141,19 +163,24 @@ class BayesianGame:
         """
         budgets: list[Fraction | None] = []
         for owner, (where, entry) in enumerate(budget_entries(given, self.bidders)):
-            rows = self.rows_of(owner)
-            entries = [entry] * len(rows)
-            if isinstance(entry, list | tuple) or getattr(entry, "ndim", 0) == 1:
-                entries = as_list(entry, where, "a budget for each type")
-            if len(entries) != len(rows):
-                raise InputError(
-                    f"{where}: expected one budget, or one per type ({len(rows)}), "
-                    f"got {len(entries)}"
-                )
-            for row, own in zip(rows, entries, strict=True):
+            for row, own in self._per_type(owner, entry, where, "budget"):
                 budget = to_budget(own, where)
                 budgets.append(None if budget is None else budget * self.types[row].probability)
         return tuple(budgets)
+
+    def _per_type(
+        self, owner: int, given: object, where: str, noun: str
+    ) -> Iterator[tuple[int, object]]:
+        """Each of a bidder's rows with its entry, from one entry for all or a list of them."""
+        rows = self.rows_of(owner)
+        entries = [given] * len(rows)
+        if isinstance(given, list | tuple) or getattr(given, "ndim", 0) == 1:
+            entries = as_list(given, where, f"a {noun} for each type")
+        if len(entries) != len(rows):
+            raise InputError(
+                f"{where}: expected one {noun}, or one per type ({len(rows)}), got {len(entries)}"
+            )
+        return zip(rows, entries, strict=True)
 
 
 def to_bayesian_game(given: object, bidders: object, items: object) -> BayesianGame:

@@ -210,7 +210,8 @@ class Game(Displayed):
         Parameters
         ----------
         alpha : sequence or dict of numbers
-            One multiplier in [0, 1] per bidder, in row order or by name.
+            One multiplier in [0, 1] per bidder, in row order or by name. Under the name of a
+            bidder with types stands one multiplier for them all, or a list with one for each.
 
         Returns
         -------
@@ -224,6 +225,8 @@ class Game(Displayed):
         """
         if isinstance(alpha, Mapping):
             named = {str(name): value for name, value in alpha.items()}
+            if self._bayesian is not None and set(named) != set(self.bidders):
+                named = self._bayesian.multipliers_by_type(named)
             if set(named) != set(self.bidders):
                 odd = min(set(named) ^ set(self.bidders))
                 raise InputError(f"alpha: {odd!r} is {'no bidder' if odd in named else 'missing'}")
@@ -252,6 +255,8 @@ class Game(Displayed):
         if isinstance(bidder, str):
             if bidder in self.bidders:
                 return self.bidders.index(bidder)
+            if self._bayesian is not None and bidder in self._bayesian.bidders:
+                return self._bayesian.row_of(bidder)
         elif hasattr(bidder, "__index__") and 0 <= bidder < self.n:
             return operator.index(bidder)
         raise InputError(f"no bidder {bidder!r}: give a name, or an index from 0 to {self.n - 1}")

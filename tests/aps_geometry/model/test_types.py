@@ -130,3 +130,16 @@ def test_too_many_profiles_are_refused_with_the_size():
         Game.from_types([[("1/2", [1]), ("1/2", [2])]] * 40)
     with pytest.raises(TooLargeError, match=r"about 1\.15e\+602 profiles"):
         Game.from_types([[("1/2", [1]), ("1/2", [2])]] * 2000)
+
+
+def test_a_bidder_stands_for_her_types():
+    game = Game.from_types({"Ann": TYPES["Ann"], "Bo": [(1, [2, 2])]})
+    assert game.profile({"Ann": [1, "1/2"], "Bo": 0}) == (1, Fraction(1, 2), 0)
+    assert game.profile({"Bo, type 1": 0, "Ann": 1}) == (1, 1, 0)
+    assert game.bidder_index("Bo") == 2
+    with pytest.raises(InputError, match="'Ann' has 2 types: name one, as in 'Ann, type 1'"):
+        game.bidder_index("Ann")
+    with pytest.raises(InputError, match=r"one multiplier, or one per type \(2\), got 3"):
+        game.profile({"Ann": [1, 1, 1], "Bo": 0})
+    with pytest.raises(InputError, match="'Ann, type 2' has two multipliers"):
+        game.profile({"Ann": 1, "Ann, type 2": 0, "Bo": 0})
