@@ -155,7 +155,7 @@ def anarchy_account(game: Game, alpha: Iterable[object], epsilon: object = 0) ->
 
 def require_anarchy_rules(game: Game) -> None:
     """Refuse budgets: the proof's random deviation may cost more than a bidder has."""
-    instead = "the liquid welfare that check reports (aps check without --anarchy)"
+    instead = "the liquid welfare, which a plain check reports"
     require_rules(game, "the price-of-anarchy proof", instead=instead)
 
 

@@ -20,7 +20,7 @@ from aps_geometry.cells.hyperplanes import Pair, Ties
 from aps_geometry.cells.walls import Pencils, heaviest_forest, walls_around
 from aps_geometry.model import Game
 from aps_geometry.model.exact import ONE, ZERO, Exact
-from arrangement.errors import TooLargeError
+from arrangement.errors import TooLargeError, setting
 from arrangement.exact.rows import to_count
 from arrangement.watch import UNWATCHED, Watch
 
@@ -155,7 +155,7 @@ def _meeting_point(links: list[_Link]) -> list[Exact] | None:
 def _refusal(size: str, limit: int) -> TooLargeError:
     return TooLargeError(
         f"this game has {size} faces, and the limit is {limit:,}: "
-        "solve it with --method search, or raise the limit with --max-faces"
+        f"solve it with {setting('method')} search, or raise the limit with {setting('max_faces')}"
     )
 
 

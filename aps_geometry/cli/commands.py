@@ -93,17 +93,18 @@ def run(argv: Sequence[str] | None) -> int:
 def _dispatch(argv: Sequence[str] | None) -> int:
     parser = build_parser()
     try:
-        args = parser.parse_args(argv)
+        args, unknown = parser.parse_known_args(argv)
     except SystemExit:  # After --help or --version.
         return 0
+    if unknown:
+        program = "aps" if args.command is None else f"aps {args.command}"
+        raise InputError(f"unrecognized arguments: {' '.join(unknown)} (see '{program} --help')")
     if args.command is None:
         parser.print_help(sys.stderr)
         return BAD_INPUT
     check_distinct(args)
-    limits = [name for name in vars(args) if name.startswith("max_")]
-    flags = {name: "--" + name.replace("_", "-") for name in limits}
     try:
-        with settings_called(flags):  # So a message says "raise --max-faces".
+        with settings_called(_flags(args)):
             status: int = _COMMANDS[args.command].run(args)
         return status
     except (Stopped, TooLargeError) as error:
@@ -129,6 +130,15 @@ def build_parser() -> argparse.ArgumentParser:
     for command in _COMMANDS.values():
         command.add_parser(subparsers)
     return parser
+
+
+def _flags(args: argparse.Namespace) -> dict[str, str]:
+    """What a message calls each setting, so that it says "raise --max-faces"."""
+    limits = [name for name in vars(args) if name.startswith("max_")]
+    flags = {name: "--" + name.replace("_", "-") for name in (*limits, "explain", "method")}
+    if args.command == "cells":  # Its own --method only says how the faces are listed.
+        flags["method"] = "aps solve --method"
+    return flags
 
 
 def _fail(message: str, status: int) -> int:

@@ -9,7 +9,7 @@ from aps_geometry.cells.verdicts import FaceVerdicts
 from aps_geometry.explain.programs import MOST_ROWS, conclusion, program_lines, verified_point
 from aps_geometry.model import Game, Winners
 from aps_geometry.text import counted, listed, number, signs_text
-from arrangement.errors import TooLargeError
+from arrangement.errors import TooLargeError, setting
 from arrangement.watch import Watch
 
 __all__ = ["tell_faces"]
@@ -31,7 +31,7 @@ def tell_faces(game: Game, epsilon: Fraction, max_faces: int | None, watch: Watc
     except TooLargeError as error:
         raise TooLargeError(
             f"this game has over {counted(most_solved, 'face')}, too many to explain: "
-            "leave out --explain, or raise the limit with --max-faces"
+            f"solve it without {setting('explain')}, or raise the limit with {setting('max_faces')}"
         ) from error
     verdicts = FaceVerdicts(cells, epsilon)
     verdicts.decide(watch)
@@ -43,7 +43,8 @@ def tell_faces(game: Game, epsilon: Fraction, max_faces: int | None, watch: Watc
     if len(cells) > most_told:
         told = _nearest_of_each_allocation(verdicts)[-most_told:]
         yield ""
-        yield f"All were solved, but they are too many to tell: --max-faces {len(cells)} does that."
+        limit = f"{setting('max_faces')} {len(cells)}"
+        yield f"All were solved, but they are too many to tell: {limit} does that."
         yield f"For each of {counted(len(told), 'allocation')}, here is the face that comes nearest"
         yield "to an equilibrium, the best last."
     for done, index in enumerate(told):

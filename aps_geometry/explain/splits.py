@@ -13,7 +13,7 @@ from aps_geometry.model.auction import standings
 from aps_geometry.model.exact import ONE
 from aps_geometry.solvers.two_bidder import require_two_bidders
 from aps_geometry.text import counted, listed, number
-from arrangement.errors import TooLargeError
+from arrangement.errors import TooLargeError, setting
 from arrangement.watch import Watch
 
 __all__ = ["tell_splits"]
@@ -23,7 +23,9 @@ def tell_splits(game: Game, epsilon: Fraction, watch: Watch) -> Iterator[str]:
     """The order of the items, each split with its LP, and the conclusion."""
     require_two_bidders(game)
     if 2 * game.m**2 > MOST_ROWS // 4:
-        raise TooLargeError(f"{game.m:,} items are too many to explain: leave out --explain")
+        raise TooLargeError(
+            f"{game.m:,} items are too many to explain: solve it without {setting('explain')}"
+        )
     first, second = game.bidders
     planes = list_hyperplanes(game)
     splits = len(planes) + 1

@@ -14,7 +14,8 @@ from aps_geometry.cells.prefixes import LinearThreshold, Values, prefix_rows
 from aps_geometry.cells.simplex import Row
 from aps_geometry.cells.walls import Pencils, normals, region_rows
 from aps_geometry.model.exact import ZERO, Exact, fraction
-from arrangement import Arrangement, Polyhedron, TooLargeError
+from arrangement import Arrangement, Polyhedron
+from arrangement.errors import TooLargeError, setting
 from arrangement.watch import Watch, silenced
 
 __all__ = ["region_choices"]
@@ -80,5 +81,7 @@ def _region_points(
         # These steps are too small to report as a stage of their own.
         faces = arrangement.faces(within=cone, max_faces=max_faces, progress=silenced(watch))
     except TooLargeError as error:
-        raise TooLargeError(f"for one choice of winners, {error}, or use --method search") from None
+        raise TooLargeError(
+            f"for one choice of winners, {error}, or use {setting('method')} search"
+        ) from None
     return (exact_point(region.point) for region in faces.regions())

@@ -151,7 +151,7 @@ def test_the_graphs_join_cells_across_named_hyperplanes():
 def test_the_budget_admits_just_the_games_that_fit(game):
     count = len(decompose(game))
     assert len(decompose(game, max_faces=count)) == count
-    with pytest.raises(TooLargeError, match=r"--method search.*--max-faces"):
+    with pytest.raises(TooLargeError, match=r"with method search.*with max_faces"):
         decompose(game, max_faces=count - 1)
 
 

@@ -165,6 +165,6 @@ def test_over_the_limit_the_answer_is_unknown(method, n, m):
     epsilon = least_epsilon(game).epsilon if method == "few-items" else 0
     result = solve(game, epsilon, method, max_faces=1)
     assert result.status == "unknown"
-    # few-items passes on the geometry's message, which knows only the argument's name.
-    assert ("max_faces" if method == "few-items" else "--max-faces") in result.reason
+    assert "max_faces" in result.reason
+    assert "--" not in result.reason
     assert "search" in result.reason
