@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from aps_geometry.equilibrium_set.neighbours import every_allocation
+from aps_geometry.equilibrium_set.neighbours import every_allocation, occurs
 from aps_geometry.equilibrium_set.piece import Piece
 from aps_geometry.equilibrium_set.result import Allocation, EquilibriumSet
 from aps_geometry.equilibrium_set.splitting import split
@@ -131,8 +131,18 @@ def _list_allocations(run: Run, epsilon: Fraction, groups: list[_GrowingAllocati
 def _allocations_with_budgets(
     game: Game, epsilon: Fraction, run: Run
 ) -> Iterator[tuple[Winners, Profile]]:
-    """The pruned search knows no budgets, so look for a first piece in every allocation."""
-    for winners in every_allocation(game, run):
+    """Look for a first piece in each allocation that bounds on the regret do not rule out."""
+    from aps_geometry.solvers.budget_search.tasks import suits_boxes
+
+    if suits_boxes(game):
+        # This import loads numpy, for which a small game should not wait.
+        from aps_geometry.solvers.budget_search.candidates import candidate_allocations
+
+        candidates = candidate_allocations(game, exact(epsilon), run)
+        tried: Iterator[Winners] = (winners for winners in candidates if occurs(game, winners))
+    else:
+        tried = every_allocation(game, run)
+    for winners in tried:
         run.tick("allocations", run.nodes)
         run.nodes += 1
         first = next(split(game, winners, exact(epsilon), run), None)

@@ -15,12 +15,11 @@ from aps_geometry.model.allocation import ratio_bounds
 from aps_geometry.model.exact import ONE, ZERO
 from arrangement.watch import Watch
 
-__all__ = ["every_allocation"]
+__all__ = ["every_allocation", "occurs"]
 
 
 def every_allocation(game: Game, watch: Watch) -> Iterator[Winners]:
     """The O(m^(n-1)) allocations, outwards from the one in which everybody bids her values."""
-    cube = Polytope.box(game.n, ZERO, ONE)
     first = outcome(game, [1] * game.n).winners
     seen = {first}
     waiting = deque([first])
@@ -33,5 +32,11 @@ def every_allocation(game: Game, watch: Watch) -> Iterator[Winners]:
             if across not in seen:
                 seen.add(across)
                 # A bound that the others imply is no wall, and nothing lies across it.
-                if cube.cut_all(allocation_rows(game, across)) is not None:
+                if occurs(game, across):
                     waiting.append(across)
+
+
+def occurs(game: Game, winners: Winners) -> bool:
+    """Whether some profile has these winners."""
+    cube = Polytope.box(game.n, ZERO, ONE)
+    return cube.cut_all(allocation_rows(game, winners)) is not None

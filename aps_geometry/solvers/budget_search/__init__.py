@@ -2,8 +2,8 @@
 
 ``tasks.py`` puts the question to each independent component of the game. For one component,
 ``plain.py`` or ``tree.py`` lists the allocations that may hold an answer, and ``finish.py`` solves
-each of them exactly. Only ``tree.py`` and the two modules under it, ``boxes.py`` and ``bounds.py``,
-use doubles, and only to rule profiles out.
+each of them exactly. ``candidates.py`` lists the allocations for the set of all equilibria. It and
+``tree.py`` use doubles, through ``boxes.py`` and ``bounds.py``, and only to rule profiles out.
 """
 
 from aps_geometry.solvers.budget_search.tasks import find, minimize

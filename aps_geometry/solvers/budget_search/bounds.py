@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from aps_geometry.model import Winners
 from aps_geometry.solvers.budget_search.boxes import TINY, Flags, Floats, ProfileBox, RoundedGame
 
 __all__ = ["Survivor", "examine"]
@@ -30,6 +31,19 @@ class Survivor(NamedTuple):
     looseness: float  # and about how much money that range is worth.
     guess: Floats  # A profile that seems feasible,
     guessed_regret: float  # and about its regret.
+
+    @property
+    def winners(self) -> Winners:
+        """The only allocation that is left, if no item is open."""
+        return tuple(self.candidates.argmax(axis=0).tolist())
+
+    def parts(self, game: RoundedGame) -> list[ProfileBox]:
+        """Halve a wide box, and cut a narrow one by the winner of an item."""
+        item = self.open_item
+        if item is None or self.looseness > game.typical_value:
+            return self.box.halves(self.loosest)
+        candidates = np.flatnonzero(self.candidates[:, item]).tolist()
+        return [self.box.with_winner(game, item, winner) for winner in candidates]
 
 
 class _Thresholds(NamedTuple):

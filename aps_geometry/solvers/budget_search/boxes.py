@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aps_geometry.model import Game
-from aps_geometry.model.exact import Exact
+from aps_geometry.model.exact import Exact, exact
 from arrangement.watch import Watch
 
 __all__ = ["TINY", "Flags", "Floats", "ProfileBox", "RoundedGame", "rounded"]
@@ -27,6 +27,8 @@ Flags = NDArray[np.bool_]
 Ranks = NDArray[np.int32]
 
 TINY = 1e-100
+_VALUES_PER_BATCH = 30_000
+_BOXES_PER_BATCH = 64
 
 
 class RoundedGame(NamedTuple):
@@ -40,8 +42,19 @@ class RoundedGame(NamedTuple):
     budget_above: Floats  # [i]
     # Doubles cannot tell whether two ratios of values are equal, so their exact order is recorded.
     ranks: Ranks  # [i, k, j]: the rank of v_kj / v_ij among the items, or m if v_ij is 0.
+    typical_value: float  # The mean of the items' highest values.
     up: float
     down: float
+
+    @property
+    def batch_size(self) -> int:
+        """How many boxes to examine at once."""
+        return max(1, min(_BOXES_PER_BATCH, _VALUES_PER_BATCH // self.values.size))
+
+    def level(self, epsilon: Exact) -> float:
+        """An epsilon in these units, rounded up. No regret exceeds the number of items."""
+        _, m = self.values.shape
+        return max(float(min(epsilon / self.scale, exact(m))), TINY) * self.up
 
 
 def rounded(game: Game, watch: Watch) -> RoundedGame:
@@ -62,6 +75,7 @@ def rounded(game: Game, watch: Watch) -> RoundedGame:
         budget_below=np.where(budgets < TINY, 0.0, budgets * (1 - error)),
         budget_above=np.maximum(budgets, TINY) * (1 + error),
         ranks=_ranks(game, watch),
+        typical_value=float(values.max(axis=0).mean()),
         up=1 + error,
         down=1 - error,
     )

@@ -15,7 +15,7 @@ from aps_geometry.solvers.start import first_profile
 from arrangement.errors import TooLargeError
 from arrangement.watch import Stopped
 
-__all__ = ["find", "minimize"]
+__all__ = ["find", "minimize", "suits_boxes"]
 
 PLAIN_ALLOCATIONS = 20
 """With so few allocations, the plain search ends before numpy has loaded."""
@@ -97,6 +97,14 @@ def _search(goal: BudgetGoal, enough: Exact, ceiling: Exact) -> Finding | None:
 
         tree.search(goal)
     return goal.answer
+
+
+def suits_boxes(game: Game) -> bool:
+    """Whether boxes can search this game whole, as they do a component, and it pays to."""
+    every_bidder_bids = all(game.exact_bids)
+    every_item_has_bids = all(map(any, zip(*game.exact_values, strict=True)))
+    is_too_large = game.n**2 * game.m > _MOST_RATIOS
+    return every_bidder_bids and every_item_has_bids and not is_too_large and not _is_plain(game)
 
 
 def _is_plain(game: Game) -> bool:

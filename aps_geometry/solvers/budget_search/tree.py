@@ -26,8 +26,6 @@ from arrangement.cores import core_count
 __all__ = ["search"]
 
 _TASKS_PER_ROUND = 4
-_VALUES_PER_TASK = 30_000
-_BOXES_PER_TASK = 64
 _HALVINGS_PER_ALLOCATION = 100
 """An exact finish costs as much as many boxes, so doubles first get this many tries to avoid it."""
 _EXACT_STEPS_PER_ROUND = 8
@@ -97,8 +95,6 @@ class _BoxSearch:
         self._halvings: Counter[Winners] = Counter()
         self._unfinished: dict[Winners, list[Survivor]] = {}
         self._best_guess = math.inf
-        self._typical_value = float(self._game.values.max(axis=0).mean())
-        self._task_size = max(1, min(_BOXES_PER_TASK, _VALUES_PER_TASK // self._game.values.size))
 
     def run(self) -> None:
         goal = self._goal
@@ -113,12 +109,6 @@ class _BoxSearch:
             for survivor in survivors:
                 self._branch(survivor)
         self._finisher.finish()
-
-    @property
-    def _level(self) -> float:
-        """The goal's ceiling, rounded up. No regret exceeds the number of items."""
-        ceiling = min(self._goal.ceiling / self._game.scale, exact(self._goal.game.m))
-        return max(float(ceiling), TINY) * self._game.up
 
     def _work_exactly(self) -> None:
         """Give the finisher its turn: one step, and more while its cases are the lowest."""
@@ -135,8 +125,8 @@ class _BoxSearch:
     def _next_batch(self) -> list[_Waiting]:
         """The next boxes to examine. Those that have one allocation go to the finisher instead."""
         batch: list[_Waiting] = []
-        level = self._level
-        while self._queue and len(batch) < _TASKS_PER_ROUND * self._task_size:
+        level = self._game.level(self._goal.ceiling)
+        while self._queue and len(batch) < _TASKS_PER_ROUND * self._game.batch_size:
             waiting = self._queue.pop()
             if waiting.bound > level:
                 continue
@@ -160,9 +150,10 @@ class _BoxSearch:
     def _examine(self, batch: list[_Waiting]) -> list[Survivor]:
         """Examine the boxes on the workers. A box keeps its parent's bound if that is higher."""
         run = self._goal.run
-        size = self._task_size
+        size = self._game.batch_size
         tasks = [batch[start : start + size] for start in range(0, len(batch), size)]
-        arguments = [(self._game, [each.box for each in task], self._level) for task in tasks]
+        level = self._game.level(self._goal.ceiling)
+        arguments = [(self._game, [each.box for each in task], level) for task in tasks]
         if self._pool is None or len(tasks) == 1:
             results = [examine(*each) for each in arguments]
         else:
@@ -182,22 +173,15 @@ class _BoxSearch:
             self._goal.consider([exact(Fraction(f"{x:.7g}")) for x in best.guess.tolist()])
 
     def _branch(self, survivor: Survivor) -> None:
-        """Halve a wide box, and cut a narrow one by the winner of an item."""
-        box = survivor.box
-        item = survivor.open_item
-        if item is None:
-            winners = tuple(survivor.candidates.argmax(axis=0).tolist())
+        """Queue its parts, or the box itself for an exact finish once halving has had its tries."""
+        if survivor.open_item is None:
+            winners = survivor.winners
             self._halvings[winners] += 1
             if self._halvings[winners] > _HALVINGS_PER_ALLOCATION:
                 self._unfinished.setdefault(winners, []).append(survivor)
-                self._queue.push(survivor.bound, survivor.guessed_regret, box, winners)
+                self._queue.push(survivor.bound, survivor.guessed_regret, survivor.box, winners)
                 return
-        if item is None or survivor.looseness > self._typical_value:
-            parts = box.halves(survivor.loosest)
-        else:
-            candidates = np.flatnonzero(survivor.candidates[:, item]).tolist()
-            parts = [box.with_winner(self._game, item, winner) for winner in candidates]
-        for part in parts:
+        for part in survivor.parts(self._game):
             self._queue.push(survivor.bound, survivor.guessed_regret, part)
 
 

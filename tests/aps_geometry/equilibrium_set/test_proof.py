@@ -11,6 +11,7 @@ from aps_geometry.cells import decompose
 from aps_geometry.equilibrium_set import equilibria
 from aps_geometry.equilibrium_set.neighbours import every_allocation
 from aps_geometry.examples import small_integers
+from aps_geometry.solvers.budget_search import tasks
 from arrangement.watch import Watch
 from tests.support import awkward_game, with_awkward_budgets
 
@@ -86,3 +87,18 @@ def test_the_walk_meets_each_allocation_of_the_cells_once(seed):
     walked = list(every_allocation(game, Watch()))
     assert len(walked) == len(set(walked))
     assert set(walked) == {cell.winners for cell in decompose(game, thresholds=False)}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_boxes_keep_every_allocation_that_the_walk_finds(seed, monkeypatch):
+    game = with_awkward_budgets(small_integers(3, 4, seed=seed), random.Random(seed))
+    least = least_epsilon(game).epsilon
+
+    def allocations(plain_up_to):
+        monkeypatch.setattr(tasks, "PLAIN_ALLOCATIONS", plain_up_to)
+        sets = [equilibria(game, epsilon, max_pieces=0) for epsilon in (least, least + 1)]
+        return [[allocation.winners for allocation in found.allocations] for found in sets]
+
+    walked = allocations(10**9)
+    assert walked[1]
+    assert allocations(0) == walked
