@@ -60,7 +60,8 @@ def test_a_closed_pipe_is_quiet_and_a_full_disk_is_one_line():
 
 
 def test_ctrl_c_on_a_terminal_prints_the_best_so_far(tmp_path):
-    write_game(game := uniform(3, 12, 1), path := tmp_path / "game.csv")
+    game, path = uniform(3, 60, 0), tmp_path / "game.csv"  # Its faces would take minutes.
+    write_game(game, path)
     screen, terminal = os.openpty()
     with subprocess.Popen(
         [*APS, "solve", path, "--method", "faces", "--json"],
