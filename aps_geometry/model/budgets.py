@@ -15,6 +15,7 @@ Budgets = tuple[Fraction | None, ...]
 """The most that each bidder may spend, or None for a bidder without a budget."""
 
 _NO_BUDGET = ("none", "inf", "infinity")
+_MISSING = ("nan", "<na>")  # A cell may be empty by mistake, so these are refused.
 
 
 def can_afford(spending: Exact, budget: Exact | None, attained: bool = True) -> bool:
@@ -66,8 +67,14 @@ def to_budget(entry: object, where: str) -> Fraction | None:
     """Parse one budget. None, "none" and infinity all stand for no budget."""
     if entry is None:
         return None
-    if not isinstance(entry, int | Fraction) and str(entry).strip().lower() in _NO_BUDGET:
+    word = "" if isinstance(entry, int | Fraction) else str(entry).strip().lower()
+    if word in _NO_BUDGET:
         return None
+    if word in _MISSING:
+        raise InputError(
+            f"{where}: the budget is missing ({entry}): write None or infinity for no budget, "
+            'as with fillna(float("inf")) in pandas'
+        )
     budget = to_fraction(entry, where)
     if budget < 0:
         raise InputError(f"{where}: the budget {decimal_text(budget)} is negative")

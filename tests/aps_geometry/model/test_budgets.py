@@ -45,7 +45,7 @@ def test_every_way_to_give_budgets(budgets):
     [
         ([1], r"one per bidder \(2\), got 1"),
         ([1, -2], "entry 2: the budget -2 is negative"),
-        ([float("nan"), 1], "entry 1: 'nan' is not a finite number"),
+        ([float("nan"), 1], "entry 1: the budget is missing .* write None"),
         ([True, 1], "entry 1: True is not a number"),
         ({"Cy": 1}, "'Cy' is no bidder"),
         ({"Bo": "much"}, "budgets, 'Bo': 'much' is not a number"),
