@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from aps_geometry.explain.faces import tell_faces
 from aps_geometry.explain.splits import tell_splits
 from aps_geometry.model import Game, Rule, require_rules, to_epsilon
+from aps_geometry.report.verdicts import copies_lines
 from aps_geometry.solvers.solving import METHODS
 from aps_geometry.text import number, printable
 from arrangement.errors import InputError
@@ -79,3 +80,6 @@ def _cast(game: Game) -> Iterator[str]:
     for i, (name, budget) in enumerate(zip(game.bidders, game.budgets, strict=True), 1):
         limit = "" if budget is None else f", who may spend {number(budget)}"
         yield f"  α{i} is that of {name}{limit}"
+    if game.bayesian is not None:
+        yield "Each type counts as a bidder, with her money weighted by her probability."
+        yield from copies_lines(game)

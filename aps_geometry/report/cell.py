@@ -7,7 +7,7 @@ from aps_geometry.cells import Cell, Decomposition
 from aps_geometry.io.results.cells import neighbours
 from aps_geometry.report.cells import least_text
 from aps_geometry.report.constraints import constraint_lines, legend
-from aps_geometry.report.verdicts import at_epsilon
+from aps_geometry.report.verdicts import at_epsilon, copies_lines
 from aps_geometry.shapes.face_program import face_conditions
 from aps_geometry.text import left_out, listed, point, signs_text, table
 
@@ -28,6 +28,7 @@ def cell_lines(cells: Decomposition, cell: Cell, epsilon: Fraction, whole: bool)
         numbers = listed(list(map(str, indices)), len(cells) if whole else _NEIGHBOURS)
         yield f"{title.capitalize()}: {numbers if indices else 'none'}."
     yield legend(cell.game)
+    yield from copies_lines(cell.game)
     yield ""
     yield from _auction_lines(cell, whole)
     yield ""

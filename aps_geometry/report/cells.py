@@ -10,7 +10,7 @@ from aps_geometry.cells.cell import CellEpsilon
 from aps_geometry.cells.verdicts import FaceVerdicts
 from aps_geometry.model import Game
 from aps_geometry.report.constraints import legend
-from aps_geometry.report.verdicts import allocation_text, at_epsilon
+from aps_geometry.report.verdicts import allocation_text, at_epsilon, copies_lines
 from aps_geometry.text import counted, epsilon_number, left_out, point, signs_text, table
 from arrangement.exact.rationals import fraction_text
 from arrangement.watch import Watch
@@ -41,6 +41,7 @@ def verdict_lines(verdicts: FaceVerdicts, whole: bool) -> Iterator[str]:
         yield f"Only {counted(verdicts.decided, 'face')} got a verdict, because {verdicts.reason}."
     yield f"Faces with an equilibrium {at_epsilon(verdicts.epsilon)}: {verdicts.count():,}."
     yield legend(game)
+    yield from copies_lines(game)
     if cells.hyperplanes:
         shown = cells.hyperplanes if whole else cells.hyperplanes[:_HYPERPLANES]
         rows = ([str(k), str(h), h.kind, _ties(h, game, whole)] for k, h in enumerate(shown))

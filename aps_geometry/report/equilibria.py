@@ -65,6 +65,8 @@ def equilibria_headline(found: EquilibriumSet, whole: bool) -> Iterator[str]:
 def _figures(found: EquilibriumSet, whole: bool) -> Iterator[str]:
     exact = partial(number, whole=whole)
     ignoring = ", whatever the budgets" if found.game.has_budgets else ""
+    if found.game.bayesian is not None:
+        yield "Welfare and revenue are expectations over the types."
     yield f"Optimal welfare{ignoring}: {exact(found.optimal_welfare)}."
     worst, best = found.worst_welfare, found.best_welfare
     anarchy, stability = found.price_of_anarchy, found.price_of_stability

@@ -26,7 +26,7 @@ from aps_geometry.report.pacing import (
 )
 from aps_geometry.report.solutions import least_epsilon_headline, solution_headline, work_line
 from aps_geometry.report.verdicts import (
-    INTERIM,
+    INTERIM_AND_REGRET,
     Columns,
     allocation_text,
     bundle_text,
@@ -180,7 +180,7 @@ def _answer(result: Solution | LeastEpsilon, headline: Iterable[str]) -> str:
 def _regrets(verdict: Verdict) -> str:
     notes = list(unaffordable_lines(verdict, whole=False))
     if verdict.game.bayesian is not None:
-        notes.append(INTERIM)
+        notes.append(INTERIM_AND_REGRET)
     notes.append(totals_line(verdict.outcome, whole=False))
     return _bidders(verdict.outcome, verdict) + "".join(map(_line, notes))
 

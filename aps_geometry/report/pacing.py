@@ -8,6 +8,7 @@ from itertools import islice
 from aps_geometry.pacing import PacingEquilibria, PacingEquilibrium, PacingPiece, PacingVerdict
 from aps_geometry.report.constraints import constraint_lines, legend
 from aps_geometry.report.equilibria import SHAPES
+from aps_geometry.report.verdicts import INTERIM, ONLY_ROUNDED, copies_lines, own_figure
 from aps_geometry.text import counted, left_out, listed, number, point, shorten, table
 
 __all__ = [
@@ -35,8 +36,12 @@ _LONGEST_IN_A_TABLE = 9
 def pacing_lines(found: PacingEquilibrium, whole: bool) -> Iterator[str]:
     """The status, a row for each bidder, the revenue and the items that are split."""
     yield from pacing_headline(found)
-    if found:
-        yield from _equilibrium_lines(found, whole)
+    if not found:
+        return
+    if not found.game.has_budgets:
+        yield "Give budgets with --budgets, or with --budget-column if the file has them."
+    yield ""
+    yield from _equilibrium_lines(found, whole)
 
 
 def pacing_headline(found: PacingEquilibrium) -> Iterator[str]:
@@ -52,16 +57,17 @@ def pacing_headline(found: PacingEquilibrium) -> Iterator[str]:
 
 
 def bidder_row(found: PacingEquilibrium, i: int, write: Callable[[Fraction], str]) -> list[str]:
-    """One bidder's cells under ``BIDDER_COLUMNS``."""
+    """One bidder's cells under ``BIDDER_COLUMNS``. A type's figures are interim ones."""
     assert found.alpha is not None
-    budget = found.game.budgets[i]
+    game = found.game
+    budget = game.budgets[i]
     return [
-        found.game.bidders[i],
+        game.bidders[i],
         write(found.alpha[i]),
-        write(found.spend[i]),
-        "none" if budget is None else write(budget),
+        write(own_figure(game, i, found.spend[i])),
+        "none" if budget is None else write(own_figure(game, i, budget)),
         "yes" if found.binding[i] else "no",
-        write(found.value_won[i]),
+        write(own_figure(game, i, found.value_won[i])),
     ]
 
 
@@ -72,14 +78,19 @@ def totals_lines(found: PacingEquilibrium, whole: bool) -> Iterator[str]:
     split = found.split_items
     verb = "is" if len(split) == 1 else "are"
     count = f"{counted(len(split), 'item')} {verb} split:" if split else "No item is split."
-    yield f"Revenue: {number(found.revenue, whole=whole)}. {count}"
+    if game.bayesian is not None:
+        yield INTERIM
+    name = "Revenue" if game.bayesian is None else "Expected revenue"
+    yield f"{name}: {number(found.revenue, whole=whole)}. {count}"
     write = _in_a_table(whole)
     for j in islice(split, None if whole else _SPLIT_ITEMS):
         parts = [f"{write(share)} to {shorten(game.bidders[i])}" for i, share in split[j].items()]
         buyers = listed(parts, len(parts)) if whole else listed(parts)
-        yield f"  {shorten(game.items[j])}, at the price {write(found.prices[j])}: {buyers}"
+        yield f"  {shorten(game.items[j])}, at the price {write(_price(found, j))}: {buyers}"
     if not whole:
         yield from left_out(len(split) - _SPLIT_ITEMS, "item")
+    if split:
+        yield from copies_lines(game)
 
 
 def pacing_set_lines(every: PacingEquilibria, whole: bool) -> Iterator[str]:
@@ -127,7 +138,7 @@ def pacing_verdict_lines(verdict: PacingVerdict, whole: bool) -> Iterator[str]:
     if verdict:
         yield f"This is a {name}. Its revenue is {number(sum(verdict.spend), whole=whole)}."
         return
-    yield f"This is no {name}."
+    yield f"This is not a {name}."
     shown = verdict.faults if whole else verdict.faults[:_FAULTS]
     yield from (f"  {fault}" for fault in shown)
     yield from left_out(len(verdict.faults) - len(shown), "fault")
@@ -140,7 +151,19 @@ def _equilibrium_lines(found: PacingEquilibrium, whole: bool) -> Iterator[str]:
         rows = [[shorten(name), *cells] for name, *cells in rows]
     yield from table(BIDDER_COLUMNS, rows)
     yield from left_out(found.game.n - shown, "bidder")
+    yield ""
     yield from totals_lines(found, whole)
+    if any(cell.startswith("~") for _, *cells in rows for cell in cells):
+        yield ONLY_ROUNDED
+
+
+def _price(found: PacingEquilibrium, item: int) -> Fraction:
+    """What an item costs. With types, that is its price in the case that they are drawn."""
+    bayesian = found.game.bayesian
+    if bayesian is None:
+        return found.prices[item]
+    profile_of_types = item // len(bayesian.items)
+    return found.prices[item] / bayesian.profile_probabilities[profile_of_types]
 
 
 def _piece_lines(piece: PacingPiece, position: int, whole: bool) -> Iterator[str]:

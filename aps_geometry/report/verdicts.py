@@ -5,15 +5,28 @@ from fractions import Fraction
 
 from aps_geometry.model import BestResponse, Game, Outcome, Verdict, Winners
 from aps_geometry.model.allocation import bundles
-from aps_geometry.text import counted, estimate, left_out, listed, number, short, table
+from aps_geometry.text import (
+    counted,
+    estimate,
+    left_out,
+    listed,
+    number,
+    quoted,
+    short,
+    shorten,
+    table,
+)
 from arrangement.exact.rationals import decimal_text
 
 __all__ = [
     "INTERIM",
+    "INTERIM_AND_REGRET",
+    "ONLY_ROUNDED",
     "Columns",
     "allocation_text",
     "at_epsilon",
     "bundle_text",
+    "copies_lines",
     "estimate_lines",
     "outcome_columns",
     "overspending_lines",
@@ -31,10 +44,11 @@ __all__ = [
 Columns = dict[str, Sequence[Fraction | None]]
 """A figure for each bidder, under each heading."""
 
-INTERIM = (
-    "A type's figures are interim: what she expects once she knows her type. Only her regret, "
-    "which epsilon bounds, is weighted by her probability."
+INTERIM = "A type's figures are interim: what she expects once she knows her type."
+INTERIM_AND_REGRET = (
+    f"{INTERIM} Only her regret, which epsilon bounds, is weighted by her probability."
 )
+ONLY_ROUNDED = "A figure shown only as ~ is rounded here; --all and --json give it exactly."
 
 _BIDDERS = 30
 _NAMED_WINNERS = 5
@@ -105,10 +119,10 @@ def profile_lines(verdict: Verdict, whole: bool) -> Iterator[str]:
     if held_back:
         yield from ("Better deviations that a budget rules out:", *held_back, "")
     if game.bayesian is not None:
-        yield INTERIM
+        yield INTERIM_AND_REGRET
     yield totals_line(verdict.outcome, whole)
     if any(cell.startswith("~") for cells in figures for cell in cells):
-        yield "A figure shown only as ~ is rounded here; --all and --json give it exactly."
+        yield ONLY_ROUNDED
 
 
 def outcome_columns(sale: Outcome) -> Columns:
@@ -163,6 +177,17 @@ def allocation_text(game: Game, winners: Winners, whole: bool) -> str:
     if len(parts) > _NAMED_WINNERS + 1 and not whole:
         parts[_NAMED_WINNERS:] = [f"{len(parts) - _NAMED_WINNERS} more winners"]
     return "; ".join(parts) or "nothing is sold"
+
+
+def copies_lines(game: Game) -> Iterator[str]:
+    """In a game with types, what an item's name such as "tea at types 2-1" means."""
+    if game.bayesian is None:
+        return
+    # The last copy serves as the example. In it, each bidder has her last type.
+    last_types = {game.bayesian.bidders[kind.owner]: kind.number for kind in game.bayesian.types}
+    drawn = [f"{shorten(name)} has type {k}" for name, k in last_types.items()]
+    item = shorten(game.bayesian.items[-1])
+    yield f"A name such as {quoted(game.items[-1])} means {item} when {listed(drawn)}."
 
 
 def at_epsilon(epsilon: Fraction) -> str:
@@ -224,9 +249,18 @@ def _money(game: Game, bidder: int, amount: Fraction | None, whole: bool) -> str
     return _figure(own_figure(game, bidder, amount), whole)
 
 
+def _excessive(game: Game, bidder: int, cost: Fraction | None, whole: bool) -> str:
+    """A cost above her budget. Rounded to that budget, it would seem affordable."""
+    text = _money(game, bidder, cost, whole)
+    budget = game.budgets[bidder]
+    assert budget is not None
+    limit = decimal_text(own_figure(game, bidder, budget), 6)
+    return f"just over {_money(game, bidder, budget, whole)}" if text == f"~{limit}" else text
+
+
 def _overspending(verdict: Verdict, bidder: int, whole: bool) -> str:
     game = verdict.game
-    spent = _money(game, bidder, verdict.spending[bidder], whole)
+    spent = _excessive(game, bidder, verdict.spending[bidder], whole)
     return f"spends {spent}, but her budget is {_money(game, bidder, game.budgets[bidder], whole)}"
 
 
@@ -240,9 +274,10 @@ def _unaffordable(verdict: Verdict, bidder: int, whole: bool) -> str:
     game = verdict.game
     dream = verdict.best_responses[bidder].unaffordable
     assert dream is not None
-    cost = _money(game, bidder, dream.spending, whole)
-    if not dream.attained:
-        cost = f"more than {cost}"
+    if dream.attained:
+        cost = _excessive(game, bidder, dream.spending, whole)
+    else:
+        cost = f"more than {_money(game, bidder, dream.spending, whole)}"
     budget = _money(game, bidder, game.budgets[bidder], whole)
     move = _gain_and_move(verdict, dream, whole)
     return f"would gain {move}, but that costs {cost}, and her budget is {budget}"

@@ -174,3 +174,13 @@ def test_jupyter_shows_tables_in_which_names_stay_text():
     assert "from 3 to 102" in pacing_equilibria(THREE_REVENUES, "second")._repr_html_()
     for solve in (pacing_equilibrium, pacing_equilibria):
         assert "Status: unknown" in solve(game, time_limit=0)._repr_html_()
+
+
+def test_types_see_their_own_budgets_and_the_true_prices(aps):
+    types = {"Ann": [("1/2", [1]), ("1/2", [3])], "Bo": [(1, [2])]}
+    write_game(Game.from_types(types, items=["tea"], budgets=[1, 1]), "types.json")
+    text = " ".join(aps("pacing", "types.json")[1].split())
+    # Ann's high type and Bo both bid 3/2, and she spends her budget of 1 on 2/3 of the tea.
+    assert "Ann, type 2 1/2 (0.5) 1 1 yes 2 " in text
+    assert "tea at types 2-1, at the price 3/2 (1.5): 2/3" in text
+    assert "means tea when Ann has type 2, Bo has type 1." in text
