@@ -158,7 +158,10 @@ def load(path: str | os.PathLike[str]) -> Certificate:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected a certificate or its file, got {type(path).__name__}")
     try:
-        return Certificate(checker.read(path))
+        document = checker.read(path)
+        if isinstance(document, dict) and document.get("format") == "aps-result":
+            raise InputError("it holds no aps-certificate, but a result, which 'aps check' takes")
+        return Certificate(document)
     except (checker.Invalid, InputError) as error:
         name = "standard input" if path == "-" else os.fspath(path)
         raise InputError(f"cannot read {name}: {error}") from None

@@ -121,7 +121,10 @@ def _load(args: argparse.Namespace) -> tuple["Reading", "Result | None"]:
             raise InputError(f"{args.result}: it has the bidders of the game in another order")
         return reading, result
     with opened(args.game, args.encoding) as source:
-        if source.kind() != "json" or RESULT.name not in source.text():
+        text = source.text() if source.kind() == "json" else ""
+        if RESULT.name not in text:
+            if "aps-certificate" in text:
+                raise InputError("this is a certificate, which 'aps verify' takes")
             raise InputError("give the profile to check, as in --alpha 1/2,1, or a saved result")
         read_options(args).refuse_for("a saved result", "encoding", "budgets")
         result = result_in(source)

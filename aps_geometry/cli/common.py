@@ -25,6 +25,7 @@ __all__ = [
     "read_profile",
     "search_limit",
     "split_list",
+    "split_pairs",
     "whole_numbers",
 ]
 
@@ -129,13 +130,29 @@ def split_list(text: str) -> list[str]:
     return [entry.strip().strip("\"'") for entry in entries]
 
 
+def split_pairs(text: str) -> list[tuple[str, str]]:
+    """The names and values of a flag. A name may hold commas, and a value without one gets "".
+
+    >>> split_pairs("Ann, type 1=1/2,Bo=1,0")
+    [('Ann, type 1', '1/2'), ('Bo', '1'), ('', '0')]
+    """
+    pairs = []
+    pending: list[str] = []
+    for entry in split_list(text):
+        pending.append(entry)
+        if "=" in entry:
+            name, _, value = ", ".join(pending).rpartition("=")
+            pairs.append((name.strip(), value))
+            pending = []
+    return pairs + [("", value) for value in pending]
+
+
 def read_profile(text: str, game: Game) -> Profile:
     """The profile in a flag: ``1/2,1`` in row order, or ``Ann=1/2,Bo=1`` by name."""
-    entries = split_list(text)
     if "=" not in text:
-        return game.profile(entries)
-    pairs = [entry.rpartition("=") for entry in entries]
-    named = {name.strip(): value for name, _, value in pairs}
+        return game.profile(split_list(text))
+    pairs = split_pairs(text)
+    named = dict(pairs)
     if len(named) < len(pairs) or "" in named:
         raise InputError("alpha: name each bidder once, as in Ann=1/2,Bo=1")
     return game.profile(named)

@@ -165,14 +165,16 @@ def _value(flag: str, text: Any, game: Any) -> Any:
 
 def _bidder(text: str, game: Game) -> int:
     rows = {**{str(i + 1): i for i in range(game.n)}, **{b: i for i, b in enumerate(game.bidders)}}
+    if game.bayesian is not None and text in game.bayesian.bidders:
+        return game.bidder_index(text)
     if text not in rows:
         raise InputError(f"no bidder {text!r}: give a name, or a row from 1 to {game.n}")
     return rows[text]
 
 
 def _fixed(text: str, game: Game) -> dict[int, str]:
-    pairs = [entry.rpartition("=") for entry in common.split_list(text)]
-    fixed = {_bidder(name.strip(), game): value for name, _, value in pairs if name}
+    pairs = common.split_pairs(text)
+    fixed = {_bidder(name, game): value for name, value in pairs if name}
     if len(fixed) < len(pairs):
         raise InputError("--fix: name each bidder once, with her multiplier, as in Cy=1/2")
     return fixed

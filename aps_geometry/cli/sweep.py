@@ -2,6 +2,7 @@
 
 import argparse
 import logging
+import os
 import re
 import sys
 from collections.abc import Iterator
@@ -141,6 +142,8 @@ def _folder(args: argparse.Namespace) -> "list[Task]":
         if getattr(args, flag) is not None:
             name = flag.replace("_", "-")
             raise InputError(f"--{name} describes a grid: give it or a folder, not both")
+    if os.path.isfile(args.folder):
+        raise InputError(f"{args.folder} is not a folder: for one game, use 'aps least-epsilon'")
     tasks = folder(args.folder, **read_keywords(args))
     for task in tasks[:_NOTES_SHOWN]:
         _say(args, str(task.note))

@@ -29,7 +29,8 @@ def add_parser(subparsers: common.Subparsers) -> None:
         "verify",
         help="check a certificate from solve or least-epsilon",
         description="Check a certificate in exact arithmetic, with no code of the solvers, and "
-        "state its claim. Exit status: 0 if it holds, 1 if it does not, 2 if it cannot be read.",
+        "state its claim. A result that -o saved is for 'aps check'. "
+        "Exit status: 0 if it holds, 1 if it does not, 2 if it cannot be read.",
         epilog="Example: aps solve gadget.csv --certificate proof.json; aps verify proof.json",
     )
     parser.add_argument("file", metavar="FILE", help="the certificate, or - for standard input")

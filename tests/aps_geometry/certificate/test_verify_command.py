@@ -141,7 +141,7 @@ UNREADABLE = {
     "binary": ("\udcff\x00", "damaged"),
     "deep": ("[" * 10**6, "damaged"),
     "a list": ("[]", "no aps-certificate"),
-    "a result": (GOOD.replace("aps-certificate", "aps-result"), "no aps-certificate"),
+    "a result": (GOOD.replace("aps-certificate", "aps-result"), "which 'aps check' takes"),
     "newer": (GOOD.replace('"version": 1', '"version": 2', 1), "version 1"),
     "budgets": (GOOD.replace('"values"', '"budgets": ["1/5", null], "values"'), "has budgets"),
     "budgets outside": (GOOD[:-1] + ', "budgets": ["1/5", null]}', "has budgets"),

@@ -248,3 +248,25 @@ def test_progress_shows_the_gap():
     assert (
         describe(progress) == "2 s  faces 1,500 of 6,000 (25%)  least epsilon in [3, 4], gap 25.0%"
     )
+
+
+def test_types_are_named_as_they_are_printed(aps):
+    command = "check tea.csv --probability-column chance -e 1 --json --alpha"
+    assert aps(command, "Ann, type 1=1,Ann, type 2=1/2,Bo=5/8")["alpha"] == ["1", "1/2", "5/8"]
+    assert aps(command, "Ann=1/2,Bo=5/8")["alpha"] == ["1/2", "1/2", "5/8"]
+    plot = "plot tea.csv --probability-column chance -o tea.png --bidder"
+    assert "name one, as in 'Ann, type 1'" in aps(plot, "Ann", status=2)
+
+
+def test_a_cost_that_rounds_to_the_budget_is_still_over_it(aps):
+    text = aps("check gadget.csv --budgets 3/4,none --alpha", f"0.5{'0' * 30}1,0", status=1)
+    assert "spends just over 3/4 (0.75), but her budget is 3/4 (0.75)" in text
+
+
+def test_a_misplaced_file_or_flag_is_pointed_to_its_command(aps):
+    aps("solve gadget.csv --certificate proof.json")
+    assert "'aps verify'" in aps("check proof.json", status=2)
+    assert "'aps least-epsilon'" in aps("sweep gadget.csv", status=2)
+    assert "'aps pacing --help'" in aps("pacing gadget.csv --jobs 2", status=2)
+    assert "with aps solve --method search" in aps("cells market.csv --max-faces 10", status=3)
+    assert "without --explain" in aps("solve market.csv --explain --max-faces 10", status=3)
