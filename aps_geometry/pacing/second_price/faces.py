@@ -14,6 +14,7 @@ from aps_geometry.model.exact import ONE, Exact, exact, fraction
 from aps_geometry.pacing.second_price.rankings import Ranking, linear_row, ranking_at
 from aps_geometry.pacing.valuations import Valuations
 from arrangement import Arrangement, Face, Polyhedron
+from arrangement.errors import TooLargeError, setting
 from arrangement.exact.rationals import to_fraction
 from arrangement.watch import Watch
 
@@ -33,7 +34,11 @@ def witnesses(valuations: Valuations, watch: Watch) -> Iterator[list[Exact]]:
     # Step 2: their faces within the cube, O((n^2 m)^n) of them. Faces of all dimensions count,
     # because most equilibria sit on ties.
     arrangement = Arrangement([normal for normal, _ in planes], [offset for _, offset in planes])
-    faces = arrangement.faces(within=Polyhedron.box([0] * n, [1] * n), progress=watch)
+    try:
+        faces = arrangement.faces(within=Polyhedron.box([0] * n, [1] * n), progress=watch)
+    except TooLargeError as error:  # Its advice is to raise a limit that a market does not take.
+        advice = f"use {setting('method')} search"
+        raise TooLargeError(f"this market has too many faces to list: {advice}") from error
 
     for done, face in enumerate(faces):
         watch.tick("faces", done, len(faces))

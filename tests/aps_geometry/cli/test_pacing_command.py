@@ -3,6 +3,7 @@
 import csv
 import json
 from fractions import Fraction
+from functools import partialmethod
 
 import pytest
 
@@ -19,6 +20,7 @@ from aps_geometry import (
 )
 from aps_geometry.cli import main
 from aps_geometry.io import write_shares
+from arrangement import Arrangement
 from tests.markets import THREE_REVENUES, awkward_market, tied_market
 
 MARKET = ("market.csv", "--budgets", "1,1,100")
@@ -184,3 +186,10 @@ def test_types_see_their_own_budgets_and_the_true_prices(aps):
     assert "Ann, type 2 1/2 (0.5) 1 1 yes 2 " in text
     assert "tea at types 2-1, at the price 3/2 (1.5): 2/3" in text
     assert "means tea when Ann has type 2, Bo has type 1." in text
+
+
+def test_too_many_faces_get_advice_that_can_be_followed(aps, monkeypatch):
+    monkeypatch.setattr(Arrangement, "faces", partialmethod(Arrangement.faces, max_faces=5))
+    status, text = aps("pacing", *MARKET, *EVERY, "--method", "faces")
+    assert status == 3
+    assert "too many faces to list: use --method search" in text
