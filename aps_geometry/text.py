@@ -1,6 +1,7 @@
 """The pieces of every report: numbers, counts, lists of names and tables."""
 
 import decimal
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -24,6 +25,7 @@ __all__ = [
     "shorten",
     "signs_text",
     "table",
+    "typeset",
 ]
 
 
@@ -82,6 +84,19 @@ def rounded_up(value: Fraction, digits: int) -> Fraction:
 def point(coordinates: Iterable[Scalar], whole: bool = True) -> str:
     """A point, such as ``(1/2, 1)``. Unless ``whole``, a long coordinate is rounded."""
     return f"({', '.join(map(number_text if whole else short, coordinates))})"
+
+
+def typeset(formula: str) -> str:
+    """A formula with the signs of print, for a page or a picture.
+
+    >>> typeset("-2*cos(3*pi/10) x + (1+sqrt(5))/2 y")
+    '−2cos(3π/10) x + (1+√5)/2 y'
+    """
+    text = re.sub(r"\bsqrt\((\d+)\)", r"√\1", formula)
+    text = re.sub(r"\bsqrt\(", "√(", text)
+    text = re.sub(r"\bpi\b", "π", text)
+    text = re.sub(r"\*(?!\d)", "", text)  # Before a digit, a product needs its sign.
+    return text.replace("-", "−")
 
 
 def signs_text(signs: Iterable[int]) -> str:

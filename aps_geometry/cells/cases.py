@@ -10,6 +10,7 @@ If some deviation gains too much at the solution, we branch: she can afford it, 
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from aps_geometry.cells.prefixes import Prefix, bidder_prefixes, spending_rows, value_won
@@ -50,12 +51,16 @@ class FaceCases:
         won = value_won(game.exact_values, [standing.winner for standing in ranked])
         self.spending = spending_rows(game, won)
         self.prefixes = [bidder_prefixes(game, i, won[i], ranked) for i in range(game.n)]
-        self._gain_rows = [[prefix.row for prefix in own] for own in self.prefixes]
         # A bidder without a budget can afford everything, so nothing of hers is undecided.
         self._root: Branch = tuple(
             range(len(own) if budget is None else 0, len(own))
             for own, budget in zip(self.prefixes, game.exact_budgets, strict=True)
         )
+
+    @cached_property
+    def _gain_rows(self) -> list[list[Row]]:
+        """The row of each of the ``prefixes``. Every branch looks at them again."""
+        return [[prefix.row for prefix in own] for own in self.prefixes]
 
     def decided(self, branch: Branch) -> Iterator[tuple[Prefix, Row]]:
         """The rows that the branch asks for, each with the deviation that it is about."""

@@ -13,7 +13,7 @@ from aps_geometry.explorer.scenes.limits import Limits
 from aps_geometry.linear import sum_text
 from aps_geometry.shapes.boxes import Box
 from aps_geometry.shapes.reduction import Reduction, Vector, reduced
-from aps_geometry.text import counted, printable, signs_text
+from aps_geometry.text import counted, printable, signs_text, typeset
 from arrangement import Arrangement, Faces, InputError, TooLargeError
 from arrangement.errors import setting
 from arrangement.exact.algebraic import Number
@@ -131,7 +131,7 @@ def _wall(shown: Reduction, frame: Frame, k: int) -> schema.HyperplaneJson:
     offset = shown.source.offsets[k]
     equation = equation_text(shown.source.normals[k], offset, shown.variables)
     half = frame.half(shown.arrangement.normals[k], offset)
-    return {"equation": printable(equation), "meanings": [], "half": half}
+    return {"equation": printable(typeset(equation)), "meanings": [], "half": half}
 
 
 def _described(
@@ -171,7 +171,7 @@ def _polynomials(shown: Reduction, watch: Watch) -> list[str]:
 def _polynomial_text(coefficients: Sequence[int]) -> str:
     degrees = reversed(range(len(coefficients)))
     terms = zip(map(Fraction, coefficients), map(_power_text, degrees), strict=True)
-    return sum_text(terms, number_text).replace("-", "−")
+    return typeset(sum_text(terms, number_text))
 
 
 def _power_text(degree: int) -> str:

@@ -58,7 +58,7 @@ def write_game_scene(
         best = scene["faces"][scene["best"]]["alpha"]
         scene["runs"] = [dynamics_data(game, at) for at in (["0"] * game.n, ["1"] * game.n, best)]
     if game.has_budgets:
-        scene["market"] = market_data(game)
+        scene["market"] = market_data(game, watch)
     return WrittenGame(scene, writer)
 
 

@@ -4,20 +4,19 @@ from aps_geometry.explorer.scenes import schema
 from aps_geometry.model import Game
 from aps_geometry.pacing import PacingEquilibrium, pacing_equilibria, pacing_equilibrium
 from arrangement.exact.rationals import fraction_text
+from arrangement.watch import Watch
 
 __all__ = ["market_data"]
 
-_SECONDS = 5
 
-
-def market_data(game: Game) -> schema.MarketJson:
+def market_data(game: Game, watch: Watch) -> schema.MarketJson:
     """The one at first price, and all those at second price."""
     market: schema.MarketJson = {"first": None, "second": [], "pieces": [], "remark": ""}
     if 0 in game.budgets:
         market["remark"] = "They are defined only where every budget is positive."
         return market
     market["first"] = _point(pacing_equilibrium(game, "first"))
-    every = pacing_equilibria(game, "second", time_limit=_SECONDS)
+    every = pacing_equilibria(game, "second", time_limit=max(watch.seconds_left, 0))
     if not every.complete:
         market["remark"] = "Those at second price took too long; aps pacing finds them."
         return market

@@ -20,7 +20,7 @@ from aps_geometry.explorer.scenes.game_data import (
 )
 from aps_geometry.model.exact import Exact, exact
 from aps_geometry.shapes.face_program import bundle_name, conflict, deviation_name, is_tight
-from aps_geometry.text import printable
+from aps_geometry.text import printable, typeset
 
 __all__ = ["RowWriter", "relation_text"]
 
@@ -134,7 +134,7 @@ class RowWriter:
         constraint = to_constraint(self._game.n, row, "")
         if with_epsilon:
             constraint = constraint._replace(coefficients=(*constraint.coefficients, 1))
-        return constraint.text([*ALPHAS[: self._game.n], "ε"], number).replace("-", "−")
+        return typeset(constraint.text([*ALPHAS[: self._game.n], "ε"], number))
 
     def _half(self, row: Row) -> schema.Half:
         terms = [(row.a, row.p), (row.b, row.q)]

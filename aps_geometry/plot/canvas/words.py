@@ -1,13 +1,12 @@
 """Names and numbers, short enough for a picture."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from aps_geometry.text import rounded, rounded_up, short
+from aps_geometry.text import rounded, rounded_up, short, typeset
 from arrangement.exact.algebraic import Algebraic, Number
 from arrangement.exact.rationals import decimal_text, fraction_text
 from arrangement.exact.reals import factor_text
@@ -40,8 +39,7 @@ def subscript(letter: str, index: int) -> str:
 def number(value: Number) -> str:
     """The exact number if it is short and not in hundredths or less, or else a decimal."""
     if isinstance(value, Algebraic):
-        text = re.sub(r"sqrt\((\d+)\)", r"√\1", factor_text(value))
-        text = re.sub(r"\*(?!\d)", "", text).replace("pi", "π").replace("-", "−")
+        text = typeset(factor_text(value))
         return text if len(text) <= _LONGEST_IRRATIONAL else rounded(value, 4, "≈")
     is_decimal = value.denominator >= 100 and "≈" not in rounded(value, 4, "≈")
     return short(value, 0 if is_decimal else 7, 4, "≈")

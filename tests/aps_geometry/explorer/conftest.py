@@ -34,7 +34,9 @@ class Visitor:
     def at(self, point, pane=0):
         """The pixel of a point of the large view, or of one of the linked views."""
         return self.tab.evaluate(
-            """([point, k]) => {
+            """async ([point, k]) => {
+                // A view has its final size only once it is painted.
+                while (document.body.dataset.painted !== "true") await new Promise(setTimeout);
                 const { node, camera } = explorer.stage.panes[k];
                 const { left, top } = node.getBoundingClientRect();
                 const [x, y] = camera.toScreen(point);
@@ -72,6 +74,11 @@ class Visitor:
         self.tab.locator(selector).fill(text)
         self.tab.keyboard.press("Enter")
         settle(self.tab)
+
+    def stop_clock(self):
+        """From here on, the page's time passes only by ``tab.clock.run_for``."""
+        self.tab.clock.install(time=0)
+        self.tab.clock.pause_at(86_400)
 
     def colours(self, pixels):
         """The red, green and blue of the faces' canvas, once it is redrawn."""
@@ -118,6 +125,7 @@ def tab(browser, allowed):
     faults = []
     with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
         tab = context.new_page()
+        tab.set_default_timeout(180_000)  # A wait ends with its event, so this costs no time.
         tab.on("pageerror", lambda error: faults.append(error.stack))
         tab.on("request", lambda r: r.url.startswith(tuple(allowed)) or faults.append(r.url))
         yield tab

@@ -23,12 +23,13 @@ def address(tmp_path):
 def test_the_site_shares_edits_and_reads_without_a_server(address, tab, allowed, visitor):
     allowed.append(address)
     fetched, held = [], []
+    may_start = False
 
     def admit(route):
         fetched.append(route.request.url)
         if not route.request.url.startswith(address):
             route.abort()
-        elif "/worker-" in route.request.url and len(held) < 2:
+        elif "/worker-" in route.request.url and not may_start:
             held.append(route)
         else:
             route.continue_()
@@ -37,7 +38,6 @@ def test_the_site_shares_edits_and_reads_without_a_server(address, tab, allowed,
         return Fraction(tab.get_attribute("#epsilon", "title"))
 
     tab.context.route("**/*", admit)
-    tab.set_default_timeout(180_000)
 
     # The run works before Python has arrived, and a link holds the edit that is waiting for it.
     load(tab, address)
@@ -50,7 +50,9 @@ def test_the_site_shares_edits_and_reads_without_a_server(address, tab, allowed,
     tab.wait_for_url("**draft=**")
     tab.reload()
     tab.wait_for_selector("body[data-outdated]")
-    held[1].continue_()
+    may_start = True  # The worker's request may be held by now, or be yet to come.
+    for route in held:
+        route.continue_()
     tab.wait_for_selector("body[data-python=ready]:not([data-outdated])")
     settle(tab)
     game = Game([["1/2", 1], ["1/2", "2/5"]])

@@ -59,6 +59,20 @@ def test_the_run_follows_the_construction_and_finds_an_equilibrium(visit):
     assert stories[-2].startswith("This game has an equilibrium")
 
 
+def test_with_budgets_the_run_starts_at_a_profile_that_all_can_afford(visit):
+    game = Game([[6, 2, 3], [2, 5, 4]], budgets=[2, "3/2"])
+    page = visit(game, tour=True)
+    assert all(page.alpha)
+    assert check(game, page.alpha).feasible
+    assert "one of several with equal revenue" in page.text("#market")
+
+
+def test_a_new_address_counts_even_if_the_page_writes_its_own_over_it(visit):
+    page = visit(GADGET)
+    page.tab.evaluate("location.hash = 'face=5'; history.replaceState(null, '', '#face=7')")
+    page.tab.wait_for_selector("#face h2:has-text('Face 5')")
+
+
 def test_the_run_plays_by_itself_and_its_address_restores_it(visit):
     page = visit(GADGET, tour=True)
     page.tab.evaluate("location.hash = 'tour=hyperplanes&step=2'")
@@ -66,7 +80,7 @@ def test_the_run_plays_by_itself_and_its_address_restores_it(visit):
     above, middle, below = map(page.colour, [(0.05, 0.9), (0.55, 0.9), (0.85, 0.1)])
     assert max(above) - min(above) < 5  # The region that is not split is grey.
     assert len({tuple(above), tuple(middle), tuple(below)}) == 3
-    page.tab.clock.install()
+    page.stop_clock()
     page.tab.keyboard.press("Space")
     page.tab.clock.run_for(10_000)
     page.tab.keyboard.press("Space")

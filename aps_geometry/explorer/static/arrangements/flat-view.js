@@ -3,6 +3,7 @@
 import {
   BOUNDED,
   INK,
+  PICKED,
   SPLIT,
   SPLIT_SIDES,
   tinted,
@@ -83,6 +84,7 @@ export const flatView = {
 
   marks(pen, state) {
     if (state.stage) return;
+    if (state.chosen.dimension === 2) pen.fill([state.chosen.corners], PICKED);
     outlineFaces(pen, state);
     if (state.ghost) pen.stroke([state.ghost], SPLIT, 2.5);
     pen.dots(

@@ -1,6 +1,6 @@
 // A central arrangement of rank 3, as great circles on a sphere around its vertex.
 
-import { INK, SPLIT, seeThrough, tinted, UNBOUNDED, WHITE } from "../core/colours.js";
+import { INK, PICKED, SPLIT, seeThrough, tinted, UNBOUNDED, WHITE } from "../core/colours.js";
 import { remembered } from "../core/scene.js";
 import {
   centre,
@@ -73,6 +73,7 @@ export const sphereView = {
   marks(pen, state) {
     if (state.stage) return;
     const { camera, chosen, hovered, ghost, anchors, scene } = state;
+    if (chosen.dimension === 3) pen.fill([front(chosen, camera)], PICKED);
     const arcs = [hovered, chosen].filter((face) => face?.dimension === 2);
     const unlessArc = (face) => (arcs.includes(face) ? null : face);
     outlineFaces(pen, { chosen: unlessArc(chosen), hovered: unlessArc(hovered) }, (face) =>

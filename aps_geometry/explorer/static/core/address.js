@@ -7,8 +7,6 @@ import { Fraction, ONE } from "./fraction.js";
 const DELAY_MS = 250;
 const WATCHED = "scene view chosen epsilon alpha bidder step run pull boundedOnly moved draft";
 
-const readAddress = () => new URLSearchParams(location.hash.slice(1));
-
 /** An address that asks for no view and no face opens the guided run. */
 export async function keepInAddress(app) {
   if (location.protocol === "about:") return app.tour.start(); // A frame in a notebook has none.
@@ -19,17 +17,18 @@ export async function keepInAddress(app) {
     if (following) return; // Until the link's own game is on show, the link must stay as it is.
     timer = setTimeout(() => history.replaceState(null, "", `#${written(app)}`), DELAY_MS);
   };
-  const follow = async () => {
+  const follow = async (url) => {
     clearTimeout(timer);
-    const address = readAddress();
+    const address = new URLSearchParams(new URL(url).hash.slice(1));
     following += 1;
     await app.editor?.follow(address.get("draft"));
     following -= 1;
     restore(app, address);
     write();
   };
-  addEventListener("hashchange", follow);
-  await follow();
+  // By the time of the event, the timer may have written the old state over the new address.
+  addEventListener("hashchange", ({ newURL }) => follow(newURL));
+  await follow(location.href);
   app.store.watch(WATCHED.split(" "), write);
 }
 

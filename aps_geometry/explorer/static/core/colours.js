@@ -19,6 +19,8 @@ export const BIDDERS = ["#0072b2", "#e69f00", "#009e73"];
 export const ON_BIDDERS = [WHITE, BLACK, WHITE];
 /** The market equilibria. */
 export const MARKET = "#5b2a9d";
+/** The chosen region of an arrangement, which has no bidders' colours to keep. */
+export const PICKED = "#6f5bb566";
 
 const channels = (colour) => [1, 3, 5].map((k) => Number.parseInt(colour.slice(k, k + 2), 16));
 const hex = (values) => `#${values.map((x) => Math.round(x).toString(16).padStart(2, 0)).join("")}`;

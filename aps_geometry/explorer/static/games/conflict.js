@@ -10,7 +10,7 @@ export function rowBadge({ letter, bidder }) {
 
 /** Why the face holds no equilibrium at an epsilon below its least. */
 export function conflictSection(scene, face, { epsilon, holds }) {
-  if (!scene.isAffordable(face)) return paragraph("Everywhere in it, somebody is over her budget.");
+  if (!scene.isAffordable(face)) return paragraph("Everywhere here, somebody is over her budget.");
   if (scene.byAllocation) return [];
   if (face.conflict === null) return hint("Finding the rows that conflict…");
   const rows = scene.program(face).filter((row) => row.demand);
@@ -19,6 +19,9 @@ export function conflictSection(scene, face, { epsilon, holds }) {
   return [
     paragraph(`${start} multipliers from 0 to 1 meet ${these}:`),
     demandList(rows, epsilon.top !== 0n),
+    face.bestCase
+      ? hint("This is the best case of what is affordable. No other comes nearer.")
+      : [],
   ];
 }
 

@@ -51,13 +51,20 @@ export function mountMarket({ store }) {
   });
 }
 
-function describe({ first, second, remark }) {
+function describe({ first, second, pieces, remark }) {
   const line = (name, { alpha, revenue }) =>
     entry(
       `${name}: ${equation("α", ...parsed(alpha))}`,
       `revenue ${shortText(Fraction.parse(revenue))}`,
     );
-  const names = second.length > 1 ? ["Second price, lowest", "and highest"] : ["Second price"];
+  const names = secondPriceNames(second, pieces);
   const lines = first ? [line("First price", first), second.map((x, k) => line(names[k], x))] : [];
   return [entries(lines), remark ? hint(remark) : []];
+}
+
+/** Python names two of them if the revenues differ, and else one. The picture marks them all. */
+function secondPriceNames(named, pieces) {
+  if (named.length > 1) return ["Second price, with the lowest revenue", "and with the highest"];
+  const profiles = new Set(pieces.flat().map(String));
+  return [profiles.size > 1 ? "Second price, one of several with equal revenue" : "Second price"];
 }

@@ -101,7 +101,8 @@ export function standingList(scene, { bidders, winners }) {
   const line = (bidder, i) => {
     const won = scene.items.filter((_, j) => winners[j] === i);
     let wish = "She cannot do better.";
-    if (bidder.overspends) wish = "That is over her budget.";
+    if (bidder.overspends)
+      wish = `She pays ${shortText(bidder.spending)}, which is over her budget.`;
     else if (bidder.regret.top) wish = ["She would", gainWords(scene, bidder), "."];
     const has = [" wins ", listed(won, 3), `, for a utility of ${shortText(bidder.utility)}. `];
     return entry([dot(i), scene.bidders[i], has, wish]);

@@ -74,7 +74,7 @@ export const posetView = {
 function nameOf(rows) {
   if (rows.length === 0) return "the whole space";
   return rows.length > MOST_NAMED_ROWS
-    ? `${rows.length} of them`
+    ? `${rows.length} hyperplanes`
     : rows.map((k) => k + 1).join(",");
 }
 

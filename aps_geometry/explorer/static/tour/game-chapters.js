@@ -11,6 +11,7 @@ import { rulesOf } from "./rules.js";
 import { graphChapter, hyperplaneChapter } from "./shared-chapters.js";
 
 const SAMPLE = ["2/5", "3/5", "1/2"].map(Fraction.parse);
+const SCALES = ["1", "3/4", "1/2", "1/4", "1/10", "1/20", "1/100"].map(Fraction.parse);
 
 export function gameChapters(scene) {
   const why =
@@ -35,7 +36,15 @@ function sought(epsilon, article = "an") {
 /** The run begins at a round profile, unless the reader has chosen one. */
 function showSample({ store, actions }) {
   if (store.ownAlpha && ["rules", "deviations"].includes(store.step?.chapter)) return;
-  actions.moveProfile(SAMPLE.slice(0, store.scene.n));
+  actions.moveProfile(affordableSample(store.scene));
+}
+
+/** Scaling a profile down keeps its winners, and lowers what they pay. */
+function affordableSample({ n, values, budgets }) {
+  const samples = SCALES.map((scale) => SAMPLE.slice(0, n).map((x) => x.times(scale)));
+  const isAffordable = (alpha) =>
+    !runAuctions(values, alpha, budgets).bidders.some(({ overspends }) => overspends);
+  return samples.find(isAffordable) ?? samples[0];
 }
 
 function rulesChapter(scene) {
@@ -97,7 +106,12 @@ function thresholdStory(scene, store) {
       ", where she matches the highest other bid on an item and so wins it. " +
         "In between it falls, as she only pays more.",
     ),
-    paragraph("So her best deviation is at a threshold, or just above it if she loses the tie."),
+    paragraph(
+      "So her best deviation is at a threshold, or just above it if she loses the tie.",
+      scene.hasBudgets
+        ? " Where the curve is dotted she would overspend, which is not allowed."
+        : [],
+    ),
     paragraph(
       "That checks one profile, but there are infinitely many. " +
         "The algorithm sorts them into finitely many cases.",
@@ -202,7 +216,9 @@ function faceStory(scene, face, store) {
     `${name}: ${sought(epsilon, "no")}`,
     allocationList(scene, face),
     conflictSection(scene, face, store),
-    scene.isAffordable(face) ? paragraph(`Everywhere in it, somebody can gain ${gain}.`) : [],
+    scene.isAffordable(face)
+      ? paragraph(`Everywhere in this ${scene.noun}, somebody can gain ${gain}.`)
+      : [],
   ];
 }
 

@@ -34,11 +34,13 @@ export function hyperplaneChapter(scene, introduce) {
 
 function meaning({ kind, meanings }) {
   if (meanings.length === 0) return [];
-  const effect =
-    kind === "bid"
-      ? "Across it, the higher bid becomes the lower."
-      : "Across it, a rising bid wins these items in the other order.";
-  return paragraph(`On it, ${meanings.join("; ")}. ${effect}`);
+  const ties = meanings.join("; ");
+  if (kind === "bid")
+    return paragraph(`On it, ${ties}. Across it, the higher bid becomes the lower.`);
+  return paragraph(
+    `On it, two thresholds of one bidder are equal: ${ties}. ` +
+      "Across it, her rising bid wins these items in the other order.",
+  );
 }
 
 /** "3 regions and 4 rays", from a dimension for each face. */
