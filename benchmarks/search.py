@@ -27,7 +27,8 @@ from arrangement.exact.rationals import decimal_text
 SIZES = (
     "3x200,4x200,5x100,10x10,3x1000,200x3,50x5,15x15,25x25,10x50,"
     "2x100000,3x10000,3x30000,3x100000,"
-    "round-30x30,round-40x40,round-100x100,ties14-9x9,ties20-9x9,ties60-9x9,stability-86"
+    "round-30x30,round-40x40,round-100x100,ties14-9x9,ties20-9x9,ties60-9x9,"
+    "ties20-3x3000,stability-86"
 )
 HEADER = ("game", "least epsilon", "attained", "nodes", "seconds", "slowest seed", "peak MB")
 

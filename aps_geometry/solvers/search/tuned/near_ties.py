@@ -21,10 +21,10 @@ from aps_geometry.solvers.search.tuned.tabulation import Rounded, with_values
 
 __all__ = ["Scale", "searched_tables"]
 
-_WIDTH = Fraction(1, 2**22)
+_WIDTH = Fraction(1, 2**20)
 """The magnified prices lie this near the top values. What the magnification distorts, which is
-about the square of this, is then as small as the rounding of the doubles."""
-_LEAST_POWER = 16
+about the square of this, is then as small as the rounding of a long sum of doubles."""
+_LEAST_POWER = 4
 
 
 class Scale(NamedTuple):
@@ -80,13 +80,17 @@ def searched_tables(game: Rounded, goal: Goal) -> tuple[Tables, Scale]:
     goal.record([ONE] * game.component.n, gap * total)
     # By fact 4, no price of an equilibrium is further below the top value than this share.
     discount = gap + (goal.epsilon + gap * total) / least_second
+    if len(entries) == game.component.n * game.component.m:
+        # Everybody values every item. If the prices were low, whoever has least would take all the
+        # items. That holds the prices about m times closer to the top values.
+        discount = min(discount, 7 * max(shortfalls) + 3 * goal.epsilon / total)
     if not 0 < discount * _LEAST_POWER <= exact(_WIDTH):
         return as_it_is
     power = int(exact(_WIDTH) / discount)
 
     # A bid that is far below every price stays so, without leaving the range of doubles.
     stretched = np.array([float(power * min(share, 2 * discount)) for share in shortfalls])
-    # Three terms of the binomial series give (1 - shortfall)^power to 19 digits.
+    # Three terms of the binomial series give (1 - shortfall)^power to 17 digits.
     loss = stretched - stretched**2 / 2 * (1 - 1 / power)
     tops = np.repeat(np.maximum.reduceat(game.tables.value, bids.first[:-1]), bids.counts)
     tables = with_values(game.tables, tops - tops * loss)._replace(margin=DOWN)

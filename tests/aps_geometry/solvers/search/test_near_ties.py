@@ -53,11 +53,12 @@ def test_the_magnified_search_agrees_with_the_plain_one(use_engine, draw, digits
         assert answers(game) == expected, seed
 
 
+@pytest.mark.parametrize(("draw", "n", "m"), [(mixed_near_ties, 6, 8), (near_ties, 3, 40)])
 @pytest.mark.parametrize("seed", range(20))
-def test_no_magnified_node_loses_an_equilibrium(seed):
+def test_no_magnified_node_loses_an_equilibrium(draw, n, m, seed):
     assert KERNEL.wait()
     rng = random.Random(seed)
-    component = split(mixed_near_ties(6, 8, 30, seed))[-1]
+    component = split(draw(n, m, 30, seed))[-1]
     game = Game(component.table)
     alpha = [1 - Fraction(rng.randint(0, 10**4), 10**33) for _ in range(game.n)]
     verdict = check(game, least_epsilon(game).alpha if seed % 2 else alpha)
@@ -79,3 +80,10 @@ def test_the_tree_does_not_grow_with_the_digits(digits):
     # With 10 digits, where doubles still see the values, the least epsilon is 6.0e-11.
     assert float(result.epsilon * 10**digits) == pytest.approx(0.6)
     assert result.nodes < 200
+
+
+def test_many_items_stay_sharp_under_magnification(use_engine):
+    use_engine("compiled")
+    coarse, fine = (least_epsilon(near_ties(3, 500, digits, 1)) for digits in (7, 20))
+    assert float(fine.epsilon * 10**13 / coarse.epsilon) == pytest.approx(1, rel=1e-5)
+    assert fine.nodes < 2 * coarse.nodes
