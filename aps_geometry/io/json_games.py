@@ -30,7 +30,7 @@ from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.saved_games import saved_game
 from aps_geometry.io.tables.grid import Grid, build_grid, leave_out_as_asked, records_of
 from aps_geometry.io.tables.labels import heads_bidders, heads_items, heads_values
-from aps_geometry.io.tables.numbered_logs import note_numbered_log
+from aps_geometry.io.tables.possible_log import doubt_numbered_log
 from aps_geometry.io.tables.table_games import table_game
 from aps_geometry.io.values import check_rectangular, dense_table, parse_matrix
 from aps_geometry.model import Game
@@ -39,6 +39,7 @@ from arrangement.errors import InputError
 
 __all__ = ["json_game"]
 
+_SAMPLE = 1_000
 _FOR_VALUES = ("transpose", "decimal", "encoding", "case")
 _FOR_LINES = ("ignore_rows", "ignore_columns", "keep_rows", "keep_columns", "budget_column")
 _FOR_TABLES = ("header", "names", "table", "columns", "repeats", "probability_column")
@@ -215,11 +216,19 @@ def _table_game(
         if not declared and bidders is None and _has_names(cells, options):
             return _headed_game(cells, 1, options, notes)
         if not declared and bidders is None:
-            note_numbered_log(cells, options, notes)
+            _note_numbered_log(cells, options, notes)
     if declared or not bidders or not cells[0]:
         options.refuse_for("JSON or a matrix", *_FOR_VALUES)
         return _matrix_game(cells, bidders, items, options, notes)
     return _keyed_game(cells, bidders, items, options, notes)
+
+
+def _note_numbered_log(rows: list[list[str]], options: ReadOptions, notes: list[str]) -> None:
+    """A bare matrix is what JSON and programs hold values in, so it gets a remark at most."""
+    top = rows[:_SAMPLE]
+    if top and all(len(row) == 3 and all(row) for row in top):
+        grid = build_grid(records_of(enumerate(top, 1)), ReadOptions(), notes)
+        doubt_numbered_log(grid, options, may_ask=False)
 
 
 def _outer_keys_note(keys: list[str], declared: bool, options: ReadOptions) -> str:

@@ -4,24 +4,18 @@ from fractions import Fraction
 
 from aps_geometry.io.notes import Assumption, lines_named
 from aps_geometry.io.tables.asides import Aside, Asides
-from aps_geometry.io.tables.extras import TableSide
+from aps_geometry.io.tables.lines import Lines
 from aps_geometry.model import Game
-from aps_geometry.model.storage import ValueTable
 from aps_geometry.text import counted, listed, quoted, short
 from arrangement.errors import InputError
 
 __all__ = ["assembled"]
 
 
-def assembled(
-    table: ValueTable,
-    side: TableSide,
-    bidders: list[str] | None,
-    items: list[str] | None,
-    asides: Asides,
-    notes: list[str],
-) -> Game:
-    """The game. With probabilities, each line of ``side`` is a type of the bidder that it names."""
+def assembled(rows: Lines, asides: Asides, notes: list[str]) -> Game:
+    """The game. With probabilities, each line is a type of the bidder that it names."""
+    table, side = rows.table, rows.side
+    bidders, items = side.names, rows.other_side.names
     if not any(asides):
         return Game(table, bidders, items)
     if bidders is None and asides.probabilities:

@@ -104,12 +104,14 @@ def _detect(text: str) -> str:
     scores = {delimiter: _score(sample, delimiter) for delimiter in "\t;|,"}
     best = max(scores.values())
     numeric = [line for line in sample if re.search(r"[0-9]", line)]
-    if _between_spaces(numeric) or _score(sample, " ") > max(2 * best, len(numeric) / 2):
+    lines_with = {d: sum(d in line for line in sample) for d in ",\t;|"}
+    lines_of_data = max(len(numeric), *lines_with.values())
+    if _between_spaces(numeric) or _score(sample, " ") > max(2 * best, lines_of_data / 2):
         delimiter = " "
     elif best:
         delimiter = next(d for d, score in scores.items() if 2 * score > best)
     else:
-        delimiter = max(",\t;|", key=lambda d: sum(d in line for line in sample))
+        delimiter = max(lines_with, key=lines_with.__getitem__)
     if delimiter in ", ":
         _refuse_split_thousands(sample, delimiter)
     return delimiter

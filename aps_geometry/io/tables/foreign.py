@@ -4,43 +4,43 @@ No flag makes a game of these, so their refusals propose none.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 
 from aps_geometry.io.notes import Assumption
-from aps_geometry.io.numbers import is_number, is_whole, is_word
+from aps_geometry.io.numbers import any_number, is_number, is_whole, is_word
 from aps_geometry.io.tables.grid import Grid
-from aps_geometry.io.tables.labels import heads_ranks
-from aps_geometry.model.storage import ValueTable
+from aps_geometry.io.tables.labels import rank_clue
+from aps_geometry.io.tables.lines import Side
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
 __all__ = [
     "BUNDLES_ARE_NO_VALUES",
-    "RANKINGS_ARE_NO_VALUES",
     "WORDS_ARE_NO_VALUES",
-    "are_orders",
     "doubt_bundles",
+    "doubt_ranks",
     "first_bundle",
-    "note_ranks",
     "refuse_foreign_text",
-    "refuse_ranked_columns",
+    "why_no_values",
 ]
 
 BUNDLES_ARE_NO_VALUES = "these are bids on bundles, but a game needs a value for each single item"
-RANKINGS_ARE_NO_VALUES = "these are rankings, not values: a game needs what each item is worth"
+_RANKINGS_ARE_NO_VALUES = "these are rankings, not values: a game needs what each item is worth"
 WORDS_ARE_NO_VALUES = "the bids are words, not values: replace each word by what it is worth"
 
 _GLANCE = 20_000
 _SAMPLE = 1_000
+_FEW_ROWS = 50
 _SET = r"[{\[(] *+\w++(?:[ ,;]++\w++)*+ *+[}\])]"
 # Each pattern is a whole line of such a file. Most of the file's lines must match it.
 _LINES = (
     # CATS, the test suite for combinatorial auctions: a bid's number, its price, its goods, and #.
     (re.compile(r"\d++\s++[\d.eE+-]++(?:\s++\d++)++\s++#"), BUNDLES_ARE_NO_VALUES),
     # PrefLib: how many voters have an order, and the order, with ties in braces.
-    (re.compile(r"\d++ *+: *+[\d{}]++(?: *+, *+[\d{}]++)++"), RANKINGS_ARE_NO_VALUES),
+    (re.compile(r"\d++ *+: *+[\d{}]++(?: *+, *+[\d{}]++)++"), _RANKINGS_ARE_NO_VALUES),
     # An order as people type it: "a > b > c", or "Ann: a > b".
-    (re.compile(r"[^<>≻:]++[:>≻][^<>≻]++(?:[>≻](?!=)[^<>≻]++)++"), RANKINGS_ARE_NO_VALUES),
+    (re.compile(r"[^<>≻:]++[:>≻][^<>≻]++(?:[>≻](?!=)[^<>≻]++)++"), _RANKINGS_ARE_NO_VALUES),
 )
 # With such a cell, "Shoes > Men > Boots" is the name of a category in a table.
 _NUMBER_CELL = re.compile(r"[,;\t|][^\w>≻]*+\d[^>≻,;\t|]*+(?:[,;\t|]|$)")
@@ -60,74 +60,93 @@ def refuse_foreign_text(text: str) -> None:
             raise InputError(f"line {lines.index(matching[0]) + 1}: {refusal}")
 
 
+def why_no_values(heading: str, cells: Sequence[str]) -> str | None:
+    """Why the column in which a log would have its values has none, if it holds ranks or words."""
+    if rank_clue(heading) > 1:
+        return _RANKINGS_ARE_NO_VALUES
+    sample = cells[:_SAMPLE]
+    words = list(filter(is_word, sample))
+    # A word or two among numbers is a slip, unless the words repeat as answers do.
+    are_answers = len(words) > 2 and len(set(words)) < len(words)
+    if are_answers or (len(words) > 1 and not any_number(sample)):
+        return WORDS_ARE_NO_VALUES
+    return None
+
+
+def doubt_ranks(grid: Grid, transpose: bool | None, *, is_a_game: bool) -> None:
+    """Refuse a wide table of rankings. With fewer clues, or if it ``is_a_game``, only remark."""
+    rows = [row.cells[:_SAMPLE] for row in grid.rows(0, _FEW_ROWS)]
+    if transpose:
+        rows = [list(column) for column in zip(*rows, strict=True)]
+    if len(rows) < 2 or len(rows[0]) < 3:
+        return
+
+    # There are up to two clues in the headings, and two in the rows. An order has no entry twice,
+    # and it gives either the items or their places, 1, 2, 3 and so on.
+    clues = min(map(rank_clue, rows[0][1:]))
+    entries = [list(filter(None, row[1:])) for row in rows[1:]]
+    are_distinct = all(len(set(row)) == len(row) for row in entries)
+    cells = [cell for row in entries for cell in row]
+    if clues and are_distinct and all(is_whole(cell) or is_word(cell) for cell in cells):
+        clues += 1
+    numbered = rows if any_number(rows[0]) else rows[1:]
+    are_places = all(_are_places(row) or _are_places(row[1:]) for row in numbered)
+    if are_places:
+        clues += 1
+    are_words = are_distinct and len(rows[0]) > 3 and all(map(is_word, cells))
+    are_shuffled = are_words and not {row[1] for row in rows}.isdisjoint(row[2] for row in rows)
+
+    if (clues > 2 or are_shuffled) and not is_a_game:
+        raise InputError(f"{grid.place(0, 1)}: {_RANKINGS_ARE_NO_VALUES}")
+    if clues > 1 or (are_places and len(numbered) > 2):
+        note = "the rows look like rankings, but are read as what items are worth"
+        grid.notes.append(Assumption(note))
+
+
 def first_bundle(items: Sequence[str]) -> str | None:
     """The first name that lists several items, as "a+b" or "{1, 2}" does, if many names do."""
     sample = items[:_SAMPLE]
     if "[...]" in sample:  # A list in JSON.
         return "[...]"
     parts_of = {name: _parts(name) for name in sample}
+    # "AB" lists two items if every name is a set of the letters that stand alone.
+    letters = {name for name in sample if len(name) == 1 and name.isalpha()}
+    if all(len(letters.intersection(name)) == len(name) for name in sample):
+        parts_of = {name: list(name) for name in sample}
     bundles = [name for name, parts in parts_of.items() if len(parts) > 1]
     if 4 * len(bundles) < len(sample):
         return None
     # In "salt & pepper" and "Smith, Jo" the parts occur nowhere else.
-    uses: dict[str, int] = {}
-    for parts in parts_of.values():
-        for part in set(parts):
-            uses[part] = uses.get(part, 0) + 1
+    uses = Counter(part for parts in parts_of.values() for part in set(parts))
     for name in bundles:
-        shared = [part for part in parts_of[name] if uses[part] > 1]
-        is_alone_too = any([part] in parts_of.values() for part in shared)
-        are_numbers = all(map(str.isdigit, parts_of[name])) and not is_number(name)
-        if (
-            name[0] in "{["
-            or (shared and are_numbers)
-            or (len(shared) == len(parts_of[name]) and is_alone_too)
-        ):
+        parts = parts_of[name]
+        shared = [part for part in parts if uses[part] > 1]
+        are_items = shared == parts and any([part] in parts_of.values() for part in parts)
+        are_numbers = all(map(str.isdigit, parts)) and not is_number(name)
+        if name[0] in "{[" or are_items or (shared and are_numbers):
             return name
     return None
 
 
-def doubt_bundles(
-    items: Sequence[str], place: Callable[[str], str], notes: list[str], *, are_items: bool
-) -> None:
+def doubt_bundles(items: Side, heading: str, notes: list[str], *, are_items: bool) -> None:
     """Refuse names that list several items. If they surely ``are_items``, only remark on it."""
-    bundle = first_bundle(items)
+    names = items.names or []
+    bundle = first_bundle(names)
+    if bundle is None and heading.casefold() in ("bundle", "bundles"):
+        bundle = max(names, key=len)
     if bundle is None:
         return
     may_be_one_item = are_items or _PHRASE.search(bundle) is not None
     if bundle == "[...]" or not may_be_one_item:
-        raise InputError(f"{place(bundle)}, {quoted(bundle)}: {BUNDLES_ARE_NO_VALUES}")
+        place = f"{items.kind} {items.places(names.index(bundle))[0]}"
+        raise InputError(f"{place}, {quoted(bundle)}: {BUNDLES_ARE_NO_VALUES}")
     notes.append(
         Assumption(f"{quoted(bundle)} is read as an item of its own: a game has no bundles")
     )
 
 
-def are_orders(columns: Sequence[Sequence[str]]) -> bool:
-    """Whether no row of these columns has an entry twice."""
-    rows = zip(*(column[:_SAMPLE] for column in columns), strict=True)
-    filled_rows = (list(filter(None, row)) for row in rows)
-    return all(len(set(row)) == len(row) for row in filled_rows)
-
-
-def refuse_ranked_columns(grid: Grid) -> None:
-    """Refuse a table with a column for each place in an order, as "choice 1" and "choice 2"."""
-    if grid.width < 3 or not all(map(heads_ranks, grid.row(0).cells[1:])):
-        return
-    columns = [grid.column(j, 1) for j in range(1, grid.width)]
-    cells = (cell for column in columns for cell in column[:_SAMPLE] if cell)
-    if are_orders(columns) and all(is_whole(cell) or is_word(cell) for cell in cells):
-        raise InputError(f"{grid.place(0, 1)}: {RANKINGS_ARE_NO_VALUES}")
-
-
-def note_ranks(table: ValueTable, items: Sequence[str], notes: list[str]) -> None:
-    """Say that numbers which may be places in an order are read as values."""
-    places = range(1, table.m + 1)
-    rows = (sorted(row.entries) == list(places) for row in table.rows)
-    are_places = table.denominator == 1 and min(table.n, table.m) > 2 and all(rows)
-    if are_places or (len(items) > 1 and all(map(heads_ranks, items))):
-        notes.append(
-            Assumption("the rows look like rankings, but are read as what items are worth")
-        )
+def _are_places(cells: list[str]) -> bool:
+    return len(cells) > 2 and set(cells) == {str(k) for k in range(1, len(cells) + 1)}
 
 
 def _parts(name: str) -> list[str]:

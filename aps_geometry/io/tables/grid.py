@@ -28,14 +28,12 @@ _INVISIBLE = "\0\ufeff\u200b\u200e\u200f"
 class TableDoubt(InputError):
     """A refusal that a log of bids would get too, if it were taken for a wide table.
 
-    If the table does look like a log, advice on that takes the place of ``hint``. A doubt
-    ``about_ids`` keeps its hint beside that advice, since a wide table may well have ids.
+    If the table does look like a log, advice on that may take the place of ``hint``.
     """
 
-    def __init__(self, cause: str, hint: str = "", *, about_ids: bool = False) -> None:
+    def __init__(self, cause: str, hint: str = "") -> None:
         super().__init__(cause + hint)
         self.cause = cause
-        self.about_ids = about_ids
 
 
 class GridRow(NamedTuple):

@@ -17,15 +17,15 @@ __all__ = [
     "heads_items",
     "heads_names",
     "heads_probabilities",
-    "heads_ranks",
     "heads_types",
     "heads_values",
-    "is_phrase",
     "limit_clue",
+    "may_be_goods",
     "mentions_values",
     "name_in",
     "names_in",
     "oddness",
+    "rank_clue",
     "stem",
     "total_clue",
     "with_clues",
@@ -158,21 +158,20 @@ def heads_probabilities(cell: str) -> bool:
     return any(term == "prob" or term.startswith("probab") for term in _terms(cell))
 
 
-def heads_ranks(cell: str) -> bool:
-    """Whether a heading speaks of places in an order, as "rank" and "choice 2" do."""
-    terms = [term.rstrip("0123456789") for term in _terms(cell) if not term.isdigit()]
-    return not {"rank", "ranking", "choice"}.isdisjoint(terms[-1:])
-
-
 def heads_types(cell: str) -> bool:
     """Whether this heads the labels of the bidders' types."""
     return _heads(cell, frozenset(["type"]))
 
 
-def is_phrase(cell: str) -> bool:
-    """Whether a heading has an unknown word, as "power supply" has and "daily budget" not."""
-    unknown = set(_terms(_without_unit(cell))) - _KNOWN
-    return not all(term.endswith("ly") for term in unknown)
+def may_be_goods(cell: str) -> bool:
+    """Whether a heading that ends in a word for a limit may name an item, as "power supply" does.
+
+    An unknown word allows that. Before "budget" it only says which budget, but for two idioms.
+    """
+    terms = _terms(_without_unit(cell))
+    if heads_budgets(cell) and terms[-1] != "limit":
+        return terms[-2:] in (["low", "budget"], ["a", "budget"])
+    return not all(term in _KNOWN or term.endswith("ly") for term in terms)
 
 
 def heads_names(cell: str) -> bool:
@@ -213,6 +212,14 @@ def code_clue(cell: str) -> int:
     if cell in _SIGNS_OF_CODES or terms[-1:] == ["id"]:
         return 2
     return 1 if _CODES.intersection(terms[-1:]) or heads_bidders(cell) else 0
+
+
+def rank_clue(cell: str) -> int:
+    """2 for a place in an order, as "choice 2", 1 for "2nd", which may be a slot, or 0."""
+    words = _LETTERS.findall(" ".join(_terms(cell)))
+    if not {"rank", "ranking", "choice"}.isdisjoint(words[-1:]):
+        return 2
+    return 1 if re.fullmatch(r"\d+(?:st|nd|rd|th)", cell.casefold()) else 0
 
 
 def stem(name: str) -> str:

@@ -1,24 +1,21 @@
-"""The game in a long table, which has a row for each bid. Memory grows with the bids alone."""
+"""The values in a long table, which has a row for each bid. Memory grows with the bids alone."""
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cache
-from itertools import count
+from itertools import compress, count
+from operator import add
+from typing import NamedTuple
 
 from aps_geometry.io.budgets import budget_flag
 from aps_geometry.io.notes import leave_out, skipped
-from aps_geometry.io.numbers import DASHES, any_number, is_word
+from aps_geometry.io.numbers import DASHES, any_number
 from aps_geometry.io.options import ReadOptions
-from aps_geometry.io.tables.advice import types_hint
+from aps_geometry.io.tables.advice import row_hint, types_hint
 from aps_geometry.io.tables.asides import Aside, Asides, numbers_beside
-from aps_geometry.io.tables.assembly import assembled
-from aps_geometry.io.tables.extras import TableSide, without_extras
-from aps_geometry.io.tables.foreign import (
-    BUNDLES_ARE_NO_VALUES,
-    WORDS_ARE_NO_VALUES,
-    doubt_bundles,
-)
+from aps_geometry.io.tables.extras import settle, without_extras
+from aps_geometry.io.tables.foreign import doubt_bundles, why_no_values
 from aps_geometry.io.tables.grid import Grid
 from aps_geometry.io.tables.labels import (
     NO_CAPACITIES,
@@ -28,96 +25,86 @@ from aps_geometry.io.tables.labels import (
     limit_clue,
     name_in,
     names_in,
+    total_clue,
+    with_clues,
 )
+from aps_geometry.io.tables.lines import Lines, Side, Suspicion
+from aps_geometry.io.tables.possible_log import PossibleLog
 from aps_geometry.io.tables.roles import Roles
 from aps_geometry.io.tables.sizes import declares_triples
-from aps_geometry.io.tables.subtotals import BidRows, without_totals
+from aps_geometry.io.tables.totals import BidRows, footers, subtotals
 from aps_geometry.io.values import CellError
-from aps_geometry.model import Game
 from aps_geometry.model.storage import BidderRow, Entry, ValueTable, from_entries
 from aps_geometry.text import counted, quoted
 from arrangement.errors import InputError
 
-__all__ = ["long_game"]
-
-_TYPE_MARK = "\0"  # Joins a bidder's name to the quoted label of her type.
+__all__ = ["long_lines"]
 
 
-def long_game(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) -> Game:
-    """The game. Bidders and items keep the order in which they first appear."""
-    # 1. Read the rows.
+class _Keys(NamedTuple):
+    """The distinct bidders or items of a long table, and the position among them of each row's."""
+
+    side: Side
+    size: int
+    of_rows: list[int]
+
+
+def long_lines(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) -> Lines:
+    """The bidders of the table. They and the items keep the order in which they first appear."""
+    # 1. Read the rows, and keep those that are bids.
     is_sized = roles[:3] == (0, 1, 2) and declares_triples(grid)
     if is_sized:
         grid.notes.append(skipped("row", grid.numbers[:1], "the sizes"))
     top = 1 if is_sized or roles.header else 0
-    bids, denominator = _read_bids(grid, roles, top, asides, options)
-    spare = [j for j in range(grid.width) if j not in roles[:3]]
-
-    # 2. Keep those that are bids.
-    items, columns = _numbered(bids.items, is_sized)
-    kept = without_totals(bids, [*set(bids.bidders), *items], grid, options)
-    if kept is not bids:
-        bids = kept
-        items, columns = _numbered(bids.items, is_sized)
+    headings = grid.row(0).cells if roles.header else [""] * grid.width
+    bids, denominator = _read_bids(grid, roles, top, headings[roles.value], asides, options)
+    bids = _without_totals(bids, grid, options)
     _require_names(bids, grid, roles)
-    _doubt_bundles(bids, items, grid.cells[roles.item] if roles.header else "", options, grid.notes)
     if options.transpose:
-        bids = BidRows(bids.numbers, bids.items, bids.bidders, bids.entries)
-        items, columns = _numbered(bids.items, is_sized)
-    owners = bids.bidders
-    if asides.probabilities:
-        owners = _types_of(bids, asides.probabilities, grid, spare)
+        bids = bids._replace(bidders=bids.items, items=bids.bidders)
+
+    # 2. Find the items, and the bidders or their types.
+    spare = {j: heading for j, heading in enumerate(headings) if j not in roles[:3]}
+    types = _types_of(bids, asides.probabilities, grid, spare) if asides.probabilities else None
+    bidders = _keys(bids.bidders, types, bids.numbers, is_sized)
+    items = _keys(bids.items, None, bids.numbers, is_sized)
+    items.side.are_items = True
+    # Whoever names the columns or the shape has said that these are items.
+    are_items = options.columns is not None or options.table is not None
+    doubt_bundles(items.side, headings[roles.item], grid.notes, are_items=are_items)
 
     # 3. Gather each bidder's values.
-    values_of = _gathered(bids, owners, columns, grid, options)
-    lines = sorted(values_of, key=int) if is_sized else list(values_of)
-    table = _table([values_of[line] for line in lines], len(items), denominator)
-    names = [line.rpartition(_TYPE_MARK)[0] for line in lines] if asides.probabilities else lines
-    missing = len(lines) * len(items) - sum(map(len, values_of.values()))
-    _describe(grid, roles, [names, items], missing, options)
-    _note_spare_columns(grid, roles, spare, top, options)
+    values = _gathered(bids, bidders, items, grid, options)
+    missing = bidders.size * items.size - sum(map(len, values))
+    _describe(grid, roles, [bidders.side, items.side], missing, options)
+    _note_spare_columns(grid, roles, spare, options)
 
     # 4. Some names may stand for totals or limits.
-    bidder_side = TableSide("row", names, range(len(names)), _rows_of(lines, owners, bids.numbers))
-    item_side = TableSide(
-        "row", items, range(len(items)), _rows_of(items, bids.items, bids.numbers)
-    )
-    item_side.are_items = True
-    down, across = (item_side, bidder_side) if options.transpose else (bidder_side, item_side)
-    table = without_extras(table, down, across, options, grid.notes)
-    if options.transpose:
-        grid.notes.append("transposed")
-    bidder_names, item_names = (names_in(side.names or []) for side in (bidder_side, item_side))
-    return assembled(table, bidder_side, bidder_names, item_names, asides, grid.notes)
+    lines = Lines(_table(values, items.size, denominator), bidders.side, items.side)
+    lines = without_extras(lines, options, grid.notes)
+    for side in (lines.side, lines.other_side):
+        side.names = names_in(side.names or [])
+    return lines
 
 
 def _read_bids(
-    grid: Grid, roles: Roles, top: int, asides: Asides, options: ReadOptions
+    grid: Grid, roles: Roles, top: int, heading: str, asides: Asides, options: ReadOptions
 ) -> tuple[BidRows, int]:
-    """The rows, and the denominator of their entries."""
+    """The rows, and the denominator of their entries. The values stand under ``heading``."""
     numbers = grid.numbers[top:]
     cells, place = grid.block(top, roles.value, roles.value + 1)
+    refusal = why_no_values(heading, cells)
+    if refusal:
+        raise InputError(f"column {grid.columns[roles.value]}: {refusal}")
     try:
         entries, denominator = numbers_beside(cells, place, asides, numbers, grid, options)
     except CellError as error:
-        raise InputError(f"{error}{_hint(grid, top + error.position, cells)}") from None
+        i = top + error.position
+        # A row that names a bidder and an item is a bid, however wrong its value.
+        is_a_bid = any_number(grid.row(i).cells) or (i > 0 and all(grid.row(i).cells))
+        raise InputError(f"{error}{'' if is_a_bid else row_hint(grid, i)}") from None
     bidders, items = (_names(grid, j, top, options) for j in (roles.bidder, roles.item))
     return BidRows(numbers, bidders, items, entries), denominator
-
-
-def _hint(grid: Grid, i: int, values: list[str]) -> str:
-    """The advice on row i, whose value is no number."""
-    row = grid.row(i)
-    words = [cell for cell in values[:1000] if is_word(cell)]
-    if len(words) > 1 and (not any_number(values) or len(set(words)) < len(words) > 2):
-        return f": {WORDS_ARE_NO_VALUES}"
-    if any_number(row.cells):
-        return ""
-    if i == 0:
-        return f" (if row {row.number} is a header, pass --header)"
-    if len(words) == 1 and not all(row.cells):
-        return f" (to leave the row out, {leave_out('row', [row.number])})"
-    return ""
 
 
 def _names(grid: Grid, j: int, top: int, options: ReadOptions) -> list[str]:
@@ -133,6 +120,20 @@ def _names(grid: Grid, j: int, top: int, options: ReadOptions) -> list[str]:
     return names
 
 
+def _without_totals(bids: BidRows, grid: Grid, options: ReadOptions) -> BidRows:
+    def without(bids: BidRows, found: Iterable[Suspicion]) -> BidRows:
+        gone = settle(found, Side("row", None, lambda k: [bids.numbers[k]]), options, grid.notes)
+        if not gone:
+            return bids
+        stays = [k not in gone for k in range(len(bids.numbers))]
+        return BidRows._make(list(compress(column, stays)) for column in bids)
+
+    names = list({*bids.bidders, *bids.items})
+    called = {names[k] for k in with_clues(names) if total_clue(names[k])}
+    bids = without(bids, subtotals(bids, called))
+    return without(bids, footers(bids, grid))
+
+
 def _require_names(bids: BidRows, grid: Grid, roles: Roles) -> None:
     if all(bids.bidders) and all(bids.items):
         return
@@ -146,82 +147,71 @@ def _require_names(bids: BidRows, grid: Grid, roles: Roles) -> None:
     )
 
 
-def _doubt_bundles(
-    bids: BidRows, items: list[str], heading: str, options: ReadOptions, notes: list[str]
-) -> None:
-    """Whoever names the columns or the shape has said that these are items."""
-
-    def place(name: str) -> str:
-        return f"row {bids.numbers[bids.items.index(name)]}"
-
-    are_items = options.columns is not None or options.table is not None
-    doubt_bundles(items, place, notes, are_items=are_items)
-    if heading.casefold() in ("bundle", "bundles") and not are_items:
-        longest = max(items, key=len)
-        raise InputError(f"{place(longest)}, {quoted(longest)}: {BUNDLES_ARE_NO_VALUES}")
-
-
-def _types_of(bids: BidRows, probabilities: Aside, grid: Grid, spare: list[int]) -> list[str]:
-    """The type to which each bid belongs. A column of labels tells, or else the probability."""
-    headed = [j for j in spare if heads_types(grid.cells[j])]
+def _types_of(bids: BidRows, probabilities: Aside, grid: Grid, spare: dict[int, str]) -> list[str]:
+    """The label of each bid's type. A spare column tells, or else the probability."""
+    headed = [j for j, heading in spare.items() if heads_types(heading)]
     if headed or len(spare) == 1:
-        j = (headed or spare)[0]
-        spare.remove(j)
-        labels = dict(zip(grid.numbers, grid.column(j), strict=True))
+        j = (headed or list(spare))[0]
+        del spare[j]
         grid.notes.append(f"column {grid.columns[j]} tells a bidder's types apart")
-    else:
-        cells = probabilities.cells
-        labels = {n: str(probabilities.amounts.get(cells[n], "")) for n in bids.numbers}
-        grid.notes.append("a bidder's rows with one probability are one type")
-    rows = zip(bids.bidders, bids.numbers, strict=True)
-    return [f"{bidder}{_TYPE_MARK}{labels[number]!r}" for bidder, number in rows]
+        labels = dict(zip(grid.numbers, grid.column(j), strict=True))
+        return [labels[number] for number in bids.numbers]
+    grid.notes.append("a bidder's rows with one probability are one type")
+    return [str(probabilities.amounts.get(probabilities.cells[n])) for n in bids.numbers]
 
 
-def _numbered(names: list[str], are_numbers: bool) -> tuple[list[str], list[int]]:
-    """The distinct names in order, and the position among them of each row's name."""
-    positions: dict[str, int] = defaultdict(count().__next__)
-    if are_numbers:
+def _keys(names: list[str], types: list[str] | None, numbers: list[int], is_sized: bool) -> _Keys:
+    """Number the distinct names, or pairs of a name and a type. ``numbers`` are the rows."""
+    keys: Sequence[Hashable] = names if types is None else list(zip(names, types, strict=True))
+    positions: dict[Hashable, int] = defaultdict(count().__next__)
+    if is_sized and types is None:  # The names are numbers, and give the order.
         positions = {name: k for k, name in enumerate(sorted(set(names), key=int))}
-    of_rows = list(map(positions.__getitem__, names))
-    return list(positions), of_rows
+    of_rows = list(map(positions.__getitem__, keys))
+    distinct = [key[0] if isinstance(key, tuple) else str(key) for key in positions]
+
+    @cache
+    def rows_of() -> dict[int, list[int]]:
+        """Most files never need these."""
+        rows = defaultdict(list)
+        for k, number in zip(of_rows, numbers, strict=True):
+            rows[k].append(number)
+        return rows
+
+    return _Keys(Side("row", distinct, lambda k: rows_of()[k]), len(distinct), of_rows)
 
 
 def _gathered(
-    bids: BidRows, owners: list[str], columns: list[int], grid: Grid, options: ReadOptions
-) -> dict[str, dict[int, Entry]]:
-    """The entries of each bidder or type, by column. A repeated pair needs ``--repeats``."""
-    values_of: dict[str, dict[int, Entry]] = defaultdict(dict)
-    for owner, item, entry in zip(owners, columns, bids.entries, strict=True):
-        values_of[owner][item] = entry
-    repeats = len(owners) - sum(map(len, values_of.values()))
-    if not repeats:
-        return values_of
-    if options.repeats is None:
-        raise _repeated_pair(bids, owners, grid, options)
-    if options.repeats != "last":
-        values_of = defaultdict(dict)
-        for owner, item, entry in zip(owners, columns, bids.entries, strict=True):
-            before = values_of[owner].get(item, 0)
-            is_sum = options.repeats == "sum"
-            values_of[owner][item] = before + entry if is_sum else max(before, entry)
-    more = counted(repeats, "row")
-    grid.notes.append(f"a repeated pair has the {options.repeats} of its values ({more} more)")
-    return values_of
+    bids: BidRows, bidders: _Keys, items: _Keys, grid: Grid, options: ReadOptions
+) -> list[dict[int, Entry]]:
+    """The entries of each bidder or type, by item. A repeated pair needs ``--repeats``."""
+    values: list[dict[int, Entry]] = [{} for _ in range(bidders.size)]
+    rows = zip(bidders.of_rows, items.of_rows, bids.entries, strict=True)
+    if options.repeats in ("max", "sum"):
+        combine = add if options.repeats == "sum" else max
+        for i, j, entry in rows:
+            values[i][j] = combine(values[i].get(j, 0), entry)
+    else:
+        for i, j, entry in rows:
+            values[i][j] = entry
+    repeats = len(bids.entries) - sum(map(len, values))
+    if repeats and options.repeats is None:
+        raise _repeated_pair(bids, bidders, grid, options)
+    if repeats:
+        more = counted(repeats, "row")
+        grid.notes.append(f"a repeated pair has the {options.repeats} of its values ({more} more)")
+    return values
 
 
-def _repeated_pair(
-    bids: BidRows, owners: list[str], grid: Grid, options: ReadOptions
-) -> InputError:
-    first: dict[tuple[str, str], int] = {}
-    pairs = enumerate(zip(owners, bids.items, strict=True))
-    k = next(k for k, pair in pairs if first.setdefault(pair, k) != k)
-    hint = types_hint(grid, options) or "pass --repeats max, or sum, or last"
+def _repeated_pair(bids: BidRows, bidders: _Keys, grid: Grid, options: ReadOptions) -> InputError:
+    first: dict[tuple[int, str], int] = {}
+    pairs = list(zip(bidders.of_rows, bids.items, strict=True))
+    k = next(k for k, pair in enumerate(pairs) if first.setdefault(pair, k) != k)
+    hint = types_hint(PossibleLog(grid, options), options) or "pass --repeats max, or sum, or last"
     if options.probability_column is not None:
         hint = "if these are two types, label each row with its own in a column headed 'type'"
     return InputError(
         f"row {bids.numbers[k]}: the value of {quoted(bids.bidders[k])} for "
-        f"{quoted(bids.items[k])} is repeated from row "
-        f"{bids.numbers[first[owners[k], bids.items[k]]]}: {hint}"
+        f"{quoted(bids.items[k])} is repeated from row {bids.numbers[first[pairs[k]]]}: {hint}"
     )
 
 
@@ -234,29 +224,15 @@ def _table(bidders: list[dict[int, Entry]], m: int, denominator: int) -> ValueTa
     return from_entries(m, rows, denominator)
 
 
-def _rows_of(names: list[str], column: list[str], numbers: list[int]) -> Callable[[int], list[int]]:
-    """Gives the rows in which ``names[k]`` stands. Most files never need them."""
-    spelled = tuple(names)
-
-    @cache
-    def by_name() -> dict[str, list[int]]:
-        rows = defaultdict(list)
-        for name, number in zip(column, numbers, strict=True):
-            rows[name].append(number)
-        return rows
-
-    return lambda k: by_name()[spelled[k]]
-
-
 def _describe(
-    grid: Grid, roles: Roles, sides: list[list[str]], missing: int, options: ReadOptions
+    grid: Grid, roles: Roles, sides: list[Side], missing: int, options: ReadOptions
 ) -> None:
     bidder, item, value = (grid.columns[j] for j in roles[:3])
     said = [f"a long table of bidders (column {bidder}), items ({item}) and values ({value})"]
     if roles.header:
         said.append(f"row {grid.numbers[0]} is its header")
     if missing:
-        said += filter(None, (_lookalikes(names, options) for names in sides))
+        said += filter(None, (_lookalikes(side.names or [], options) for side in sides))
         said.append(f"a pair that is not listed is zero ({missing:,} in all)")
     grid.notes[:0] = said
 
@@ -278,21 +254,14 @@ def _lookalikes(names: list[str], options: ReadOptions) -> str | None:
 
 
 def _note_spare_columns(
-    grid: Grid, roles: Roles, spare: list[int], top: int, options: ReadOptions
+    grid: Grid, roles: Roles, spare: dict[int, str], options: ReadOptions
 ) -> None:
     """Say which columns were not read, and which flag would use them."""
     reasons: dict[str, list[int]] = defaultdict(list)
-    for j in spare:
-        heading = grid.cells[j] if roles.header else ""
+    for j, heading in spare.items():
         why = "not needed"
         if heads_budgets(heading) and options.budget_column is None:
-            pairs = zip(grid.column(roles.bidder, top), grid.column(j, top), strict=True)
-            stated = {(bidder, cell) for bidder, cell in pairs if cell and cell not in DASHES}
-            is_one_each = len(stated) == len({bidder for bidder, _ in stated})
-            if is_one_each and any_number([cell for _, cell in stated]):
-                why = f"budgets; to use them, pass {budget_flag(heading)}"
-            else:
-                why = "budgets, but not one for each bidder"
+            why = _about_budgets(heading, grid.column(roles.bidder, 1), grid.column(j, 1))
         elif heads_probabilities(heading) and options.probability_column is None:
             why = "probabilities, which only --probability-column uses"
         elif limit_clue(heading):
@@ -301,3 +270,13 @@ def _note_spare_columns(
     for why, numbers in reasons.items():
         as_asked = why == "not needed" and options.columns is not None
         grid.notes.append(skipped("column", numbers, why, harmless=as_asked))
+
+
+def _about_budgets(heading: str, bidders: list[str], cells: list[str]) -> str:
+    """The flag is proposed only if it would work."""
+    pairs = zip(bidders, cells, strict=True)
+    stated = {(bidder, cell) for bidder, cell in pairs if cell and cell not in DASHES}
+    budget_of = dict(stated)
+    if len(budget_of) == len(stated) and any_number(list(budget_of.values())):
+        return f"budgets; to use them, pass {budget_flag(heading)}"
+    return "budgets, but not one for each bidder"

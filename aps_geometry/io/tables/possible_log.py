@@ -3,51 +3,88 @@
 This is guesswork, so it never decides how a table is read. It only shapes questions and advice.
 """
 
+import math
 import re
-from collections.abc import Callable, Sequence
+from enum import Enum, auto
 from functools import cached_property
+from itertools import combinations
 
+from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import DASHES, all_words, any_number, is_number, is_whole
 from aps_geometry.io.options import ReadOptions
-from aps_geometry.io.tables.foreign import (
-    RANKINGS_ARE_NO_VALUES,
-    WORDS_ARE_NO_VALUES,
-)
+from aps_geometry.io.tables.foreign import why_no_values
 from aps_geometry.io.tables.grid import Grid
 from aps_geometry.io.tables.labels import (
     code_clue,
     heads_bidders,
     heads_items,
-    heads_ranks,
     heads_values,
     limit_clue,
     mentions_values,
+    oddness,
+    rank_clue,
+    stem,
 )
+from aps_geometry.io.tables.lines import ASK, REMARK
+from aps_geometry.io.tables.sizes import declares_triples
 from aps_geometry.text import quoted
+from arrangement.errors import InputError
 
-__all__ = ["WIDEST_LOG", "LogColumn", "PossibleLog", "are_distinct_pairs"]
+__all__ = ["WIDEST_LOG", "LogColumn", "PossibleLog", "doubt_numbered_log"]
 
 WIDEST_LOG = 1_000
 """A table with more columns is wide, unless ``--columns`` says otherwise."""
 
+_FRONT = 30  # The bidder and the item are looked for among so many columns,
+_MOST_KEYS = 8  # and so many of the likeliest are tried in pairs.
 _SAMPLE = 1_000
+_NO_ACCIDENT = 2_500  # To one: the odds against a pattern that chance does not explain.
 _STAMP = re.compile(r"(?!10000)(?:[89]|1\d)\d{8}(?:\d{3})?")  # Unix time, in s or ms.
-_ROLES = (heads_bidders, heads_items, heads_values)
+
+
+class _Says(Enum):
+    """What a heading says that its column holds."""
+
+    BIDDERS = auto()
+    ITEMS = auto()
+    IDS = auto()
+    VALUES = auto()
+    RANKS = auto()
+    LIMITS = auto()
+    NOTHING = auto()
+
+
+_KEYS = (_Says.BIDDERS, _Says.ITEMS, _Says.IDS)
 
 
 class LogColumn:
     """What one column of a possible log looks like."""
 
     def __init__(self, grid: Grid, j: int, header: bool) -> None:
+        self.position = j
         self.number = grid.columns[j]
         self.heading = grid.cells[j] if header else ""
         self._grid = grid
-        self._position = j
         self._top = 1 if header else 0
 
     @cached_property
+    def says(self) -> _Says:
+        heading = self.heading
+        for heads, role in ((heads_bidders, _Says.BIDDERS), (heads_items, _Says.ITEMS)):
+            if heads(heading) or heads(heading.removesuffix("id")):
+                return role
+        if heads_values(heading):
+            return _Says.VALUES
+        if rank_clue(heading) > 1:
+            return _Says.RANKS
+        if limit_clue(heading):
+            return _Says.LIMITS
+        is_id = code_clue(heading) > 0 or heading.casefold().endswith("id")
+        return _Says.IDS if heading and is_id and not mentions_values(heading) else _Says.NOTHING
+
+    @cached_property
     def cells(self) -> list[str]:
-        cells = self._grid.column(self._position, self._top)
+        cells = self._grid.column(self.position, self._top)
         if all(cell.endswith(".0") for cell in cells):  # As pandas writes ids beside floats.
             return [cell.removesuffix(".0") for cell in cells]
         return cells
@@ -78,114 +115,252 @@ class LogColumn:
         return 1 < len(self.distinct) < len(self.cells)
 
     @property
+    def is_unique(self) -> bool:
+        """Whether no entry occurs twice, as in the names of a wide table."""
+        return len(self.distinct) == len(self.cells)
+
+    @property
     def holds_times(self) -> bool:
-        return all(map(_STAMP.fullmatch, self.sample))
+        return self.is_numeric and all(map(_STAMP.fullmatch, self.sample))
 
     @property
     def counts_up(self) -> bool:
-        """Whether its whole numbers are 0, 1, 2 and so on, or 1, 2, 3, in any order."""
+        """Whether it holds 0, 1, 2 and so on, or 1, 2, 3, in any order."""
         first = 0 if "0" in self.distinct else 1
-        return max(map(int, self.distinct)) == first + len(self.distinct) - 1
+        return self.is_whole and max(map(int, self.distinct)) == first + len(self.distinct) - 1
 
     @property
-    def is_headed_as_id(self) -> bool:
-        heading = self.heading
-        if not heading or mentions_values(heading):
-            return False
-        return code_clue(heading) > 0 or heads_items(heading) or heading.casefold().endswith("id")
+    def has_long_ids(self) -> bool:
+        """Whether its numbers have several digits, and are not all round, as prices may be."""
+        are_round = all(cell.endswith("0") for cell in self.distinct)
+        return min(map(len, self.distinct)) > 1 and not are_round
 
-    def says(self, heads: Callable[[str], bool]) -> bool:
-        """Whether the heading gives the column this role, also as "userid" does."""
-        return heads(self.heading) or heads(self.heading.removesuffix("id"))
+    @property
+    def may_be_a_key(self) -> bool:
+        """Whether it may name the bidders or the items."""
+        if self.says in (_Says.BIDDERS, _Says.ITEMS):
+            return True
+        has_names = self.is_whole or (self.is_text and "" not in self.distinct)
+        return self.says in (_Says.IDS, _Says.NOTHING) and has_names and len(self.distinct) > 1
 
 
-def are_distinct_pairs(first: LogColumn, second: LogColumn) -> bool:
-    """Whether no two rows agree in both columns."""
-    rows = len(first.cells)
-    if len(first.distinct) * len(second.distinct) < rows:
-        return False
-    return len(set(zip(first.cells, second.cells, strict=True))) == rows
+class _Guess:
+    """Two columns, in the file's order, taken for the *keys* of a log: its bidders and items."""
+
+    def __init__(self, one: LogColumn, other: LogColumn, columns: list[LogColumn]) -> None:
+        self.one = one
+        self.other = other
+        self.columns = columns
+        self.rest = [column for column in columns if column not in (one, other)]
+        self.rows = len(one.cells)
+        self.possible_pairs = len(one.distinct) * len(other.distinct)
+        self.both_repeat = one.repeats and other.repeats
+        self.is_in_front = other.position == 1
+        self.are_neighbours = other.position == one.position + 1
+        self.roles_said = len({one.says, other.says} & {_Says.BIDDERS, _Says.ITEMS})
+
+    @cached_property
+    def are_distinct_pairs(self) -> bool:
+        """Whether no two rows have the same keys."""
+        pairs = zip(self.one.cells, self.other.cells, strict=True)
+        return self.rows <= self.possible_pairs and len(set(pairs)) == self.rows
+
+    @property
+    def bidders_and_items(self) -> tuple[LogColumn, LogColumn]:
+        """The headings tell which is which. Or else the bidders come first, or are the words."""
+        one, other = self.one, self.other
+        if one.says is _Says.BIDDERS or other.says is _Says.ITEMS:
+            return one, other
+        is_item_first = one.says is _Says.ITEMS or other.says is _Says.BIDDERS
+        are_words_far = other.is_text and not one.is_text and not self.are_neighbours
+        return (other, one) if is_item_first or are_words_far else (one, other)
+
+    @cached_property
+    def values(self) -> LogColumn | None:
+        """The column that is most like the bids, even if it holds ranks or words."""
+
+        def may_be_bids(column: LogColumn) -> bool:
+            if column.says is not _Says.NOTHING:
+                return column.says in (_Says.VALUES, _Says.RANKS)
+            if column.is_text:
+                return column.position > self.other.position
+            is_index = column.position == 0 and column.is_unique and column.counts_up
+            return column.is_numeric and not is_index and not column.holds_times
+
+        def fitness(column: LogColumn) -> tuple[bool, ...]:
+            return (
+                column.says is _Says.VALUES,
+                column.is_numeric,
+                column.says is not _Says.RANKS,
+                mentions_values(column.heading),
+                column.position > self.one.position,
+                bool(column.heading) and not column.is_whole,
+            )
+
+        return max(filter(may_be_bids, self.rest), key=fitness, default=None)
+
+    @cached_property
+    def points(self) -> int:
+        """How strongly two columns of whole numbers suggest a log: ``ASK``, ``REMARK`` or 0.
+
+        Small values repeat too, so that alone tells nothing.
+        """
+        one, other, first = self.one, self.other, self.columns[0]
+        if not (one.is_whole and other.is_whole) or (
+            first.says is _Says.BIDDERS and first.is_unique
+        ):
+            return 0
+        if one.says in _KEYS and other.says in _KEYS:
+            return ASK
+        if not self.both_repeat or any(column.is_text for column in self.columns[: one.position]):
+            return 0
+
+        if self.rows < 4:
+            return min(self._points_of_pairs(), REMARK)
+        points = max(self._points_of_contrast(), self._points_of_pairs())
+        # One of a series of headings, such as "lot 2", is an item, unless it is the j of i, j, v.
+        is_an_item = one.heading and not self._has_own_heading and len(self.columns) > 3
+        return min(points, REMARK) if is_an_item else points
+
+    @property
+    def _has_own_heading(self) -> bool:
+        others = [column.heading for column in (self.other, *self.rest)]
+        return bool(self.one.heading) and oddness(self.one.heading, others) >= 0
+
+    def _points_of_contrast(self) -> int:
+        """The keys repeat often, beside a column that has decimals or shorter numbers."""
+        one, other = keys = self.one, self.other
+        if 3 * max(len(one.distinct), len(other.distinct)) > 2 * self.rows:
+            return 0
+        has_long_ids = one.has_long_ids or other.has_long_ids
+        shortest_key = min(map(len, one.distinct | other.distinct)) if has_long_ids else 0
+
+        def stands_out(column: LogColumn) -> bool:
+            decimals = [cell for cell in column.sample if not is_whole(cell) and "/" not in cell]
+            is_shorter = max(map(len, column.sample)) < shortest_key
+            return is_shorter or 2 * len(decimals) > len(column.sample)
+
+        if not any(stands_out(column) for column in self.rest if column.is_numeric):
+            return 0
+        if self.are_distinct_pairs:
+            return ASK
+        if self.rows < 8:
+            return 0
+        # Items too may be priced in different ways, so repeated pairs need one more sign.
+        is_said = any(column.says is not _Says.NOTHING for column in self.columns)
+        return ASK if has_long_ids or is_said or any(map(_in_order, keys)) else REMARK
+
+    def _points_of_pairs(self) -> int:
+        """No pair of keys occurs twice. Chance does that to a few small numbers too."""
+        one, other = self.one, self.other
+        if not self.are_distinct_pairs:
+            return 0
+        log_chance = sum(math.log1p(-row / self.possible_pairs) for row in range(self.rows))
+        has_times = self.is_in_front and any(column.holds_times for column in self.rest)
+        if log_chance < -math.log(_NO_ACCIDENT) or has_times:
+            return ASK
+
+        # A short table must look like a list that someone drew up: of all pairs, or in order.
+        are_all_pairs = self.rows == self.possible_pairs
+        are_counting = one.counts_up and other.counts_up
+        if not are_all_pairs and not (are_counting and _in_order(one, other)):
+            return 0
+        if self._has_own_heading:
+            is_sorted = _in_order(one, other) or _in_order(other, one)
+            is_evident = self.is_in_front or (are_all_pairs and is_sorted)
+        else:
+            is_evident = self.is_in_front and len(self.columns) == 3 and are_counting
+        if is_evident or (are_all_pairs and (one.has_long_ids or other.has_long_ids)):
+            return ASK
+        are_alike = len({stem(column.heading) for column in self.columns}) == 1
+        return REMARK if self.is_in_front or (self.are_neighbours and not are_alike) else 0
 
 
 class PossibleLog:
-    """A table of at most ``WIDEST_LOG`` columns. Its ``keys`` would hold bidders and items."""
+    """The likeliest reading of a table as a log."""
 
     def __init__(self, grid: Grid, options: ReadOptions) -> None:
         header = not any_number(grid.row(0).cells) if options.header is None else options.header
-        self.options = options
-        self.columns = [LogColumn(grid, j, header and len(grid) > 1) for j in range(grid.width)]
+        positions = range(min(grid.width, WIDEST_LOG))
+        self.columns = [LogColumn(grid, j, header and len(grid) > 1) for j in positions]
+        self._options = options
 
-    def proposal(self, keys: Sequence[int] = ()) -> str | None:
+    @cached_property
+    def guess(self) -> _Guess | None:
+        """The two columns that are most like bidders and items, if any repeats."""
+        keys = [column for column in self.columns[:_FRONT] if column.may_be_a_key]
+        likeliest = sorted(keys, key=lambda key: (key.says not in _KEYS, not key.repeats))
+        tried = [key for key in keys if key in likeliest[:_MOST_KEYS]]
+        repeating = [key for key in tried if key.repeats]
+
+        def fitness(guess: _Guess) -> tuple[int, ...]:
+            one, other, values = guess.one, guess.other, guess.values
+            # Bids such as "yes" repeat as names do, but they stand behind the keys.
+            is_leading = [one, other] == repeating[:2] and guess.are_distinct_pairs
+            return (
+                guess.roles_said,
+                one.says in _KEYS and other.says in _KEYS,
+                guess.points == ASK,
+                guess.both_repeat,
+                is_leading and values is not None and values.is_text,
+                [one.is_text, other.is_text].count(True),
+                guess.points,
+                guess.are_neighbours,
+                guess.are_distinct_pairs,
+            )
+
+        guesses = [_Guess(one, other, self.columns) for one, other in combinations(tried, 2)]
+        guesses = [g for g in guesses if g.one.repeats or g.other.repeats or g.roles_said == 2]
+        return max(guesses, key=fitness, default=None)
+
+    @property
+    def refusal(self) -> str | None:
+        """Why no flag would give a game, if the log's bids are ranks or words."""
+        values = self.guess.values if self.guess else None
+        return why_no_values(values.heading, values.cells) if values else None
+
+    @property
+    def proposal(self) -> str | None:
         """The flags that would read the table as a log, if it may be one."""
-        keys = keys or self.likely_keys()
-        value = self.likely_values(keys) if len(keys) == 2 else None
-        if value is None:
+        guess = self.guess
+        if guess is None or guess.values is None or not guess.values.is_numeric or self.refusal:
             return None
-        chosen = [self.columns[j] for j in (*keys, value)]
+        chosen = [*guess.bidders_and_items, guess.values]
         flags = f"--columns {','.join(str(column.number) for column in chosen)}"
-        if self.options.repeats is None and not are_distinct_pairs(chosen[0], chosen[1]):
+        if chosen == self.columns and self._options.table is None:
+            flags = "--table long"
+        if self._options.repeats is None and not guess.are_distinct_pairs:
             flags += " --repeats max"
         bidder, item, worth = (quoted(column.heading or column.cells[0]) for column in chosen)
         return f"pass {flags} if {bidder}, {item} and {worth} are a bidder, an item and a value"
 
-    def likely_keys(self) -> list[int]:
-        """The columns that are headed as bidders and items, or else words or ids that repeat."""
-        columns = self.columns
+    def advice(self) -> str:
+        """What to tell a user who takes the table for a log."""
+        return self.proposal or self.refusal or "name the log's columns with --columns"
 
-        def fitness(j: int) -> int:
-            column = columns[j]
-            if any(map(column.says, _ROLES)) or not column.repeats or "" in column.distinct:
-                return 0
-            if column.is_text:
-                return 2
-            return 1 if column.is_whole else 0
 
-        keys: list[int] = []
-        for heads in (heads_bidders, heads_items):
-            free = [j for j in range(len(columns)) if j not in keys]
-            found = [j for j in free if columns[j].says(heads)] or list(filter(fitness, free))
-            if found:
-                keys.append(max(found, key=fitness))
-        if len(keys) == 2 and keys[0] == keys[1] + 1:  # Side by side, the bidder comes first.
-            bidder, item = (columns[j] for j in keys)
-            if not bidder.says(heads_bidders) and not item.says(heads_items):
-                keys.reverse()
-        return keys
+def doubt_numbered_log(grid: Grid, options: ReadOptions, *, may_ask: bool = True) -> None:
+    """Ask about a log whose bidders and items are numbers, which would pass for a wide table."""
+    if not 2 < grid.width <= WIDEST_LOG or len(grid) < 2:
+        return
+    if may_ask and grid.width == 3 and declares_triples(grid):
+        raise InputError(
+            f"row {grid.numbers[0]} may give the sizes of a long table, or be values: pass --table "
+            "long, or --table wide"
+        )
+    log = PossibleLog(grid, options)
+    if log.guess is None or not log.guess.points:
+        return
+    both = f"columns {log.guess.one.number} and {log.guess.other.number}"
+    cause = f"{both} may number the bidders and items of a long table"
+    if log.guess.points == ASK and may_ask:
+        if log.refusal:
+            raise InputError(f"{cause}, and {log.refusal}")
+        raise InputError(f"{cause}, or be values: {log.advice()}, or --table wide")
+    grid.notes.append(Assumption(f"{both} are read as values (for a log of bids, {log.advice()})"))
 
-    def likely_values(self, keys: Sequence[int]) -> int | None:
-        """The column of numbers that is most like values, if one can be."""
-        columns = self.columns
 
-        def fitness(j: int) -> tuple[bool, ...]:
-            column = columns[j]
-            heading = column.heading
-            return (
-                column.says(heads_values),
-                mentions_values(heading),
-                j > min(keys),
-                bool(heading) and not column.is_whole,
-            )
-
-        def may_be_values(column: LogColumn) -> bool:
-            if column.says(heads_values):
-                return True
-            is_other = column.is_headed_as_id or limit_clue(column.heading) or column.holds_times
-            return not is_other and not any(map(column.says, _ROLES))
-
-        free = [j for j, column in enumerate(columns) if j not in keys and column.is_numeric]
-        return max((j for j in free if may_be_values(columns[j])), key=fitness, default=None)
-
-    def no_values_beside(self, keys: Sequence[int]) -> str | None:
-        """Why a log with these keys has no values, if ranks or words stand for them."""
-        columns = self.columns
-        rest = [column for j, column in enumerate(columns) if j not in keys]
-        headed = [column for column in rest if column.says(heads_values)]
-        if not any(column.is_numeric for column in headed):
-            if headed and headed[0].is_text:
-                return WORDS_ARE_NO_VALUES
-            if self.likely_values(keys) is None:
-                if any(heads_ranks(column.heading) for column in rest):
-                    return RANKINGS_ARE_NO_VALUES
-                if any(column.is_text for column in columns[max(keys) + 1 :]):
-                    return WORDS_ARE_NO_VALUES
-        return None
+def _in_order(*columns: LogColumn) -> bool:
+    """Whether the rows are sorted by these columns of whole numbers."""
+    rows = list(zip(*(map(int, column.cells) for column in columns), strict=True))
+    return rows == sorted(rows)

@@ -6,17 +6,14 @@ from typing import NamedTuple
 from aps_geometry.io.numbers import all_words, any_number, is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.asides import find_line
-from aps_geometry.io.tables.foreign import RANKINGS_ARE_NO_VALUES
 from aps_geometry.io.tables.grid import Grid
 from aps_geometry.io.tables.labels import (
     heads_bidders,
     heads_items,
     heads_names,
-    heads_ranks,
     heads_values,
     limit_clue,
 )
-from aps_geometry.io.tables.numbered_logs import doubt_numbered_log
 from aps_geometry.io.tables.possible_log import WIDEST_LOG, PossibleLog
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
@@ -35,16 +32,11 @@ class Roles(NamedTuple):
 
 def long_roles(grid: Grid, options: ReadOptions) -> Roles | None:
     """The roles of the columns if the table is long, and None if it is wide."""
-    if options.table == "wide":
+    if options.table == "wide" or _are_types_in_rows(grid, options):
         return None
     if options.columns is not None:
         return _roles_given(grid, options.columns, options)
-    roles = _roles_by_heading(grid, options) or _roles_by_order(grid, options)
-    if roles is None and options.names is None:
-        doubt_numbered_log(grid, options)
-    if roles and roles.header and heads_ranks(grid.cells[roles.value]):
-        raise InputError(f"{grid.place(0, roles.value)}: {RANKINGS_ARE_NO_VALUES}")
-    return roles
+    return _roles_by_heading(grid, options) or _roles_by_order(grid, options)
 
 
 def no_such_column(flag: str, wanted: str | int, grid: Grid) -> InputError:
@@ -55,6 +47,13 @@ def no_such_column(flag: str, wanted: str | int, grid: Grid) -> InputError:
         f"{grid.columns[-1]}, or a heading from row {top.number} "
         f"({listed(list(map(quoted, top.cells)), 12)})"
     )
+
+
+def _are_types_in_rows(grid: Grid, options: ReadOptions) -> bool:
+    """With types a bidder's name repeats in a wide table too, so only headings make it long."""
+    if options.probability_column is None or options.columns or options.table == "long":
+        return False
+    return not any(map(heads_items, grid.row(0).cells[:WIDEST_LOG]))
 
 
 def _roles_given(grid: Grid, columns: Sequence[str | int], options: ReadOptions) -> Roles:
@@ -103,7 +102,7 @@ def _roles_by_heading(grid: Grid, options: ReadOptions) -> Roles | None:
     for role, found in (("bidders", bidders), ("items", items), ("values", values)):
         if len(found) > 1:
             first, second = (f"{grid.columns[j]} ({quoted(top[j])})" for j in found[:2])
-            flags = _proposal(grid, options, (bidders[0], items[0]))
+            flags = PossibleLog(grid, options).advice()
             raise InputError(
                 f"columns {first} and {second} may each hold the {role} of a long table: {flags}"
             )
@@ -117,18 +116,13 @@ def _roles_by_order(grid: Grid, options: ReadOptions) -> Roles | None:
         if asked:
             raise InputError(
                 "a long table has columns headed bidder, item and value, or just those three; this "
-                f"has {grid.width}: {_proposal(grid, options)}"
+                f"has {grid.width}: {PossibleLog(grid, options).advice()}"
             )
         return None
     header = is_word(grid.cells[2]) if options.header is None else options.header
     if asked or (options.names is None and _looks_long(grid, header)):
         return Roles(0, 1, 2, header)
     return None
-
-
-def _proposal(grid: Grid, options: ReadOptions, keys: Sequence[int] = ()) -> str:
-    flags = PossibleLog(grid, options).proposal(keys) if grid.width <= WIDEST_LOG else None
-    return flags or "name them with --columns"
 
 
 def _looks_long(grid: Grid, header: bool) -> bool:

@@ -9,14 +9,14 @@ from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.source import Source
 from aps_geometry.io.tables.advice import advice
 from aps_geometry.io.tables.asides import Aside, Asides, set_aside
+from aps_geometry.io.tables.assembly import assembled
 from aps_geometry.io.tables.delimited import read_delimited
 from aps_geometry.io.tables.grid import Grid, TableDoubt
-from aps_geometry.io.tables.labels import heads_items, name_in
-from aps_geometry.io.tables.long_table import long_game
+from aps_geometry.io.tables.labels import name_in
+from aps_geometry.io.tables.long_table import long_lines
 from aps_geometry.io.tables.margins import trim
-from aps_geometry.io.tables.possible_log import WIDEST_LOG
 from aps_geometry.io.tables.roles import Roles, long_roles, no_such_column
-from aps_geometry.io.tables.wide_table import wide_game
+from aps_geometry.io.tables.wide_table import wide_lines
 from aps_geometry.io.tables.workbook import read_workbook
 from aps_geometry.model import Game
 from aps_geometry.text import quoted
@@ -46,7 +46,7 @@ def table_game(grid: Grid, options: ReadOptions) -> Game:
     if options.header is None and any(is_word(cell) and not is_no_budget(cell) for cell in top):
         options = replace(options, header=True)
 
-    roles = None if _are_types_in_rows(grid, options) else long_roles(grid, options)
+    roles = long_roles(grid, options)
     if options.budget_column is not None and budgets is None:
         if roles:
             budgets = _budget_rows(grid, roles, str(options.budget_column))
@@ -54,11 +54,15 @@ def table_game(grid: Grid, options: ReadOptions) -> Game:
             raise no_such_column("--budget-column", options.budget_column, whole)
     asides = Asides(budgets, probabilities)
     if roles:
-        return long_game(grid, roles, asides, options)
-    try:
-        return wide_game(copy.copy(grid), asides, options)
-    except TableDoubt as doubt:
-        raise InputError(advice(doubt, grid, options)) from None
+        bidders = long_lines(grid, roles, asides, options)
+    else:
+        try:
+            bidders = wide_lines(copy.copy(grid), asides, options)
+        except TableDoubt as doubt:
+            raise InputError(advice(doubt, grid, options)) from None
+    if options.transpose:
+        grid.notes.append("transposed")
+    return assembled(bidders, asides, grid.notes)
 
 
 def _aside(grid: Grid, wanted: str | int | None, what: str, options: ReadOptions) -> Aside | None:
@@ -67,13 +71,6 @@ def _aside(grid: Grid, wanted: str | int | None, what: str, options: ReadOptions
         plural = "budgets" if what == "budget" else "probabilities of the types"
         grid.notes.append(f"{aside.kind} {aside.number} holds the {plural}")
     return aside
-
-
-def _are_types_in_rows(grid: Grid, options: ReadOptions) -> bool:
-    """With types a bidder's name repeats in a wide table too, so only headings make it long."""
-    if options.probability_column is None or options.columns or options.table == "long":
-        return False
-    return not any(map(heads_items, grid.row(0).cells[:WIDEST_LOG]))
 
 
 def _budget_rows(grid: Grid, roles: Roles, item: str) -> Aside | None:

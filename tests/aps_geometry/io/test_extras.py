@@ -102,7 +102,7 @@ def test_skipped_with_a_note(text):
         ("who,Total,tea,jam | Ann,8,5,2 | Bo,7,3,4", "--ignore-columns 2"),
         ("who,Kundennr,tea,jam | Ann,48213,5,2 | Bo,90211,3,4", "--ignore-columns 2"),
         ("who,cyllideb,a,b | Ann,100,5,2 | Bo,100,3,4", "--ignore-columns 2"),
-        ("who,budget,tea,jam | Ann,1,5,2 | Bo,2,3,4", "--ignore-columns 2"),
+        ("who,budget,tea,jam | Ann,1,5,2 | Bo,2,3,4", "--budget-column budget"),
         ("who,note,tea,city,jam | Ann,x,5,Rome,2 | Bo,y,3,Oslo,4", "--ignore-columns 2,4"),
         ("a,b,Total | 5,2,7 | 3,4,7 | 8,6,14", "--ignore-rows 4"),
         ("Ann,101,5,2 | Bo,102,3,4", "--ignore-columns 2"),

@@ -80,7 +80,7 @@ def test_a_shuffled_log_of_small_numbers_is_asked_about():
     rng = random.Random(0)
     pairs = rng.sample(list(itertools.product(range(9), range(9))), 50)
     text = "\n".join(f"{bidder} {item} {rng.randint(1, 5)}" for bidder, item in pairs)
-    with pytest.raises(InputError, match="pass --table long, or --table wide"):
+    with pytest.raises(InputError, match="pass --table long if .*, or --table wide"):
         read_game(io.StringIO(text))
     assert read_game_with_notes(io.StringIO(text), table="wide").game.n == 50
 
