@@ -4,7 +4,7 @@ import json
 import re
 import shlex
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 from aps_geometry.io.budgets import budget_flag
 from aps_geometry.io.formats import RESULT
@@ -16,6 +16,7 @@ from aps_geometry.text import counted, listed, quoted
 from arrangement.errors import InputError
 
 __all__ = [
+    "Json",
     "as_cell",
     "as_rows",
     "as_sequence",
@@ -27,7 +28,11 @@ __all__ = [
     "has_number",
     "note_unused",
     "parse_json",
+    "without_repeats",
 ]
+
+Json: TypeAlias = "str | bool | list[Json] | dict[str, Json] | None"
+"""A value in a document that was read. A number is the text that was written."""
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _SAVED_RESULT = re.compile(rf'\{{\s*"format": "{RESULT.name}"')
@@ -52,7 +57,7 @@ def parse_json(text: str) -> Any:
             parse_int=str,
             parse_float=_with_evident_point,
             parse_constant=str,
-            object_pairs_hook=_without_repeats,
+            object_pairs_hook=without_repeats,
         )
     except json.JSONDecodeError as error:
         if error.msg == "Extra data" and text.lstrip().startswith("{") and error.colno == 1:
@@ -165,7 +170,8 @@ def _with_evident_point(numeral: str) -> str:
     return f"{numeral}0" if numeral[-4:-3] == "." and numeral[-3:].isdigit() else numeral
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """The object with these fields."""
     result: dict[str, Any] = {}
     for key, value in pairs:
         if key in result:

@@ -5,10 +5,10 @@ from typing import Any
 
 from aps_geometry.io.budgets import with_given_budgets
 from aps_geometry.io.json_games import json_game
-from aps_geometry.io.kinds import NOT_A_GAME, holds_arrangement, is_script
+from aps_geometry.io.kinds import NOT_A_GAME, holds_arrangement
 from aps_geometry.io.notes import warn_of
 from aps_geometry.io.options import FOR_ARRANGEMENTS, ReadOptions, takes_options
-from aps_geometry.io.programs import document_in, read_program, refuse_unread_matrix
+from aps_geometry.io.programs import document_in, read_program
 from aps_geometry.io.reading import Reading
 from aps_geometry.io.source import Location, Source, opened
 from aps_geometry.io.tables.foreign import refuse_foreign_text
@@ -147,7 +147,7 @@ def _game(source: Source, options: ReadOptions) -> Game:
     kind = source.kind()
     if kind == "text":
         program = read_program(source.text(), source.notes)
-        if program is not None and not is_script(source.text()):
+        if program is not None:
             return json_game(program.document, options, source.notes)
         if options.columns is None:
             refuse_foreign_text(source.text())
@@ -159,8 +159,6 @@ def _game(source: Source, options: ReadOptions) -> Game:
         raise
     except InputError:
         # The file may be of another kind altogether, and then that is the better thing to say.
-        if kind == "text" and not is_script(source.text()):
-            refuse_unread_matrix(source.text())
         if holds_arrangement(source):
             raise InputError(NOT_A_GAME) from None
         raise

@@ -13,7 +13,8 @@ NOT_A_GAME = "this is an arrangement, not a game: use 'aps faces', 'aps plot' or
 _GLANCE = 100_000
 _RELATION = re.compile("[=＝<>≤≥]")
 _SCRIPT = re.compile(
-    r"(?m)\bHyperplaneArrangements *\(|= *(?:[A-Z][A-Z/\d()]*+|kk?) *\[ *[^\W\d][\w, .]*+\];? *$"
+    r"(?m)\bHyperplaneArrangements *\("
+    r"|= *(?:[A-Z]{2}[A-Z/\d()]*+|[FK]|kk?) *\[ *[^\W\d][\w, .]*+\];? *$"
     r"|^ *arrangement *[({]|= *arrangement\b *[({\w]|^ *(?:sage: *)?(?:\w+ *= *)?H *\( *\["
 )
 
@@ -70,4 +71,4 @@ def _are_expressions(lines: list[str]) -> bool:
     if not cells or any(is_number(cell) or re.search(r"\w +-?[\d.$]", cell) for cell in cells):
         return False
     short = all(re.fullmatch(r"(?:\S+[.):] +|\w*\()?\d*[^\W\d]_?\d*\)?|", cell) for cell in cells)
-    return short or any(re.search(r"[+*]|\b[^\W\d]_?\d* *[-−]| - ", cell) for cell in cells)
+    return short or any(re.search(r"[+*^\\]|\b[^\W\d]_?\d* *[-−]| - ", cell) for cell in cells)

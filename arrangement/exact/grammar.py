@@ -1,4 +1,4 @@
-"""The one grammar for expressions, equations and nested lists: from text to a syntax tree.
+r"""The one grammar for expressions, equations and nested lists: from text to a syntax tree.
 
 Nothing here computes or runs what it reads. Whoever asks for a tree decides what its names mean.
 
@@ -6,27 +6,29 @@ Nothing here computes or runs what it reads. Whoever asks for a tree decides wha
     sum        = product {("+" | "-") product}
     product    = signed {["*" | "/"] signed}         2x and 1/2 x are products, read from the left
     signed     = {"+" | "-"} power                   -2^2 is -4
-    power      = atom [("^" | "**") signed]
-    atom       = number | name | name list | "√" atom | quotation | list
+    power      = atom {method} [("^" | "**") signed] a method is .T, or .transpose()
+    atom       = number | name | name list | quotation | list | command
     list       = "(" entries ")" | "[" entries "]" | "{" entries "}"
+    command    = "√" atom | "\frac" atom atom        and LaTeX's \sqrt[3], \cos and the like
 
-Commas separate entries. A semicolon or a line end also ends a row, as in ``[1, 0; 0, 1]``. In
-square brackets that hold no comma and no variable, spaces separate entries, as in ``[1 -2]``.
+Commas separate entries. A semicolon or a line end also ends a row, as in ``[1, 0; 0, 1]``. In a
+matrix of numbers, spaces separate the entries of square brackets that hold no comma, as in
+``[1 -2]``. In curly brackets a colon is a relation too, as in ``{'Ann': 5}``.
 
->>> parse_expression("2x - 1")
-Sum(terms=(Product(factors=(Number(value=Fraction(2, 1)), Name(name='x'))), \
-Negation(operand=Number(value=Fraction(1, 1)))))
->>> [len(row) for row in parse_expression("[1 -2 3; 4 5 6]").rows]
+>>> parse_expression("2x")
+Product(factors=(Number(value=Fraction(2, 1)), Name(name='x')))
+>>> [len(row) for row in parse_expression("[1 -2 3; 4 5 6]", is_matrix=True).rows]
 [3, 3]
 """
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import islice
 
 from arrangement.errors import InputError
-from arrangement.exact.rationals import to_fraction
+from arrangement.exact.rationals import excerpt, to_fraction
+from arrangement.exact.tokens import CLOSING, Token, tokenize, variable_name
 
 __all__ = [
     "MAX_DEPTH",
@@ -42,10 +44,8 @@ __all__ = [
     "Quotation",
     "Reciprocal",
     "Relation",
-    "Span",
     "Sum",
     "parse_expression",
-    "parse_statements",
     "walk",
 ]
 
@@ -55,22 +55,13 @@ MAX_TOKENS = 2_000_000
 
 
 @dataclass(slots=True)
-class Span:
-    """Where a node stands: ``text[start:end]``, which begins on this line, counted from 1."""
-
-    start: int
-    end: int
-    line: int
-
-
-@dataclass(slots=True)
 class Node:
-    """A part of a syntax tree. Two trees are equal if they differ only in their places.
+    """A part of a syntax tree, written as ``text[span]``. Comparing trees ignores their spans.
 
     No node is ever changed. They are not frozen only because that doubles the time to make one.
     """
 
-    span: Span = field(compare=False, repr=False)
+    span: slice = field(compare=False, repr=False)
 
 
 @dataclass(slots=True)
@@ -82,7 +73,7 @@ class Number(Node):
 
 @dataclass(slots=True)
 class Name(Node):
-    """A word, such as ``x``, ``x_1`` or ``pi``. The letter π is the name ``pi``."""
+    """A word, such as ``x`` or ``pi``. The names of x_1 and π are ``x1`` and ``pi``."""
 
     name: str
 
@@ -135,6 +126,7 @@ class Call(Node):
     """A name before brackets, such as ``sqrt(2)``. The sign √ is a call of ``sqrt``.
 
     Before square or curly brackets, as in ``matrix {{1, 0}}``, the one argument is that list.
+    A method is a call too: ``[1 2].T`` calls ``.T`` with the list.
     """
 
     function: str
@@ -163,17 +155,9 @@ class List(Node):
         return tuple(entry for row in self.rows for entry in row)
 
 
-def parse_expression(text: str, where: str = "expression") -> Node:
+def parse_expression(text: str, where: str = "expression", *, is_matrix: bool = False) -> Node:
     """The tree of a text that holds one statement. An error begins with ``where`` and the text."""
-    return _TreeBuilder(text, where).only_statement()
-
-
-def parse_statements(text: str) -> tuple[Node, ...]:
-    """The trees of a text whose statements are separated by line ends, semicolons or commas.
-
-    A comment runs from ``#`` to the end of its line. An error names the line, and quotes it.
-    """
-    return _TreeBuilder(text, None).all_statements()
+    return _TreeBuilder(text, where, is_matrix).whole()
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -202,136 +186,73 @@ def _children(node: Node) -> tuple[Node, ...]:
     return ()
 
 
-# Each character becomes one character, so that places stay as they are.
-_TYPOGRAPHY = str.maketrans("−–×·⋅÷＝＋－₀₁₂₃₄₅₆₇₈₉“”", '--***/=+-0123456789""')
-_LETTERS = r"[^\W\d_π]++"
-_TOKEN = re.compile(
-    rf"""(?P<comment>\#.*+)
-    |(?P<number>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?)
-    |(?P<name>π|{_LETTERS}(?:[_.]{_LETTERS})*+(?:_?[0-9]{{1,9}}(?:_[0-9]{{1,9}})?)?)
-    |(?P<quotation>"[^"\n]*+"|(?<!\w)'[^'\n]*+')
-    |(?P<symbol>\*\*|//|[=<>!:]=|\S)""",
-    re.VERBOSE,
-)
-_SYNONYMS = {"**": "^", "//": "/", "==": "=", ":=": "=", "≤": "<=", "≥": ">=", "≠": "!=", "π": "pi"}
 _RELATIONS = ("=", "<", ">", "<=", ">=", "!=")
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_COMMANDS = ("√", r"\frac", r"\cos", r"\sin", r"\tan", r"\cot")
 _END = ""
-
-
-@dataclass(slots=True)
-class _Token:
-    kind: str
-    text: str
-    span: Span
-
-
-@dataclass(slots=True)
-class _Bracket:
-    """What stands directly inside a pair of brackets, which decides what white space means."""
-
-    symbol: str
-    has_comma: bool = False
-    has_variable: bool = False
 
 
 class _TreeBuilder:
     """Recursive descent, with a method for each rule of the grammar."""
 
-    def __init__(self, text: str, where: str | None) -> None:
+    def __init__(self, text: str, where: str, is_matrix: bool) -> None:
         self._text = text
         self._where = where
-        self._tokens = self._tokenize()
-        self._brackets = self._survey_brackets()
+        self._is_matrix = is_matrix
+        self._tokens = list(islice(tokenize(text), MAX_TOKENS + 1))
+        if len(self._tokens) > MAX_TOKENS:
+            raise self._error(f"it has more than {MAX_TOKENS:,} numbers, names and signs")
+        self._tokens.append(Token("symbol", _END, len(text), len(text)))
+        self._with_comma = self._brackets_with_comma() if is_matrix else set()
         self._index = 0
         self._next = self._tokens[0]
         self._last = self._tokens[-1]
         self._depth = 0
-        self._inside = _Bracket(_END, has_variable=True)
+        self._bracket = Token("symbol", "(", 0, 0)  # The innermost one that is open.
 
-    def only_statement(self) -> Node:
+    def whole(self) -> Node:
         statement = self._statement()
         if self._next.text != _END:
-            raise self._error(f"unexpected {_quoted(self._next.text)}")
+            raise self._error(f"unexpected {excerpt(self._next.text)!r}")
         return statement
-
-    def all_statements(self) -> tuple[Node, ...]:
-        return tuple(statement for row in self._rows(_END) for statement in row)
 
     # Tokens.
 
-    def _tokenize(self) -> list[_Token]:
-        text = self._text if self._text.isascii() else self._text.translate(_TYPOGRAPHY)
-        tokens: list[_Token] = []
-        line = 1
-        end = 0
-        has_lines = "\n" in text
-        for match in _TOKEN.finditer(text):
-            kind = match.lastgroup or ""
-            if kind == "comment":
-                continue
-            start = match.start()
-            if has_lines:
-                line += text.count("\n", end, start)
-            end = match.end()
-            word = match[0]
-            tokens.append(_Token(kind, _SYNONYMS.get(word, word), Span(start, end, line)))
-            if len(tokens) > MAX_TOKENS:
-                problem = f"it has more than {MAX_TOKENS:,} numbers, names and signs"
-                raise self._error(problem, tokens[-1])
-        tokens.append(_Token("symbol", _END, Span(end, end, line)))
-        return tokens
+    def _brackets_with_comma(self) -> set[Token]:
+        found: set[Token] = set()
+        still_open: list[Token] = []
+        for token in self._tokens:
+            if token.text in CLOSING:
+                still_open.append(token)
+            elif still_open and token.text in CLOSING.values():
+                still_open.pop()
+            elif still_open and token.text == ",":
+                found.add(still_open[-1])
+        return found
 
-    def _survey_brackets(self) -> dict[int, _Bracket]:
-        """What each opening bracket holds, by the index of its token."""
-        brackets: dict[int, _Bracket] = {}
-        still_open = [_Bracket(_END)]
-        for index, token in enumerate(self._tokens):
-            if token.text in _CLOSING:
-                brackets[index] = _Bracket(token.text)
-                still_open.append(brackets[index])
-            elif token.text in _CLOSING.values() and len(still_open) > 1:
-                closed = still_open.pop()
-                still_open[-1].has_variable |= closed.has_variable
-            elif token.text == ",":
-                still_open[-1].has_comma = True
-            elif token.kind == "name" and token.text != "pi":
-                is_function = self._tokens[index + 1].text in _CLOSING
-                still_open[-1].has_variable |= not is_function
-        return brackets
-
-    def _take(self) -> _Token:
+    def _take(self) -> Token:
         self._last = self._next
         if self._last.text != _END:
             self._index += 1
             self._next = self._tokens[self._index]
         return self._last
 
-    def _since(self, first: _Token) -> Span:
-        return Span(first.span.start, self._last.span.end, first.span.line)
+    def _since(self, first: Token) -> slice:
+        return slice(first.start, self._last.end)
 
     def _space_ends_entry(self) -> bool:
         """Whether white space stands before the next token, and separates two entries."""
         token = self._next
-        inside = self._inside
-        is_on_a_new_line = token.span.line > self._last.span.line
-        if not is_on_a_new_line and (
-            inside.symbol != "[" or inside.has_comma or inside.has_variable
-        ):
+        if not self._is_matrix or self._bracket.text == "(":
+            # A long formula may go on in the next line, but a row of numbers may not.
+            return token.begins_line and not token.is_operator
+        spaces_separate = self._bracket.text == "[" and self._bracket not in self._with_comma
+        if token.text == _END or token.start == self._last.end:
             return False
-        if token.text == _END or token.span.start == self._last.span.end:
+        if not spaces_separate and not token.begins_line:
             return False
-        is_sign = token.text in ("+", "-")
-        is_operator = is_sign or token.text in ("*", "/", "^", *_RELATIONS)
-        if is_on_a_new_line:
-            if inside.symbol == _END:
-                return True
-            # In brackets a long formula may go on in the next line, but a row of numbers may not.
-            if inside.has_variable or inside.symbol == "(":
-                return not is_operator
-        if is_sign:  # [1 -2] has two entries, and [1 - 2] has one.
-            return self._tokens[self._index + 1].span.start == token.span.end
-        return not is_operator
+        if token.text in ("+", "-"):  # [1 -2] has two entries, and [1 - 2] has one.
+            return self._tokens[self._index + 1].start == token.end
+        return not token.is_operator
 
     def _goes_on_with(self, *symbols: str) -> bool:
         return self._next.text in symbols and not self._space_ends_entry()
@@ -341,7 +262,8 @@ class _TreeBuilder:
     def _statement(self) -> Node:
         first = self._next
         left = self._sum()
-        if not self._goes_on_with(*_RELATIONS):
+        is_key = self._next.text == ":" and self._bracket.text == "{"
+        if not is_key and not self._goes_on_with(*_RELATIONS):
             return left
         symbol = self._take().text
         self._descend()
@@ -377,7 +299,7 @@ class _TreeBuilder:
 
     def _factor_follows(self) -> bool:
         """Whether the next token multiplies without a sign, as in 2x. A number never does."""
-        begins_factor = self._next.kind == "name" or self._next.text in ("(", "√")
+        begins_factor = self._next.kind == "name" or self._next.text in ("(", *_COMMANDS)
         return begins_factor and not self._space_ends_entry()
 
     def _signed(self) -> Node:
@@ -392,62 +314,85 @@ class _TreeBuilder:
     def _power(self) -> Node:
         first = self._next
         base = self._atom()
+        while self._next.kind == "method":
+            self._descend()  # Never undone, since each method also deepens all that is before it.
+            method = self._take().text
+            arguments = self._list().entries if self._goes_on_with("(") else ()
+            base = Call(self._since(first), method, (base, *arguments))
         if not self._goes_on_with("^"):
             return base
         self._take()
         self._descend()
-        exponent = self._signed()
+        exponent = _ungrouped(self._signed())
         self._depth -= 1
         return Power(self._since(first), base, exponent)
 
     def _atom(self) -> Node:
         token = self._next
-        if token.text in _CLOSING:
+        if token.text in CLOSING:
             return self._list_or_group()
-        if token.kind == "symbol" and token.text != "√":
+        if token.text in _COMMANDS:
+            return self._command()
+        if token.kind not in ("number", "name", "quotation"):
             raise self._error(f"expected a number or a variable {self._here()}")
         self._take()
         if token.kind == "number":
             return self._number(token)
         if token.kind == "quotation":
-            return Quotation(token.span, token.text[1:-1])
-        if token.text == "√":
-            self._descend()
-            radicand = self._atom()
-            self._depth -= 1
-            return Call(self._since(token), "sqrt", (radicand,))
+            return Quotation(self._since(token), token.text[1:-1])
         if token.text != "pi" and self._goes_on_with("("):
             arguments = self._list().entries
             return Call(self._since(token), token.text, arguments)
         if self._goes_on_with("[", "{"):
             argument = self._list()
             return Call(self._since(token), token.text, (argument,))
-        return Name(token.span, token.text)
+        return Name(self._since(token), variable_name(token.text))
 
-    def _number(self, token: _Token) -> Number:
+    def _command(self) -> Node:
+        command = self._take()
+        if command.text == r"\frac":
+            numerator = self._argument()
+            denominator = self._argument()
+            span = self._since(command)
+            return Product(span, (numerator, Reciprocal(span, denominator)))
+        if command.text == "√" and self._next.text == "[":
+            degree = self._argument("[")
+            radicand = self._argument()
+            span = self._since(command)
+            return Power(span, radicand, Reciprocal(span, degree))
+        if command.text != "√" and self._next.kind != "symbol":  # Where does \cos\pi/3 x end?
+            raise self._error(f"{command.text} needs brackets right behind it")
+        argument = self._argument()
+        function = "sqrt" if command.text == "√" else command.text[1:]
+        return Call(self._since(command), function, (argument,))
+
+    def _argument(self, bracket: str = "{") -> Node:
+        self._descend()
+        argument = _ungrouped(self._atom(), bracket)
+        self._depth -= 1
+        return argument
+
+    def _number(self, token: Token) -> Number:
         if len(token.text) < 20 and token.text.isdigit():  # Most are, and this way is quicker.
-            return Number(token.span, Fraction(int(token.text)))
+            return Number(self._since(token), Fraction(int(token.text)))
         try:
-            return Number(token.span, to_fraction(token.text))
+            return Number(self._since(token), to_fraction(token.text))
         except InputError as error:
-            raise self._error(str(error).removeprefix("number: "), token) from None
+            raise self._error(str(error).removeprefix("number: ")) from None
 
     def _list_or_group(self) -> Node:
         """Round brackets around one entry only group it. As in Python, ``(1,)`` is a list."""
         found = self._list()
         ends_in_comma = self._tokens[self._index - 2].text == ","
-        if found.bracket == "(" and len(found.entries) == 1 and not ends_in_comma:
-            return found.entries[0]
-        return found
+        return found if ends_in_comma else _ungrouped(found, "(")
 
     def _list(self) -> List:
         self._descend()
-        outside = self._inside
-        self._inside = self._brackets[self._index]
-        opening = self._take()
-        rows = self._rows(_CLOSING[opening.text])
+        outside = self._bracket
+        opening = self._bracket = self._take()
+        rows = self._rows(CLOSING[opening.text])
         self._take()
-        self._inside = outside
+        self._bracket = outside
         self._depth -= 1
         return List(self._since(opening), opening.text, rows)
 
@@ -463,10 +408,8 @@ class _TreeBuilder:
             if self._next.text == ",":
                 self._take()
             elif self._space_ends_entry():
-                if self._next.span.line > self._last.span.line:
+                if self._next.begins_line:
                     rows.append([])
-            elif closing == _END and self._next.text not in (";", _END):
-                raise self._error(f"unexpected {_quoted(self._next.text)}")
             elif self._next.text not in (";", closing):
                 raise self._error(f"expected {closing!r} {self._here()}")
         return tuple(tuple(row) for row in rows if row)
@@ -479,15 +422,14 @@ class _TreeBuilder:
             raise self._error(f"it has more than {MAX_DEPTH} levels of brackets or powers")
 
     def _here(self) -> str:
-        return "at the end" if self._next.text == _END else f"before {_quoted(self._next.text)}"
+        return "at the end" if self._next.text == _END else f"before {excerpt(self._next.text)!r}"
 
-    def _error(self, problem: str, token: _Token | None = None) -> InputError:
-        if self._where is not None:
-            return InputError(f"{self._where}, {_quoted(self._text)}: {problem}")
-        line = (token or self._next).span.line
-        shown = self._text.split("\n", line)[line - 1].strip()
-        return InputError(f"line {line}, {_quoted(shown)}: {problem}")
+    def _error(self, problem: str) -> InputError:
+        return InputError(f"{self._where}, {excerpt(self._text)!r}: {problem}")
 
 
-def _quoted(text: str) -> str:
-    return repr(text if len(text) <= 40 else text[:37] + "...")
+def _ungrouped(node: Node, bracket: str = "{") -> Node:
+    """The one entry in such brackets, as in LaTeX's ``x^{2}``. Any other node stays."""
+    if isinstance(node, List) and node.bracket == bracket and len(node.entries) == 1:
+        return node.entries[0]
+    return node

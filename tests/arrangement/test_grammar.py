@@ -10,11 +10,13 @@ import pytest
 from arrangement import InputError
 from arrangement.exact import grammar
 from arrangement.exact.expressions import evaluate
-from arrangement.exact.grammar import parse_expression, parse_statements, walk
+from arrangement.exact.grammar import parse_expression, walk
+from arrangement.exact.tokens import is_enclosed, split
 
 PIECES = [
     *"0123456789.+-*/^()[]{},;= \n\t\"'#_<>!:\\√π²½e\0",
     *("**", "//", "==", "x", "y_1", "sqrt", "pi", "1e999", "1e99999", "matrix", "np.array", "−"),
+    *(r"\frac", r"\sqrt", r"\cos", ").T"),
 ]
 OPERATORS = {
     ast.Add: operator.add,
@@ -79,7 +81,7 @@ def test_a_written_matrix_reads_back(row, between, whole):
             for _ in range(rng.randint(2, 4))
         ]
         text = whole.format(between.join(row.join(map(str, entries)) for entries in matrix))
-        assert nested(parse_expression(text)) == matrix, text
+        assert nested(parse_expression(text, is_matrix=True)) == matrix, text
 
 
 @pytest.mark.parametrize(
@@ -89,8 +91,9 @@ def test_a_written_matrix_reads_back(row, between, whole):
         ("1/2 x", "1/2*x"),
         ("2(x+1)y", "2*(x+1)*y"),
         ("2√3π", "2*sqrt(3)*pi"),
-        ("[1 -2]", "[1, -2]"),
-        ("[1 - 2]", "[1-2]"),
+        (r"\frac{1}{2} x", "(1/2) x"),
+        (r"\sqrt{2} + \cos\frac{π}{x^{2}}", "sqrt(2) + cos(pi/x^2)"),
+        ("[1, 2]'", "[1, 2].T"),
         ("[x -2]", "[x-2]"),
         ("[x\n - 2, y]", "[x-2, y]"),
         ("x₁ − 3//2 == 0  # why", "x1 - 3/2 = 0"),
@@ -100,26 +103,35 @@ def test_spellings_of_one_tree(text, same):
     assert parse_expression(text) == parse_expression(same)
 
 
+@pytest.mark.parametrize(
+    ("text", "same"), [("[1 -2]", "[1, -2]"), ("[1 - 2]", "[1-2]"), ("[1 -2, 3]", "[1-2, 3]")]
+)
+def test_spaces_in_a_matrix(text, same):
+    assert parse_expression(text, is_matrix=True) == parse_expression(same)
+
+
 def test_any_text_gives_a_tree_or_names_its_fault():
     rng = random.Random(2)
     outcomes = set()
     for _ in range(5000):
         text = "".join(rng.choices(PIECES, k=rng.randint(0, 9)))
+        assert all(text[span].strip() == text[span] != "" for span in split(text, ",;")), text
         try:
-            nodes = [node for tree in parse_statements(text) for node in walk(tree)]
+            nodes = list(walk(parse_expression(text, "here", is_matrix=rng.random() < 0.5)))
         except InputError as error:
             message = str(error)
         else:
             message = None
             for node in nodes:
-                assert 0 <= node.span.start < node.span.end <= len(text), text
-                assert node.span.line == text.count("\n", 0, node.span.start) + 1, text
-        assert message is None or (message.startswith("line ") and len(message) < 400), text
+                assert 0 <= node.span.start < node.span.stop <= len(text), text
+        assert message is None or (message.startswith("here, ") and len(message) < 400), text
         outcomes.add(message is None)
     assert outcomes == {True, False}
 
 
-@pytest.mark.parametrize("piece", ["(", "[", "{", "√", "2^", "x=", "f(", "-(", "2^-"])
+@pytest.mark.parametrize(
+    "piece", ["(", "[", "{", "√", "2^", "x=", "f(", "-(", "2^-", r"\frac", "(1).T"]
+)
 def test_depth_is_bounded(piece):
     with pytest.raises(InputError, match="more than 50 levels"):
         parse_expression(piece * 2000 + "1")
@@ -136,9 +148,20 @@ def test_size_is_bounded(monkeypatch):
         parse_expression("1+" * 100 + "1")
 
 
-def test_an_error_names_its_line():
-    with pytest.raises(InputError, match=r"line 3, '3 4 \*\]': expected a number .* before '\]'"):
-        parse_statements("x = 1\nA = [1 2\n3 4 *]")
+def test_an_error_names_its_place():
+    with pytest.raises(InputError, match=r"line 3, '\[4 \*\]': expected a number .* before '\]'"):
+        parse_expression("[4 *]", "line 3")
+
+
+def test_splitting():
+    text = "1) a, b  # c, (\n\nA = [1;\n 2]'; 'd; e'\nx = 0,5 \\\n + y\nz"
+    expected = ["1) a", "b", "A = [1;\n 2]'", "'d; e'", "x = 0,5 \\\n + y", "z"]
+    assert [text[span] for span in split(text, ",;")] == expected
+
+
+def test_what_is_enclosed():
+    assert all(map(is_enclosed, ["(x)", "[(x), {y}]", '"a)"']))
+    assert not any(map(is_enclosed, ["", "x", "(x)(y)", "(x", "f(x)", '"a" "b"']))
 
 
 def test_nothing_is_run(tmp_path):

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from aps_geometry.io.notes import Assumption
-from aps_geometry.io.numbers import is_formula
+from aps_geometry.io.numbers import is_formula, spell
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.values import Place, parse_cells
 from aps_geometry.text import listed, quoted
@@ -44,6 +44,7 @@ _INTERCEPT = re.compile(r"[bc]|(?:y.?)?intercepts?|offsets?|bias", re.IGNORECASE
 _COORDINATE = re.compile(r"(?:([^\W\d]+?)[_ ]?\[?\d+\]?|(|[^\W\d]|\w+[_ ])[xyzw])", re.IGNORECASE)
 # A date such as 2024-01-02 is no sum.
 _SUM_OF_FRACTIONS = re.compile(r"(?=.*[+/])-?\d++(?:/\d++)?(?: *+[+-] *+\d++(?:/\d++)?)++")
+_DECIMAL = re.compile(r"(?<!\d)\d++(?:[.,]\d++)++")
 
 
 class Found(NamedTuple):
@@ -68,18 +69,34 @@ def coefficients(
     cells: list[str], place: Place, notes: list[str], decimal: str | None, delimiter: str | None
 ) -> list[Number]:
     """The value of each cell, which may be negative, or a formula such as ``sqrt(2)``."""
-    formulas: dict[str, Number] = {}
-    for position, text in enumerate(cells):
-        if text.lstrip("-").replace(".", "").isdigit():  # Most cells are plain, and this is quick.
-            continue
-        if text not in formulas and (is_formula(text) or _SUM_OF_FRACTIONS.fullmatch(text)):
-            has_decimal_comma = decimal == "comma" or (decimal is None and delimiter == ";")
-            formula = text.replace(",", ".") if has_decimal_comma else text
-            formulas[text] = to_number(formula, place(position))
-    plain = ["0" if text in formulas else text for text in cells]
+    # Most cells are plain, and the first test is quick.
+    unusual = {text for text in cells if not text.lstrip("-").replace(".", "").isdigit()}
+    formulas = {text for text in unusual if is_formula(text) or _SUM_OF_FRACTIONS.fullmatch(text)}
+    # A file has one decimal mark. So a formula's first decimal stands in for it among the cells.
+    stand_ins = {text: [*_DECIMAL.findall(text), "0"][0] for text in formulas}
+    plain = [stand_ins.get(text, text) for text in cells]
     numbers = parse_cells(plain, place, notes, decimal=decimal, delimiter=delimiter, signed=True)
-    pairs = zip(cells, numbers.fractions(), strict=True)
-    return [formulas.get(text, value) for text, value in pairs]
+    found: list[Number] = list(numbers.fractions())
+    values: dict[str, Number] = {}
+    for position, text in enumerate(cells):
+        if text in formulas:
+            if text not in values:
+                formula = _with_points(text, plain[position], found[position])
+                values[text] = to_number(formula, place(position))
+            found[position] = values[text]
+    return found
+
+
+def _with_points(formula: str, decimal: str, value: Number) -> str:
+    """The formula with decimal points, if one of its decimals is known to have this value."""
+    with_point = spell(decimal).point
+    has_point = with_point is not None and to_number(with_point) == value
+
+    def respelled(match: re.Match[str]) -> str:
+        spellings = spell(match[0])
+        return (spellings.point if has_point else spellings.comma) or match[0]
+
+    return _DECIMAL.sub(respelled, formula)
 
 
 def turned(rows: list[list[Number]], options: ReadOptions, notes: list[str]) -> list[list[Number]]:

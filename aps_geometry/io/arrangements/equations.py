@@ -1,30 +1,36 @@
 """Hyperplanes from equations such as ``x + 2y = 3``, from expressions, and from their products."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
-from aps_geometry.io.arrangements.forms import (
-    CONSTANT,
-    Form,
-    digits,
-    linear_factors,
-    linear_form,
-    variable_name,
-)
+from aps_geometry.io.arrangements.factors import linear_factors
 from aps_geometry.io.limits import MAX_CELLS, MAX_TOTAL_DIGITS, check_limit
-from aps_geometry.io.literals import has_variable
+from aps_geometry.io.notes import Assumption
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 from arrangement.exact import grammar
 from arrangement.exact.algebraic import Number
+from arrangement.exact.expressions import (
+    CONSTANT,
+    FUNCTIONS,
+    NOT_LINEAR,
+    Form,
+    digits,
+    has_variable,
+    linear_form,
+)
+from arrangement.exact.tokens import variable_name
 
 __all__ = ["Equations", "parse_equations"]
 
 _BASIS = re.compile(r"(?<![\w.])([eE])(_?[0-9]++)?(?!\w)")
-_ONE_LETTER = re.compile(r"(?<![^\W\d])[^\W\d_](?:_?\d++)?+(?![^\W\d]|\()")
+_ONE_LETTER = re.compile(r"(?<![^\W\d])(?:[xyzw]_?\d++|[^\W\d_](?:_?\d++)?+(?![^\W\d]|\())")
+_VARIABLE = re.compile(r"([^\W\d_]+)\d*(?:_\d+)?")
+_POLYNOMIAL = re.compile(r"[fgpqA-V](?![a-z])|poly")
+_FUNCTION = re.compile(r"(?:[f-hk-qyF-L]|ell)_?\d*")
 _COORDINATES = "xyzw"
 
 
@@ -34,13 +40,6 @@ class Equations(NamedTuple):
     variables: list[str]
     normals: list[list[Number]]
     offsets: list[Number]
-
-
-class _Entry(NamedTuple):
-    """One equation or expression. ``where`` gives its place and its text."""
-
-    where: str
-    tree: grammar.Node
 
 
 def parse_equations(
@@ -54,41 +53,62 @@ def parse_equations(
     texts = [text for _, text in entries]
     basis = _basis_vectors(texts)
     letters = set(declared) or _letters(texts)
-    # One tree at a time, since keeping thousands makes Python's garbage collector slow.
-    parsed = (entry for place, text in entries for entry in _entries_in(place, text, basis))
-
+    remarks: list[str] = []
     forms: list[Form] = []
     digits_in_all = 0
     has_equation = False
-    has_product = False
     first_expression = None
-    for where, written in parsed:
-        tree = written if forms else _without_its_name(written, letters)
-        if isinstance(tree, grammar.Relation):
-            has_equation = True
-        elif first_expression is None:
-            first_expression = where
+    for place, text in entries:
+        where = f"{place}, {quoted(text)}"
+        for written in _trees(text, basis, place):
+            try:
+                tree = written if forms else _without_its_name(written, letters)
+                found = _forms(_as_graph(tree, remarks), letters, remarks)
+                _check_variables(found, declared)
+            except InputError as error:
+                raise type(error)(f"{where}: {error}") from None
+            if isinstance(tree, grammar.Relation):
+                has_equation = True
+            elif first_expression is None:
+                first_expression = where
+            forms += found
+            digits_in_all += sum(digits(value) for form in found for value in form.values())
+            check_limit(digits_in_all, MAX_TOTAL_DIGITS, "digits in all")
         if has_equation and first_expression is not None:
             raise InputError(f"{first_expression}: expected '=' at the end")
-        try:
-            found = _forms(tree, letters)
-            _require_declared(found, declared)
-        except InputError as error:
-            raise type(error)(f"{where}: {error}") from None
-        forms += found
-        has_product = has_product or len(found) > 1
-        digits_in_all += sum(digits(value) for form in found for value in form.values())
-        check_limit(digits_in_all, MAX_TOTAL_DIGITS, "digits in all")
-    if has_product and notes is not None:
-        notes.append("each factor of a product is a hyperplane, whatever its power")
+    if notes is not None:
+        notes += dict.fromkeys(remarks)
     return _rows(forms, declared)
 
 
-def _require_declared(forms: list[Form], declared: Sequence[str]) -> None:
-    if declared:
-        strangers = {name for form in forms for name in form} - {CONSTANT, *declared}
-        if strangers:
-            raise InputError(f"{quoted(min(strangers))} is not among the declared variables")
+def _trees(text: str, basis: set[str], place: str) -> list[grammar.Node]:
+    """The tree of an equation. One with ± stands for two."""
+    try:
+        if text.count("±") > 1:
+            raise InputError("with several ±, write each equation out")
+        text = _without_exponents(text, basis)
+    except InputError as error:
+        raise InputError(f"{place}, {quoted(text)}: {error}") from None
+    signs = "+-" if "±" in text else "+"
+    return [grammar.parse_expression(text.replace("±", sign), place) for sign in signs]
+
+
+def _check_variables(forms: list[Form], declared: Sequence[str]) -> None:
+    for name in (name for form in forms for name in form if name != CONSTANT):
+        _check_name(name)
+        if declared and name not in declared:
+            raise InputError(f"{quoted(name)} is not among the declared variables")
+
+
+@lru_cache(maxsize=1_000)
+def _check_name(name: str) -> None:
+    match = _VARIABLE.fullmatch(name)
+    if match is None or not match[1].isalpha():
+        raise InputError(NOT_LINEAR)
+    if name.casefold() in ("nan", "inf", "infinity"):
+        raise InputError(f"{name} is not a rational number")
+    if match[1] in FUNCTIONS:
+        raise InputError(f"{match[1]} needs brackets right behind it, as in {match[1]}(2)")
 
 
 def _rows(forms: list[Form], declared: Sequence[str]) -> Equations:
@@ -104,45 +124,7 @@ def _rows(forms: list[Form], declared: Sequence[str]) -> Equations:
     return Equations(variables, normals, [-form.get(CONSTANT, zero) for form in forms])
 
 
-def _entries_in(place: str, text: str, basis: set[str]) -> Iterator[_Entry]:
-    """The equations in a text, which may be a list of them. One with ± stands for two."""
-    try:
-        text = _without_exponents(text, basis)
-    except InputError as error:
-        raise InputError(f"{place}, {quoted(text)}: {error}") from None
-    plus = _members(grammar.parse_expression(text.replace("±", "+"), place))
-    minus = plus
-    if "±" in text:
-        minus = _members(grammar.parse_expression(text.replace("±", "-"), place))
-    for tree, twin in zip(plus, minus, strict=False):
-        own = text[tree.span.start : tree.span.end]
-        where = f"{place}, {quoted(own)}"
-        if isinstance(tree, grammar.Quotation):
-            yield from _entries_in(place, own[1:-1], set())
-            continue
-        has_two_signs = minus is not plus and tree != twin
-        if has_two_signs and text.count("±", max(tree.span.start - 1, 0), tree.span.end) > 1:
-            raise InputError(f"{where}: with several ±, write each equation out")
-        yield _Entry(where, tree)
-        if has_two_signs:
-            yield _Entry(where, twin)
-
-
-def _members(tree: grammar.Node) -> list[grammar.Node]:
-    """The entries of a list, which may have a name, or else the tree itself."""
-    match tree:
-        case grammar.List():
-            return [member for entry in tree.entries for member in _members(entry)]
-        case grammar.Relation(
-            left=grammar.Name(), symbol="=", right=grammar.List() | grammar.Call(function="H")
-        ):
-            return _members(tree.right)
-        case grammar.Call(function="H"):  # Sage's usual name for the space of arrangements.
-            return [member for entry in tree.arguments for member in _members(entry)]
-    return [tree]
-
-
-def _forms(tree: grammar.Node, letters: set[str]) -> list[Form]:
+def _forms(tree: grammar.Node, letters: set[str], notes: list[str]) -> list[Form]:
     """The hyperplanes of one equation or expression."""
     is_equation = isinstance(tree, grammar.Relation)
     if isinstance(tree, grammar.Relation):
@@ -156,6 +138,7 @@ def _forms(tree: grammar.Node, letters: set[str]) -> list[Form]:
     factors = linear_factors(tree, letters)
     is_product = len(factors) > 1 or isinstance(tree, grammar.Power)
     if is_product and factors and all(map(has_variable, factors)):
+        notes.append("each factor of a product is a hyperplane, whatever its power")
         return list(map(linear_form, factors))
     form = linear_form(tree)
     if set(form) == {CONSTANT} and not is_equation:
@@ -173,12 +156,28 @@ def _without_its_name(tree: grammar.Node, letters: set[str]) -> grammar.Node:
     match tree:
         case grammar.Relation(
             left=grammar.Name(name=name) | grammar.Call(function=name), symbol="=", right=right
-        ):
+        ) if _POLYNOMIAL.match(name):
             is_a_variable = grammar.Name(tree.span, name) in grammar.walk(right)
-            if re.match(r"[fgpqA-V](?![a-z])|poly", name) and not is_a_variable:
-                with suppress(InputError):  # It comes again, with its place, when this is read.
-                    if len(linear_factors(right, letters)) > 1:
-                        return right
+            if not is_a_variable and len(linear_factors(right, letters)) > 1:
+                return right
+    return tree
+
+
+def _as_graph(tree: grammar.Node, notes: list[str]) -> grammar.Node:
+    """The equation y = 2x + 1 for ``f(x) = 2x + 1``. Any other tree stays."""
+    match tree:
+        case grammar.Relation(
+            left=grammar.Call(function=name, arguments=(grammar.Name(), *_) as arguments),
+            symbol="=",
+        ) if _FUNCTION.fullmatch(name):
+            has_only_x = linear_form(tree.right).keys() <= {"x", CONSTANT}
+            if arguments != (grammar.Name(tree.span, "x"),) or not has_only_x:
+                raise InputError(
+                    f"it may mean the zeros of {name} or its graph: write 0, or a new variable, "
+                    f"in place of {name}(...)"
+                )
+            notes.append(Assumption("a function of x stands for its graph, y = f(x)"))
+            return grammar.Relation(tree.span, grammar.Name(tree.span, "y"), "=", tree.right)
     return tree
 
 

@@ -15,7 +15,7 @@ from aps_geometry.io.arrangements.columns import (
     turned,
 )
 from aps_geometry.io.arrangements.equations import parse_equations
-from aps_geometry.io.arrangements.lists import without_labels
+from aps_geometry.io.arrangements.lists import entries_in
 from aps_geometry.io.documents import (
     as_cell,
     as_rows,
@@ -29,6 +29,7 @@ from aps_geometry.io.documents import (
 from aps_geometry.io.formats import ARRANGEMENT, GAME, RESULT
 from aps_geometry.io.numbers import is_number, is_word
 from aps_geometry.io.options import ReadOptions
+from aps_geometry.io.statements import Statement
 from aps_geometry.io.tables.labels import heads_bidders, heads_values
 from aps_geometry.io.values import flattened
 from aps_geometry.text import listed, quoted
@@ -44,10 +45,11 @@ _KEYS = ("hyperplanes", "normals", "equations", "lines", "planes")
 
 
 def from_equations(
-    entries: list[tuple[str, str]], notes: list[str], declared: list[str] | None = None
+    entries: list[Statement], notes: list[str], declared: list[str] | None = None
 ) -> Found:
-    """The arrangement of equations or expressions, each with its place."""
-    variables, normals, offsets = parse_equations(entries, declared or (), notes)
+    """The arrangement of equations or expressions."""
+    texts = [(entry.place, entry.text) for entry in entries]
+    variables, normals, offsets = parse_equations(texts, declared or (), notes)
     notes.append(f"the coordinates are {listed(variables, 12)}")
     return Found(Arrangement(normals, offsets), variables)
 
@@ -63,6 +65,8 @@ def from_document(
     if isinstance(document, dict) and len(fields) < len(document):
         raise InputError("two of its names differ only in case: rename one")
     _refuse_game(fields, is_program)
+    if "HyperplaneArrangement" in as_cell(fields.get("_type")) and not is_settled(options):
+        options = replace(options, offsets=False)  # polymake saves normals alone.
     inner = [k for k, value in fields.items() if not fields_of(value).keys().isdisjoint(_KEYS)]
     if len(inner) == 1 and fields.keys().isdisjoint(_KEYS):
         note_unused(fields, tuple(inner), notes)
@@ -86,8 +90,8 @@ def from_document(
     if all(isinstance(row, dict) for row in rows):
         found = _from_records(rows, options, notes)
     elif all(isinstance(row, str) for row in rows):
-        entries = [(f"entry {k}", row) for k, row in enumerate(rows, 1)]
-        found = from_equations(without_labels(entries, notes), notes)
+        entries = [Statement(k, as_cell(row), "entry") for k, row in enumerate(rows, 1)]
+        found = from_equations(entries_in(entries, notes), notes)
     elif constants is not None or key == "normals":
         normals = turned(_numbers(as_rows(rows), options, notes), options, notes)
         found = _from_normals(normals, key, fields.get(constants or ""), constants, options, notes)

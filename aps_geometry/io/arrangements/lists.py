@@ -1,23 +1,27 @@
-"""A list of equations: its entries, without the numbers, labels and tags around them."""
+"""A list of equations: its entries, without the brackets, numbers, labels and tags around them."""
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from itertools import pairwise
 
 from aps_geometry.io.limits import MAX_CELLS, check_limit
 from aps_geometry.io.notes import Assumption
-from aps_geometry.io.numbers import is_formula
-from aps_geometry.io.statements import split_outside_brackets
-from aps_geometry.text import quoted
+from aps_geometry.io.statements import Statement
 from arrangement.errors import InputError
+from arrangement.exact import grammar
+from arrangement.exact.expressions import has_variable
+from arrangement.exact.tokens import is_enclosed
 
-__all__ = ["entries_in", "without_definitions", "without_labels"]
+__all__ = ["entries_in"]
 
-_Entries = list[tuple[str, str]]
-"""The place and the text of each equation."""
+_Entries = list[Statement]
 
+_MOST_BRACKETS = 4  # Around one equation, as in H([{"x = 0"}]).
+# What may stand before a list: its name, or Sage's usual name for the space of arrangements.
+_LIST = re.compile(r"""(?P<name>\w+ *:?= *)?(?:H *(?=\())?(?P<list>[\[({"'“].*)""", re.DOTALL)
+_TAG_ALONE = re.compile(r"[\[(][\w.*']*+[\])]")
 _LONGEST_TAG = 200  # With the dots or spaces that lead to it.
-_SEPARATOR = r";|,(?![0-9])|(?<![0-9]),"  # The comma of 0,5 is left to be refused.
 # None of these could begin or end an equation.
 _LABEL = re.compile(
     r"(?:[*•·▪◦]\s*)?(?:[^:=]{1,40}:(?!=)|\w+ *:=|\[[\w.]+\]|\w{1,9}(?:\.?\)|、)"
@@ -38,74 +42,118 @@ _NUMBERINGS = (  # Whoever writes a coefficient like a list's number has the hab
     ),
     (_BARE_NUMBER, re.compile(r"\d [^\W\d]")),
 )
-_NAME_OR_VARIABLE = re.compile(r"(?:h|eq)_?\d+ *=(?! *[\[{]).*[a-z]", re.IGNORECASE)
+_NAME_OR_VARIABLE = re.compile(
+    r"(?:h|eq)_?\d+ *=.*[a-z]|(?:f|l|ell|line|alpha)_?\d+ *=.*[xyz]", re.IGNORECASE
+)
 _NAMED_TAG = re.compile(r"(?<=[\w)])\s++\(((?:eq\.? *)?\w{1,4})\)$", re.IGNORECASE)
 
 
-def entries_in(text: str) -> _Entries:
-    """Each equation with its place. Lines, commas and semicolons separate them; # is a comment."""
-    check_limit(sum(map(text.count, "\n,;+-*/(")), MAX_CELLS, "terms")
-    pieces = list(split_outside_brackets(re.sub("#.*", "", text), _SEPARATOR))
-    lists = [piece for piece in pieces if re.match(r"\w+ *:?= *[\[{][^:|]*,", piece.text)]
-    if len(lists) > 1:
-        raise lists[1].error("this is a second list of hyperplanes: keep one of the two")
-    return [(f"line {piece.line}", piece.text) for piece in pieces]
+def entries_in(statements: Iterable[Statement], notes: list[str]) -> _Entries:
+    """Each equation or expression alone. Line ends, commas and semicolons separate them."""
+    entries: _Entries = []
+    terms = 0
+    for statement in statements:
+        terms += sum(map(statement.text.count, "\n,;+-*/("))
+        check_limit(terms, MAX_CELLS, "terms")
+        entries += statement.pieces(",;")
+    # A label may stand inside the brackets of a list, or before them.
+    entries = _without_labels(_without_definition(_unlisted(entries), notes), notes)
+    entries = _unlisted(entries)
+    if len(entries) > 1 and all(_NAME_OR_VARIABLE.match(entry.text) for entry in entries):
+        raise _doubt(entries[0], "begin with a label or a variable: write a label as in H1: x = 1")
+    return entries
 
 
-def without_labels(entries: _Entries, notes: list[str]) -> _Entries:
-    """The equations alone. What may be a label or a coefficient is refused."""
-    if len(entries) == 1 and re.match(r"\([xyzw]_?\d*\)[^=]*(?:= *0)?$", entries[0][1]):
-        return entries  # The first factor of a product.
-    bare = [(place, _untagged(_LABEL.sub("", text, count=1))) for place, text in entries]
-    bare = [(place, text) for place, text in bare if text]
-    for strip in (_without_title, _without_bullets, _without_numbers, _without_tags):
-        bare = strip(bare)
-    if bare != entries:
-        notes.append(Assumption("skipped the list's numbers, labels or tags"))
-    if len(bare) > 1 and all(_NAME_OR_VARIABLE.match(text) for _, text in bare):
-        raise _doubt(bare[0], "begin with a label or a variable: write a label as in H1: x + y = 1")
-    return bare
+def _unlisted(entries: _Entries, levels: int = _MOST_BRACKETS) -> _Entries:
+    """The entries, with the members of each list or quotation in its place."""
+    found = []
+    has_named_list = False
+    for entry in entries:
+        match = _LIST.fullmatch(entry.text) if levels else None
+        if match is None or not _is_list(match):
+            found.append(entry)
+            continue
+        inside = entry.with_text(match["list"][1:-1])
+        # Where commas separate the members, a long one may go on in the next line.
+        members = list(inside.pieces(",;", joins_formulas="," in inside.text))
+        members = _unlisted(members, levels - 1)
+        if match["name"] and len(members) > 1:
+            if has_named_list:
+                raise entry.error("this is a second list of hyperplanes: keep one of the two")
+            has_named_list = True
+        found += members
+    return found
 
 
-def without_definitions(entries: _Entries, notes: list[str]) -> _Entries:
+def _is_list(match: re.Match[str]) -> bool:
+    """Brackets also stand around a tag such as (1), and around the right side of y = (x + 1)."""
+    text = match["list"]
+    if not is_enclosed(text):
+        return False
+    if match["name"]:
+        return any(sign in text for sign in ",;=\n")
+    return not _TAG_ALONE.fullmatch(match[0])
+
+
+def _without_definition(entries: _Entries, notes: list[str]) -> _Entries:
     """A first entry such as ``tau = (1+sqrt(5))/2`` is a constant if it multiplies a variable."""
     if len(entries) < 2:
         return entries
-    (_, first), *rest = entries
-    name, _, value = (part.strip(" :") for part in first.partition("="))
-    if not name.isalpha() or name in "xyzw" or not is_formula(value):
+    first, *rest = entries
+    name, _, value = first.assignment()
+    if not name or not name.isalpha() or name in "xyzw":
         return entries
-    if not any(re.search(rf"\b{name}[ *]+[^\W\d](?![^\W\d_])", text) for _, text in rest):
+    multiplies = re.compile(rf"(?<![^\W\d]){name}[ *]+[^\W\d](?![^\W\d_])")
+    if not any(multiplies.search(entry.text) for entry in rest):
+        return entries
+    if has_variable(grammar.parse_expression(value, first.place)):
         return entries
     notes.append(f"{name} stands for {value}")
     # In an equation the name may stand before "=", or right behind a number.
     constant = re.compile(rf"(?<![^\W\d]){name}\b")
-    return [(place, constant.sub(f"({value})", text)) for place, text in rest]
+    return [entry.with_text(f"({value})".join(constant.split(entry.text))) for entry in rest]
 
 
-def _untagged(text: str) -> str:
-    tag = _TAG.search(text, max(0, len(text) - _LONGEST_TAG))
-    return text[: tag.start()] if tag else text
+def _without_labels(entries: _Entries, notes: list[str]) -> _Entries:
+    """The equations alone. What may be a label or a coefficient is refused."""
+    if len(entries) == 1 and re.match(r"\([xyzw]_?\d*\)[^=]*(?:= *0)?$", entries[0].text):
+        return entries  # The first factor of a product.
+    bare = [_untagged(_unlabelled(entry)) for entry in entries]
+    bare = [entry for entry in bare if entry.text]
+    for strip in (_without_title, _without_bullets, _without_numbers, _without_tags):
+        bare = strip(bare)
+    if bare != entries:
+        notes.append(Assumption("skipped the list's numbers, labels or tags"))
+    return bare
 
 
-def _doubt(entry: tuple[str, str], what: str) -> InputError:
-    return InputError(f"{entry[0]}, {quoted(entry[1])}: it may {what}")
+def _unlabelled(entry: Statement) -> Statement:
+    return entry.with_text(_LABEL.sub("", entry.text, count=1))
+
+
+def _untagged(entry: Statement) -> Statement:
+    tag = _TAG.search(entry.text, max(0, len(entry.text) - _LONGEST_TAG))
+    return entry.with_text(entry.text[: tag.start()]) if tag else entry
+
+
+def _doubt(entry: Statement, what: str) -> InputError:
+    return entry.error(f"it may {what}")
 
 
 def _without_title(entries: _Entries) -> _Entries:
     """Words alone above equations are a title, or the heading of a column."""
-    if len(entries) < 2 or not all("=" in text for _, text in entries[1:]):
+    if len(entries) < 2 or not all("=" in entry.text for entry in entries[1:]):
         return entries
-    is_title = re.fullmatch(r"[^\W\d_]{4,}[\w ]*", entries[0][1].strip('"'))
+    is_title = re.fullmatch(r"[^\W\d_]{4,}[\w ]*", entries[0].text)
     return entries[1:] if is_title else entries
 
 
 def _without_bullets(entries: _Entries) -> _Entries:
-    if len(entries) < 2 or not all(re.match(r"[-–]\s", text) for _, text in entries):
+    if len(entries) < 2 or not all(re.match(r"[-–]\s", entry.text) for entry in entries):
         return entries
     if len(entries) == 2:
         raise _doubt(entries[0], "begin with a dash or a minus: remove it, or the space after it")
-    return [(place, _LABEL.sub("", text[1:].lstrip(), count=1)) for place, text in entries]
+    return [_unlabelled(entry.with_text(entry.text[1:].lstrip())) for entry in entries]
 
 
 def _without_numbers(entries: _Entries) -> _Entries:
@@ -113,12 +161,12 @@ def _without_numbers(entries: _Entries) -> _Entries:
     for pattern, habit in _NUMBERINGS:
         marks = {}
         rests = []
-        for place, text in entries:
-            mark = pattern.match(text)
+        for entry in entries:
+            mark = pattern.match(entry.text)
             if mark:
-                marks[place, text] = mark
-            rests.append((place, text[mark.end() :] if mark else text))
-        if not marks or any(habit.search(text) for _, text in rests):
+                marks[entry] = mark
+            rests.append(entry.with_text(entry.text[mark.end() :]) if mark else entry)
+        if not marks or any(habit.search(rest.text) for rest in rests):
             continue
         numbers = [int(mark[1]) for mark in marks.values()]
         on_every_entry = len(numbers) == len(entries)
@@ -130,22 +178,22 @@ def _without_numbers(entries: _Entries) -> _Entries:
             sure = all(mark[2] != " " for mark in marks.values())
         else:
             rising = on_every_entry and numbers == sorted({1, *numbers})
-            sure = counting or set(numbers) == {1} or (rising and entries[0][1][0] != "(")
+            sure = counting or set(numbers) == {1} or (rising and entries[0].text[0] != "(")
             if not sure and all(mark[0].endswith(")") for mark in marks.values()):
                 continue
         if not sure:
             raise _doubt(next(iter(marks)), "begin with a label or a factor: write 2: x, or 2*x")
-        return [(place, _LABEL.sub("", text, count=1)) for place, text in rests]
+        return list(map(_unlabelled, rests))
     return entries
 
 
 def _without_tags(entries: _Entries) -> _Entries:
     """A tag such as (a) or (ii) is one if every entry has its own."""
-    tags = [_NAMED_TAG.search(text) for _, text in entries]
+    tags = [_NAMED_TAG.search(entry.text) for entry in entries]
     if len({tag[1] for tag in tags if tag}) == len(entries) > 1:
-        return [(place, _NAMED_TAG.sub("", text)) for place, text in entries]
-    words = Counter(word for _, text in entries for word in re.findall(r"[^\W\d]\w*", text))
+        return [entry.with_text(_NAMED_TAG.sub("", entry.text)) for entry in entries]
+    words = Counter(word for entry in entries for word in re.findall(r"[^\W\d]\w*", entry.text))
     for entry, tag in zip(entries, tags, strict=True):
-        if re.search(r"[\d)]\(\d+\)$", entry[1]) or (tag and words[tag[1]] == 1):
+        if re.search(r"[\d)]\(\d+\)$", entry.text) or (tag and words[tag[1]] == 1):
             raise _doubt(entry, "end in a tag or a factor: remove the tag, or put * before it")
     return entries

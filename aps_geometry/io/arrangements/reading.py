@@ -1,6 +1,5 @@
 """Reading an arrangement from a file of any supported kind."""
 
-from dataclasses import replace
 from typing import Any
 
 from aps_geometry.io.arrangements.columns import (
@@ -18,7 +17,7 @@ from aps_geometry.io.arrangements.json_arrangements import (
     from_document,
     from_equations,
 )
-from aps_geometry.io.arrangements.lists import entries_in, without_definitions, without_labels
+from aps_geometry.io.arrangements.lists import entries_in
 from aps_geometry.io.arrangements.scripts import read_script
 from aps_geometry.io.kinds import are_equations, is_ine, is_script
 from aps_geometry.io.notation import plain_text
@@ -27,6 +26,7 @@ from aps_geometry.io.options import FOR_ARRANGEMENTS, FOR_GAMES, ReadOptions, ta
 from aps_geometry.io.programs import ProgramData, document_in, read_program
 from aps_geometry.io.reading import ArrangementReading
 from aps_geometry.io.source import Location, Source, opened
+from aps_geometry.io.statements import Statement
 from aps_geometry.io.tables.headings import has_header, has_names
 from aps_geometry.io.tables.labels import heads_bidders
 from aps_geometry.io.tables.table_games import table_in
@@ -34,11 +34,12 @@ from aps_geometry.io.tables.wide_table import with_hint
 from aps_geometry.io.values import CellError
 from aps_geometry.text import listed
 from arrangement import Arrangement
-from arrangement.errors import InputError
+from arrangement.errors import InputError, TooLargeError
 
 __all__ = ["arrangement_in", "read_arrangement"]
 
 _FOR_MATRICES = ("transpose", *FOR_ARRANGEMENTS)
+_OF_PROGRAMS = (".m", ".py", ".r", ".jl", ".sage", ".m2", ".pl")
 
 
 @takes_options(*FOR_GAMES)
@@ -117,25 +118,28 @@ def _from_text(source: Source, options: ReadOptions) -> Found:
     if source.suffix == ".ine" or is_ine(source.text()):
         options.refuse_for("an .ine file", "encoding")
         return Found(Arrangement(*read_ine(source.text(), notes)))
-    text = plain_text(source.text())
+    text = source.text()
     script = read_script(text, options.case, notes) if is_script(text) else None
     if script is not None:
         options.refuse_for("a script", "encoding", "case")
-        if script.matrix is None:
-            return from_equations(script.entries, notes, script.variables)
-        # Macaulay2's "arrangement" takes a column for each normal.
-        text = script.matrix
-        options = replace(options, transpose=True, offsets=False, case=None)
+        return from_equations(script.entries, notes, script.variables)
     program = read_program(text, notes)
     if program is not None:
         options.refuse_for("a matrix", *_FOR_MATRICES, "encoding", "case")
         _refuse_unknown_convention(program, source.suffix, options)
         return from_document(program.document, options, notes, is_program=True)
-    if are_equations(source.text()):
-        options.refuse_for("equations", "encoding")
-        entries = without_definitions(entries_in(text), notes)
-        return from_equations(without_labels(entries, notes), notes)
-    return _from_table(source, options)
+    try:
+        if are_equations(text):
+            options.refuse_for("equations", "encoding")
+            return from_equations(entries_in([Statement(1, plain_text(text))], notes), notes)
+        return _from_table(source, options)
+    except TooLargeError:
+        raise
+    except InputError as error:
+        if source.suffix not in _OF_PROGRAMS:
+            raise
+        advice = "programs are not run, so write out a matrix of numbers, or the equations alone"
+        raise InputError(f"{error} ({advice})") from None
 
 
 def _refuse_unknown_convention(program: ProgramData, suffix: str, options: ReadOptions) -> None:
@@ -150,9 +154,10 @@ def _refuse_unknown_convention(program: ProgramData, suffix: str, options: ReadO
         )
     if program.system or suffix in (".jl", ".sage"):
         raise InputError(
-            "a matrix of Oscar or Sage usually holds normals, and no offsets: pass --no-offsets if "
-            "each row is one, or --transpose --no-offsets if each column is, or --offsets if each "
-            "row ends in its offset, or --form bias-first if it begins with its constant term"
+            "a matrix of Oscar, Sage or polymake usually holds normals, and no offsets: pass "
+            "--no-offsets if each row is one, or --transpose --no-offsets if each column is, or "
+            "--offsets if each row ends in its offset, or --form bias-first if it begins with its "
+            "constant term"
         )
 
 

@@ -8,125 +8,127 @@ The script's declaration gives the variables, and its one call gives the hyperpl
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from aps_geometry.io.arrangements.forms import variable_name
-from aps_geometry.io.arrangements.lists import entries_in, without_labels
-from aps_geometry.io.documents import choose
-from aps_geometry.io.literals import has_variable
+from aps_geometry.io.arrangements.lists import entries_in
+from aps_geometry.io.documents import Json, as_cell, as_rows, choose, entries_of
+from aps_geometry.io.literals import literals_in, require_ordered
+from aps_geometry.io.notation import plain_text
 from aps_geometry.io.notes import Assumption
-from aps_geometry.io.statements import (
-    ASSIGNMENT,
-    Statement,
-    code_statements,
-    note_not_run,
-    refuse_changes,
-    require_ordered,
-    split_outside_brackets,
-    written_out,
-)
+from aps_geometry.io.numbers import is_number
+from aps_geometry.io.statements import Program, Statement, code_statements
 from aps_geometry.text import counted
 from arrangement.exact import grammar
+from arrangement.exact.tokens import variable_name
 
 __all__ = ["Script", "read_script"]
 
 _IN_ONE_CALL = "programs are not run, so build the arrangement in one call"
-_SAGE = re.compile(r"(\w+)(?:\.<([\w, ]*)>)? *= *HyperplaneArrangements *\((.*)\)", re.DOTALL)
-_MACAULAY2 = re.compile(r"\w+ *= *([A-Z][A-Z/\d()]*|kk?) *\[([^\W\d][\w, .]*)\]")
-_QUADRATIC = re.compile(r"(\w+)\.<(\w+)> *= *QuadraticField\( *(\d+) *\)")
-_KEYWORD = re.compile(r"(?:backend|signed|warn_duplicates|check) *=")
+_EACH_HYPERPLANE = "programs are not run, so write out each hyperplane"
+_MACAULAY2_RING = re.compile(r"([A-Z][A-Z/\d()]*|kk?|\(.*\)) *\[([^\W\d][\w, .]*)\]")
+_QUADRATIC = re.compile(r"QuadraticField\( *(\d+) *\)")
 _GENERATORS = re.compile(r"[(\[]?([\w, ]+)[)\]]? *= *\w+\.gens\(\)")
+_CALL = re.compile(r"""(?<![\w."'])H *\(|^arrangement\b *[({"\w]""")
+_MORE_HYPERPLANES = re.compile(r"\.(?:add_hyperplanes?|union)\(|= *\w+ *\|")
+_KEYWORD = re.compile(r"(?:backend|signed|warn_duplicates|check) *=")
 
 
 class Script(NamedTuple):
-    """The variables that a script declares, and its hyperplanes.
-
-    These are ``entries``, each with a place and an expression, or else the text of a ``matrix``.
-    """
+    """The variables that a script declares, and an equation or expression for each hyperplane."""
 
     variables: list[str]
-    entries: list[tuple[str, str]]
-    matrix: str | None = None
+    entries: list[Statement]
 
 
 def read_script(text: str, case: str | None, notes: list[str]) -> Script | None:
     """The script's arrangement, or the one named ``case``. None if the text is no such script."""
-    variables: list[str] = []
-    builders = {"arrangement", "H"}
-    values: dict[str, str] = {}
-    calls: list[Statement] = []
-    others: list[Statement] = []
-    for line, written in code_statements(text):
-        statement = Statement(line, written)
-        declared = _declaration(statement, values, builders)
-        assignment = ASSIGNMENT.fullmatch(written)
-        generators = _GENERATORS.fullmatch(written)
-        if declared is not None:
-            if variables and declared != variables:
-                raise statement.error("it declares other variables: keep one arrangement")
-            variables = declared
-        elif _defines_field(statement, values):
-            continue
-        elif generators and len(re.findall(r"\w+", generators[1])) == len(variables):
-            variables = list(map(variable_name, re.findall(r"\w+", generators[1])))
-        elif _call_pattern(builders).search(written):
-            calls.append(Statement(line, written_out(written, values)))
-        elif assignment and not calls and assignment[1] not in (*values, *variables):
-            values[assignment[1]] = written_out(assignment[2], values)
-        else:
-            others.append(statement)
+    found = _Findings()
+    for statement in code_statements(text):
+        found.add(statement)
+    if not found.calls:  # Plain equations may follow a declaration.
+        rest = [statement.with_text(plain_text(statement.text)) for statement in found.rest]
+        return Script(found.variables, entries_in(rest, notes)) if found.variables else None
 
-    if not calls:
-        if not variables:
-            return None
-        return Script(variables, without_labels(entries_in(_after_declarations(text)), notes))
-    _refuse_more_hyperplanes([*calls, *others])
-    call = _chosen(calls, case, notes)
-    assignment = ASSIGNMENT.fullmatch(call.text)
-    # Lines after the call cannot change what went into it.
-    refuse_changes([other for other in others if other.line <= call.line], list(values))
-    refuse_changes(others, [assignment[1]] if assignment else [])
-    note_not_run(others, notes)
-    argument, method = _argument(call, builders, assignment is not None)
-    if method:
-        notes.append(Assumption(f"skipped {method} in line {call.line} (code, which is not run)"))
-    is_macaulay2 = re.search(r"\barrangement\b *[({m]", call.text) is not None
-    if is_macaulay2 and re.match(r"[\s(]*matrix\b", argument):
-        return Script(variables, [], argument)
-    place = f"line {call.line}"
-    if re.search(r"\bfor\b", argument):
-        raise call.error("programs are not run, so write out each hyperplane")
-    arguments = f"[{argument},]"
-    tree = grammar.parse_expression(arguments, place)
-    expressions = _hyperplanes(tree, arguments, variables, call)
-    return Script(variables, [(place, expression) for expression in expressions])
-
-
-def _declaration(
-    statement: Statement, values: dict[str, str], builders: set[str]
-) -> list[str] | None:
-    """The variables, if the statement declares them. Sage's also names the builder."""
-    sage = _SAGE.fullmatch(statement.text)
-    macaulay2 = _MACAULAY2.fullmatch(statement.text)
-    if sage:
-        builders.add(sage[1])
-        ring, *rest = [part.text for part in split_outside_brackets(sage[3], ",")] or [""]
-        names = re.findall(r"\w+", sage[2] or "")
-        if not names:
-            quotations = re.findall(r"""["']([\w, ]+)["']""", " ".join(rest))
-            names = re.findall(r"\w+", " ".join(quotations))
-            if len(names) == 1 and re.search(r"\b(?:tuple|list)\(", " ".join(rest)):
-                names = list(names[0])
-    elif macaulay2:
-        ring = macaulay2[1]
-        names = [name for part in macaulay2[2].split(",") for name in _spelled_out(part.strip())]
+    for statement in found.rest:
+        if _MORE_HYPERPLANES.search(statement.text):
+            raise statement.error(_IN_ONE_CALL)
+    call = _chosen(found.calls, case, notes)
+    found.program.account_for([call], notes)
+    value = plain_text(found.program.written_out(call.assignment().value))
+    if value.startswith("arrangement"):
+        expressions = _macaulay2_expressions(call, value, found.variables)
     else:
-        return None
-    ring = re.sub(r"^base_ring *= *", "", ring)
-    require_ordered(values.get(ring, ring), statement)
-    if not names or len(set(names)) < len(names):
-        raise statement.error("expected distinct variables, as in H.<x,y> or QQ[x,y]")
-    return list(map(variable_name, names))
+        expressions = _sage_expressions(call, value, found.variables, notes)
+    return Script(found.variables, list(map(call.with_text, expressions)))
+
+
+@dataclass
+class _Findings:
+    """The ``variables`` that a script declares, and the ``rest`` of its statements.
+
+    Among the rest are the ``calls`` that build an arrangement. The ``program`` takes all others.
+    """
+
+    variables: list[str] = field(default_factory=list)
+    rest: list[Statement] = field(default_factory=list)
+    calls: list[Statement] = field(default_factory=list)
+    program: Program = field(default_factory=Program)
+
+    def add(self, statement: Statement) -> None:
+        name, generators, written = statement.assignment()
+        value = self.program.written_out(written)
+        ring = _MACAULAY2_RING.fullmatch(value)
+        quadratic = _QUADRATIC.fullmatch(value)
+        renamed = _GENERATORS.fullmatch(statement.text)
+        if name and value.startswith("HyperplaneArrangements"):
+            self._declare(statement, *_sage_space(statement, value, generators))
+            self.program.define(name, "H", statement)  # So every call of it is one of H.
+        elif name and ring:
+            names = [name for part in ring[2].split(",") for name in _spelled_out(part.strip())]
+            self._declare(statement, ring[1].strip("()"), names)
+        elif name and quadratic and len(generators) == 1:
+            self.program.define(name, "AA", statement)
+            self.program.define(generators[0], f"sqrt({quadratic[1]})", statement)
+        elif renamed and len(_names_in(renamed[1])) == len(self.variables):
+            self.variables = _names_in(renamed[1])
+        else:
+            self.rest.append(statement)
+            is_new = name not in self.program.values and name not in self.variables
+            if _CALL.search(value):
+                self.calls.append(statement)
+            elif name and is_new and not generators and not self.calls:
+                self.program.define(name, value, statement)
+            else:
+                self.program.skipped.append(statement)
+
+    def _declare(self, statement: Statement, ring: str, names: list[str]) -> None:
+        require_ordered(ring, statement)
+        variables = list(map(variable_name, names))
+        if not variables or len(set(variables)) < len(variables):
+            raise statement.error("expected distinct variables, as in H.<x,y> or QQ[x,y]")
+        if self.variables and variables != self.variables:
+            raise statement.error("it declares other variables: keep one arrangement")
+        self.variables = variables
+
+
+def _names_in(text: str) -> list[str]:
+    return list(map(variable_name, text.replace(",", " ").split()))
+
+
+def _sage_space(statement: Statement, value: str, generators: list[str]) -> tuple[str, list[str]]:
+    """The field and the variables in ``HyperplaneArrangements(QQ, names=("x", "y"))``."""
+    tree = grammar.parse_expression(value, statement.place)
+    if not isinstance(tree, grammar.Call) or not tree.arguments:
+        raise statement.error("expected a field and variables, as in H.<x,y> = ...(QQ)")
+    ring = tree.arguments[0]
+    if isinstance(ring, grammar.Relation):  # As in base_ring=QQ.
+        ring = ring.right
+    quotations = [node.text for node in grammar.walk(tree) if isinstance(node, grammar.Quotation)]
+    names = _names_in(" ".join(quotations))
+    if len(names) == 1 and ("tuple(" in value or "list(" in value):  # As in tuple("xy").
+        names = list(names[0])
+    return value[ring.span], generators or names
 
 
 def _spelled_out(names: str) -> list[str]:
@@ -139,34 +141,10 @@ def _spelled_out(names: str) -> list[str]:
     return [names]
 
 
-def _defines_field(statement: Statement, values: dict[str, str]) -> bool:
-    """Take note of ``K.<a> = QuadraticField(5)``, in which a is the positive root."""
-    field = _QUADRATIC.fullmatch(statement.text)
-    if field:
-        values[field[1]] = "AA"
-        values[field[2]] = f"sqrt({field[3]})"
-    return field is not None
-
-
-def _call_pattern(builders: set[str]) -> re.Pattern[str]:
-    sage = "|".join(map(re.escape, sorted(builders - {"arrangement"})))
-    return re.compile(rf"""(?<![\w."'])(?:(?:{sage}) *(?=\()|(?:^|(?<==)) *arrangement\b *)""")
-
-
-def _after_declarations(text: str) -> str:
-    """The plain equations that may follow a declaration. Each keeps its line."""
-    lines = [""] * (text.count("\n") + 1)
-    for line, written in code_statements(text):
-        if not _SAGE.match(written) and not _MACAULAY2.match(written):
-            lines[line - 1] += written.replace("\n", " ") + ";"
-    return "\n".join(lines)
-
-
 def _chosen(calls: list[Statement], case: str | None, notes: list[str]) -> Statement:
-    assignments = [ASSIGNMENT.fullmatch(call.text) for call in calls]
-    names = [found[1] if found else str(k) for k, found in enumerate(assignments, 1)]
     if case is None and len(calls) == 1:
         return calls[0]
+    names = [call.assignment().name or str(k) for k, call in enumerate(calls, 1)]
     if len(set(names)) < len(names):
         raise calls[-1].error(_IN_ONE_CALL)
     name = choose("arrangement", names, case)
@@ -174,69 +152,67 @@ def _chosen(calls: list[Statement], case: str | None, notes: list[str]) -> State
     return calls[names.index(name)]
 
 
-def _refuse_more_hyperplanes(statements: list[Statement]) -> None:
-    for statement in statements:
-        if re.search(r"\.(?:add_hyperplanes?|union)\(|= *\w+ *\|", statement.text):
-            raise statement.error(_IN_ONE_CALL)
-
-
-def _argument(call: Statement, builders: set[str], is_assigned: bool) -> tuple[str, str]:
-    """What the builder is called with, and any method whose result is only shown."""
-    found = _call_pattern(builders).search(call.text)
-    assert found is not None
-    before, rest = call.text[: found.start()], call.text[found.end() :]
-    if not rest.startswith("("):
-        return rest, ""
-    depth = 0
-    for bracket in re.finditer(r"[()]", rest):
-        depth += 1 if bracket[0] == "(" else -1
-        if depth == 0:
-            after = rest[bracket.end() :]
-            only_asks = None if is_assigned else re.fullmatch(r"(\.\w+\(\)|)[\s)]*", after)
-            is_whole = not after.strip() and re.fullmatch(r"(?:\w+ *:?= *)?", before)
-            if not is_whole and not only_asks:
-                raise call.error(_IN_ONE_CALL)
-            argument = rest[1 : bracket.start()].strip().rstrip(",")
-            if "arrangement" in found[0]:  # Macaulay2 may name the ring after the list.
-                argument = re.sub(r"(?<=[})])\s*,\s*\w+$", "", argument)
-            return argument, only_asks[1] if only_asks else ""
-    raise call.error("expected ')' at the end")
-
-
-def _hyperplanes(
-    node: grammar.Node, text: str, variables: list[str], call: Statement
+def _sage_expressions(
+    call: Statement, value: str, variables: list[str], notes: list[str]
 ) -> Iterator[str]:
-    """An expression for each hyperplane below a node. Sage also takes them as lists of numbers."""
+    """What H is called with. A result that is not assigned may be printed, or asked something."""
+    if re.search(r"\bfor\b", value):
+        raise call.error(_EACH_HYPERPLANE)
+    value = value.replace("H(*", "H(")  # A list is as good as its members.
+    tree = grammar.parse_expression(value, call.place)
+    calls = [node for node in grammar.walk(tree) if isinstance(node, grammar.Call)]
+    built = [node for node in calls if node.function == "H"]
+    if len(built) != 1 or (call.assignment().name and tree is not built[0]):
+        raise call.error(_IN_ONE_CALL)
+    if tree is not built[0]:
+        notes.append(Assumption(f"skipped the code around the call in {call.place}"))
+    arguments = value[built[0].span].removeprefix("H")
+    return _expressions(_arguments(call, arguments), variables, call)
 
-    def written(part: grammar.Node) -> str:
-        return text[part.span.start : part.span.end].replace("\n", " ")
 
-    if isinstance(node, grammar.Relation) and _KEYWORD.match(written(node)):
-        return
-    if isinstance(node, grammar.Call) and node.function.casefold() == "matrix" and node.arguments:
-        node = node.arguments[-1]  # Sage takes its rows as it takes those of a list.
-    if isinstance(node, grammar.Sum) and all(isinstance(t, grammar.List) for t in node.terms):
-        node = grammar.List(node.span, "[", (node.terms,))  # Lists are joined by +.
-    if not isinstance(node, grammar.List):
-        yield written(node)
-        return
-    match node.entries:
-        case (grammar.List() as normal, constant) if _are_numbers((*normal.entries, constant)):
-            coefficients = normal.entries
-        case (constant, *rest) if _are_numbers(node.entries):
-            coefficients = tuple(rest)
-        case _:
-            for entry in node.entries:
-                yield from _hyperplanes(entry, text, variables, call)
-            return
-    if len(coefficients) != len(variables):
+def _macaulay2_expressions(call: Statement, value: str, variables: list[str]) -> Iterator[str]:
+    """What "arrangement" is called with: a list, a product, or a matrix with normals as columns."""
+    if '"' in value:  # One of the package's own arrangements.
+        raise call.error(_EACH_HYPERPLANE)
+    argument = re.sub(r"(?<=[})])\s*,\s*\w+(?=\)$)", "", value)  # The ring may be named last.
+    argument = argument.removeprefix("arrangement")
+    if "matrix" not in argument:
+        return _expressions(_arguments(call, argument), variables, call)
+    normals = as_rows(entries_of(_arguments(call, f"transpose({argument})")[0]))
+    names = variables or [f"x{k}" for k in range(1, len(normals[0]) + 1)]
+    return _expressions([["0", *normal] for normal in normals], names, call)
+
+
+def _arguments(call: Statement, text: str) -> list[Json]:
+    values = literals_in(call.with_text(text), has_formulas=True)
+    if values is None or values == [[]]:
+        raise call.error(_EACH_HYPERPLANE)
+    return values
+
+
+def _expressions(value: Json, variables: list[str], call: Statement) -> Iterator[str]:
+    """An expression for each hyperplane in a list. Sage also takes them as lists of numbers."""
+    match value:
+        case [list(normal), constant] if _are_numbers([*normal, constant]):
+            yield _expression(normal, constant, variables, call)
+        case [constant, *normal] if _are_numbers([constant, *normal]):
+            yield _expression(normal, constant, variables, call)
+        case list():
+            for entry in value:
+                yield from _expressions(entry, variables, call)
+        case _ if not _KEYWORD.match(as_cell(value)):
+            yield as_cell(value)
+
+
+def _expression(normal: list[Json], constant: Json, variables: list[str], call: Statement) -> str:
+    if len(normal) != len(variables):
         raise call.error(
-            f"{written(node)} has {counted(len(coefficients), 'coefficient')} beside its constant, "
+            f"a hyperplane has {counted(len(normal), 'coefficient')} beside its constant, "
             f"but the script declares {counted(len(variables), 'variable')}"
         )
-    terms = (f"({written(c)})*{name}" for c, name in zip(coefficients, variables, strict=True))
-    yield " + ".join([*terms, f"({written(constant)})"])
+    terms = (f"({c})*{name}" for c, name in zip(normal, variables, strict=True))
+    return " + ".join([*terms, f"({constant})"])
 
 
-def _are_numbers(nodes: tuple[grammar.Node, ...]) -> bool:
-    return not any(isinstance(node, grammar.List) or has_variable(node) for node in nodes)
+def _are_numbers(values: list[Json]) -> bool:
+    return all(is_number(as_cell(value)) for value in values)
