@@ -26,7 +26,7 @@ def draw(path: Path) -> None:
     for axes in (whole, near):
         _draw_boxes(axes, boxes)
         axes.plot(x, y, "o", color="#c0392b", label="the least regret")
-        axes.set(xlabel="α1", ylabel="α2", aspect="equal")
+        axes.set(xlabel="α₁", ylabel="α₂", aspect="equal")
     whole.set(xlim=(0, 1), ylim=(0, 1), title=f"All {len(boxes)} boxes, darker where they nest")
     near.set(xlim=(x - ZOOM, x + ZOOM), ylim=(y - ZOOM, y + ZOOM), title="Near the answer")
     whole.legend(loc="upper right")

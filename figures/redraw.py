@@ -1,5 +1,6 @@
 """Redraw every picture in figures/, or into another folder: python figures/redraw.py [FOLDER]."""
 
+import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -64,7 +65,7 @@ PICTURES: dict[str, Callable[[], plot.Drawing]] = {
 
 
 def redraw(folder: Path) -> None:
-    """Write the gallery, the animations, the scaling plots and the explorer's screenshot."""
+    """Write the gallery, the animations, the plots of benchmarks, and the screenshots."""
     pyplot.switch_backend("agg")
     for name, draw in PICTURES.items():
         draw().save(folder / f"{name}.png", dpi=140 if name == "hero" else 100)
@@ -78,6 +79,10 @@ def redraw(folder: Path) -> None:
     tour_film.draw(folder / "tour.gif")
     search_figure.draw(folder / "search.png")
     budget_search_figure.draw(folder / "budget_search.png")
+    sweep_script = HERE.parent / "benchmarks" / "budget_sweep.py"
+    subprocess.run(
+        [sys.executable, sweep_script, "--plot", folder / "budget_sweep.png"], check=True
+    )
     for name in PICTURES:
         _shrink(folder / f"{name}.png")
 

@@ -83,7 +83,8 @@ def animate_construction(
     >>> animate_construction(families.shi(3)).draw(6).notes[0]
     'New is H₆: y − z = 1. It splits 4 regions.'
     """
-    off, angles = hidden(hide), to_view(view)
+    off = hidden(hide)
+    angles = to_view(view)
     steps: _Steps
     if isinstance(subject, Arrangement | Faces):
         in_space = is_solid(ax) or angles is not None or window_size(window) == 3
@@ -104,14 +105,17 @@ class _Steps(ABC):
     def __init__(
         self, arrangement: Arrangement, within: Polyhedron | None, notes: list[str]
     ) -> None:
-        self.arrangement, self.within, self.notes = arrangement, within, notes
+        self.arrangement = arrangement
+        self.within = within
+        self.notes = notes
         stride = math.ceil(len(arrangement) / _MOST_STEPS) or 1
         self.stops = [*range(0, len(arrangement), stride), len(arrangement)]
         if stride > 1:
             notes.append(f"Thinned: each frame adds {stride} hyperplanes.")
 
     def draw(self, off: Collection[str], step: int, ax: Axes) -> Drawing:
-        total, canvas = len(self.arrangement), Canvas(ax, off, solid=self.solid)
+        total = len(self.arrangement)
+        canvas = Canvas(ax, off, solid=self.solid)
         old = self.stops[step - 1] if step else 0
         new = self.stops[step] if step < len(self.stops) else total
         faces = first(self.arrangement, new).faces(within=self.within)
@@ -138,7 +142,8 @@ class _Steps(ABC):
 
     def paint(self, canvas: Canvas, faces: Faces, old: int, halves: Sequence[Face]) -> None:
         flat = self.flat(canvas)
-        lines, width = flat.lines(faces.arrangement), line_width(len(self.arrangement))
+        lines = flat.lines(faces.arrangement)
+        width = line_width(len(self.arrangement))
         canvas.lines(
             "hyperplanes", [p for p in lines[:old] if p], width, color=style.MUTED, zorder=3
         )
@@ -161,11 +166,13 @@ class _Steps(ABC):
 
 class _ArrangementSteps(_Steps):
     def __init__(self, listing: Listing, window: object, view: Spot | None) -> None:
-        notes, total = [listing.reduction.remark], len(listing.arrangement)
+        notes = [listing.reduction.remark]
+        total = len(listing.arrangement)
         if not listing.is_whole:
             notes.append(f"Thinned: these are the first {listing.limit} of {total:,} hyperplanes.")
         super().__init__(listing.faces.arrangement, listing.faces.within, notes)
-        self.viewport, self.view = listing.viewport(window), view
+        self.viewport = listing.viewport(window)
+        self.view = view
         self.solid = listing.arrangement.dimension == 3
 
     def describe(self, canvas: Canvas, row: int) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from aps_geometry.model import Game
 from aps_geometry.plot.arrangements.lines import PlaneView
@@ -15,6 +15,7 @@ from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.flat_view import FlatView
 from aps_geometry.plot.canvas.labels import Labels
 from aps_geometry.plot.canvas.layers import hidden
+from aps_geometry.plot.canvas.looks import Look, TextLook
 from aps_geometry.plot.games.allocation_map import AllocationMap
 from aps_geometry.plot.games.frames import frame, whole_chart
 from aps_geometry.plot.games.game_view import GameView
@@ -34,8 +35,8 @@ if TYPE_CHECKING:
 
 _MOST_NODES = 330
 _MOST_ITEMS = {2: 40, 3: 14}
-_RING: dict[str, Any] = {"mfc": "none", "mec": style.INK, "mew": 2.2}
-_NODES: list[dict[str, Any]] = [  # A region, a wall, and a face below that.
+_RING: Look = {"mfc": "none", "mec": style.INK, "mew": 2.2}
+_NODES: list[Look] = [  # A region, a wall, and a face below that.
     {"marker": marker, "color": colour, "mec": style.INK, "mew": 1}
     for marker, colour in (("o", style.WHITE), ("D", style.OTHERS), ("s", style.INK))
 ]
@@ -99,12 +100,14 @@ def draw_cell_graph(
     if isinstance(subject, Arrangement | Faces):
         listing = Listing(subject, variables, most=2)
         listing.require_whole()
-        viewport, canvas = listing.viewport(window), Canvas(ax, off)
+        viewport = listing.viewport(window)
+        canvas = Canvas(ax, off)
         listing.tell(canvas, viewport.box)
         indices = listing.indices if numbers else {}
         return _draw_faces(PlaneView(canvas, viewport), listing.faces, set(), indices, regions)
     require(subject, "cell graph", [2, 3])
-    chart, thresholds = whole_chart(subject, window), "thresholds" not in off
+    chart = whole_chart(subject, window)
+    thresholds = "thresholds" not in off
     budget = _MOST_NODES * (2 if regions else 1)
     cells = decompose_within(subject, thresholds, budget, budget)
     found = (
@@ -175,7 +178,8 @@ def _draw_faces(
         canvas, links, len(nodes), "share a wall" if regions else "a face and its facet"
     )
     for depth, look in enumerate(_NODES):
-        dimension, shrink = faces[-1].dimension - depth, 0.7 if depth else 1
+        dimension = faces[-1].dimension - depth
+        shrink = 0.7 if depth else 1
         spots = [spot for face, spot in nodes.items() if face.dimension == dimension]
         if spots:
             canvas.dots("nodes", spots, size * shrink, zorder=8, **look)
@@ -212,7 +216,7 @@ def _draw_allocations(theme: GameTheme, chart: Chart, found: ShownEquilibria | N
 def _number(canvas: Canvas, nodes: Mapping[int, Spot], size: float) -> None:
     labels = Labels(canvas)
     labels.avoid_dots(list(nodes.values()), size)
-    look: dict[str, Any] = {"size": max(7, 0.85 * size), "role": "numbers", "fontweight": "bold"}
+    look: TextLook = {"size": max(7, 0.85 * size), "role": "numbers", "fontweight": "bold"}
     missed = sum(not labels.beside(str(k), at, 0.7 * size + 3, **look) for k, at in nodes.items())
     if missed:
         canvas.remark(f"No room to number {missed:,} of {counted(len(nodes), 'node')}.")

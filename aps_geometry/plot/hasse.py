@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from itertools import product
 from statistics import fmean
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.labels import Labels
 from aps_geometry.plot.canvas.layers import hidden
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.canvas.words import equation, hyperplane_name, number, sign_text, subscript
 from aps_geometry.plot.games.solved import find_all
 from aps_geometry.plot.games.theme import GameTheme, require
@@ -83,7 +84,8 @@ def draw_hasse(
     """
     off = hidden(hide)
     if isinstance(subject, Arrangement | Faces):
-        faces, canvas = _faces(subject), Canvas(ax, off)
+        faces = _faces(subject)
+        canvas = Canvas(ax, off)
         tell_counts(canvas, faces)
         fills = dict.fromkeys(_excerpt(canvas, faces, faces[0], "one face"), style.WHITE)
         _paint(canvas, fills, set(), numbers=numbers)
@@ -146,7 +148,8 @@ def _excerpt(canvas: Canvas, faces: Faces, focus: Face, name: str) -> set[Face]:
 
 
 def _closure(region: Face) -> set[Face]:
-    found, level = set(), {region}
+    found = set()
+    level = {region}
     while level:
         found |= level
         level = {facet for face in level for facet in face.facets}
@@ -170,7 +173,8 @@ def _layout(faces: Collection[Face]) -> dict[Face, Spot]:
 def _paint(
     canvas: Canvas, fills: Mapping[Face, style.Colour], marked: set[int], *, numbers: bool
 ) -> None:
-    places, sizes = _layout(fills), Counter(face.dimension for face in fills)
+    places = _layout(fills)
+    sizes = Counter(face.dimension for face in fills)
     canvas.ax.set(xlim=(0, 1), ylim=(min(sizes) - 0.3, max(sizes) + 0.3), xticks=[])
     canvas.ax.set_yticks(sorted(sizes))
     canvas.frame("", "dimension")
@@ -188,33 +192,36 @@ def _paint(
             canvas.dots("nodes", [spot], size, color=fills[face], mec=style.INK, mew=0.8, zorder=8)
         ring_nodes(canvas, [spot for face, spot in places.items() if face.index in marked], size)
         return
-    names, look = naming
+    names, size = naming
     for face, spot in places.items():
         edge, width = (style.INK, 2.8) if face.index in marked else (style.MUTED, 0.8)
-        box = {
+        box: Look = {
             "boxstyle": "round,pad=0.3",
             "fc": fills[face],
             "ec": edge,
             "lw": width * canvas.scale,
         }
-        canvas.text(names[face], spot, role="nodes", bbox=box, **look)
+        canvas.text(names[face], spot, role="nodes", bbox=box, size=size)
 
 
 def _naming(
     labels: Labels, faces: Collection[Face], room: float, numbers: bool
-) -> tuple[dict[Face, str], dict[str, Any]] | None:
+) -> tuple[dict[Face, str], float] | None:
     """Sign vectors, in a row or a column, or else numbers, in the largest type that has room."""
-    options, gap = [], float(np.ptp(labels.page([(0, 0), (0, 1)])[:, 1]))
+    options = []
+    gap = float(np.ptp(labels.page([(0, 0), (0, 1)])[:, 1]))
     if not numbers and 0 < len(next(iter(faces)).signs) <= _MOST_LISTED:
         note = "Each face shows its side of each hyperplane in turn."
         signs = {face: sign_text(face.signs) for face in faces}
         columns = {face: "\n".join(text.split()) for face, text in signs.items()}
+        if len(set(signs.values())) < len(signs):  # Only a game's faces can share their signs.
+            note += " Those with the same signs differ in who bids zero."
         options += [(signs, note), (columns, note)]
     options.append(({face: str(face.index) for face in faces}, "Each face shows its index."))
     for (names, note), size in product(options, (style.TITLE, style.TEXT, style.SMALL, 8.5)):
         width, height = np.max([labels.measure(name, size) for name in set(names.values())], axis=0)
         if width + 1.2 * size <= room and height <= 0.4 * gap:
             labels.canvas.note(note)
-            return names, {"size": size}
+            return names, size
     labels.canvas.remark("No room to name the faces.")
     return None

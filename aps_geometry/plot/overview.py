@@ -125,7 +125,8 @@ def kind_for(
     """Check or choose the kind. ``given`` has the user's name for each option that is set."""
     kinds: Mapping[str, Collection[str]]
     if isinstance(subject, Arrangement | Faces):
-        kinds, usual = ARRANGEMENT_KINDS, "arrangement"
+        kinds = ARRANGEMENT_KINDS
+        usual = "arrangement"
         if not solid and _suits_sphere(subject):
             usual = "sphere"
     elif isinstance(subject, Game):

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple, cast
 
 from aps_geometry.shapes.polygons import hull, planar
+from aps_geometry.shapes.vectors import dot, normal_through
 from arrangement import Algebraic, Arrangement, Face, Faces, InputError, Polyhedron
 from arrangement.exact.algebraic import Number, Scalar
 from arrangement.exact.cdd_adapter import Row, generators
@@ -87,11 +88,12 @@ class Box(NamedTuple):
 
     def sides(self, region: Face) -> list[list[Vector]]:
         """The polygons that bound a region of space in the box, anticlockwise from outside."""
-        corners, found = self.corners(region), {}
+        corners = self.corners(region)
+        found = {}
         for row in (*region.inequalities, *self._walls()):
             side = _in_order(_on(row, corners))
             if len(side) > 2:
-                inward = _dot(_cross(*side[:3]), row[0]) > 0
+                inward = dot(normal_through(side[:3]), row[0]) > 0
                 found[frozenset(side)] = side[::-1] if inward else side
         return list(found.values())
 
@@ -143,22 +145,13 @@ def _in_order(corners: Sequence[Vector]) -> list[Vector]:
         return sorted(corners)
     axes = list(range(len(corners[0])))
     if len(axes) == 3:
-        axes.remove(next(k for k, x in enumerate(_cross(*corners[:3])) if x))
+        axes.remove(next(k for k, x in enumerate(normal_through(corners[:3])) if x))
     by_shadow = {(planar(v[axes[0]]), planar(v[axes[1]])): v for v in corners}
     return [by_shadow[corner] for corner in hull(by_shadow)]
 
 
 def _on(row: _Row, points: Sequence[Vector]) -> list[Vector]:
-    return [point for point in points if _dot(row[0], point) == row[1]]
-
-
-def _cross(p: Vector, q: Vector, r: Vector) -> list[Number]:
-    u, v = ([x - y for x, y in zip(end, p, strict=True)] for end in (q, r))
-    return [u[k - 2] * v[k - 1] - u[k - 1] * v[k - 2] for k in range(3)]
-
-
-def _dot(a: Sequence[Scalar], b: Sequence[Scalar]) -> Scalar:
-    return sum(x * y for x, y in zip(a, b, strict=True) if x)
+    return [point for point in points if dot(row[0], point) == row[1]]
 
 
 def _rational_above(value: Number, slack: Number) -> Fraction:

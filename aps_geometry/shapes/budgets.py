@@ -123,7 +123,9 @@ def _thresholds(game: Game, chart: Chart, bidder: int) -> list[tuple[int, Exact]
 
 def _following(chart: Chart, bidder: int, rival: int, slope: Exact) -> Chart:
     """The same points, but with the bidder's multiplier at slope times the rival's."""
-    origin, across, up = list(chart.origin), list(chart.across), list(chart.up)
+    origin = list(chart.origin)
+    across = list(chart.across)
+    up = list(chart.up)
     origin[bidder] = slope * origin[rival]
     across[bidder] = slope * across[rival]
     up[bidder] = slope * up[rival]

@@ -109,7 +109,8 @@ class Chart:
     def _rows(self, constraints: Iterable[Constraint]) -> list[tuple[HalfPlane, Exact]]:
         rows = []
         for constraint in constraints:
-            form, bound = self.form(constraint.coefficients), exact(constraint.bound)
+            form = self.form(constraint.coefficients)
+            bound = exact(constraint.bound)
             rows.append((form._replace(strict=constraint.strict), bound))
             if constraint.relation == "=":
                 rows.append((form.opposite(), -bound))
@@ -124,7 +125,9 @@ class Triangle(Chart):
 
     def __init__(self, least: Sequence[Fraction] = (Fraction(0),) * 3) -> None:
         """The window is the triangle in which each bidder has at least this share of the sum."""
-        x, y, side = exact(least[1]), exact(least[2]), exact(1 - sum(least, Fraction(0)))
+        x = exact(least[1])
+        y = exact(least[2])
+        side = exact(1 - sum(least, Fraction(0)))
         window = ((x, y), (x + side, y), (x, y + side))
         super().__init__((ONE, ZERO, ZERO), (-1, 1, 0), (-1, 0, 1), window, (1, 2))
 
@@ -159,7 +162,8 @@ class Triangle(Chart):
         Some s fits just when each upper bound exceeds each lower one (Fourier-Motzkin).
         """
         upper: list[HalfPlane] = []
-        rows, lower = [], [HalfPlane(ZERO, ZERO, ZERO, strict=True)]
+        rows = []
+        lower = [HalfPlane(ZERO, ZERO, ZERO, strict=True)]
         for row, bound in self._rows(constraints):
             if bound == 0:
                 rows.append(row)

@@ -21,7 +21,7 @@ from aps_geometry.cells.labels import case_constraints
 from aps_geometry.cells.program import LeastProfile
 from aps_geometry.cells.simplex import REGRET, STRICT, WEAK, Program, Row
 from aps_geometry.linear import Constraint, find_point, unit_box
-from aps_geometry.model import Game, Rule, require_rules
+from aps_geometry.model import Rule, require_rules
 from aps_geometry.model.exact import ONE, ZERO, Exact, exact, fraction
 from aps_geometry.shapes.charts import UNIT_SQUARE, Chart
 from aps_geometry.shapes.polygons import HalfPlane, Shape
@@ -62,10 +62,7 @@ class Condition(NamedTuple):
         """The row in a few words, with these names."""
         if self.bidder is None:
             return self.constraint.label
-        if self.claim is RowClaim.BUDGET:
-            return f"{bidders[self.bidder]} keeps to her budget"
-        verb = "bids for" if self.claim is RowClaim.GAIN else "cannot afford"
-        return f"{bidders[self.bidder]} {verb} {_joined([items[j] for j in self.items])}"
+        return row_name(self.claim, bidders[self.bidder], [items[j] for j in self.items])
 
 
 def face_conditions(cell: Cell) -> list[Condition]:
@@ -229,17 +226,16 @@ class FaceProgram:
         return leaders
 
 
-def deviation_name(game: Game, bidder: int, items: Sequence[int]) -> str:
-    """What a picture calls the row of a deviation."""
-    return f"{game.bidders[bidder]} bids for {bundle_name(game, items)}"
+def row_name(claim: RowClaim, bidder: str, items: Sequence[str] = ()) -> str:
+    """What a picture calls a bidder's row, from her name and those of the deviation's items."""
+    if claim is RowClaim.BUDGET:
+        return f"{bidder} keeps to her budget"
+    verb = "bids for" if claim is RowClaim.GAIN else "cannot afford"
+    return f"{bidder} {verb} {bundle_name(items)}"
 
 
-def bundle_name(game: Game, items: Sequence[int]) -> str:
-    """The items' names, or those of the first few."""
-    return _joined([game.items[j] for j in items])
-
-
-def _joined(names: Sequence[str]) -> str:
+def bundle_name(names: Sequence[str]) -> str:
+    """The items' names in a phrase, or those of the first few."""
     if 2 <= len(names) <= _MOST_NAMES:
         return f"{', '.join(names[:-1])} and {names[-1]}"
     return listed(names, _MOST_NAMES)

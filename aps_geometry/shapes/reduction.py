@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from aps_geometry.shapes.vectors import dot
 from arrangement import Arrangement, Faces, InputError
 from arrangement.exact.algebraic import Number
 from arrangement.exact.linalg import Vector as Vector
@@ -44,7 +45,7 @@ class Reduction(NamedTuple):
 
     def lift(self, point: Sequence[Number]) -> Vector:
         """The point of the source that a point of the picture shows."""
-        return tuple(_dot(point, column) for column in zip(*self.basis, strict=True))
+        return tuple(dot(point, column) for column in zip(*self.basis, strict=True))
 
     def sample_points(self, faces: Faces[Arrangement]) -> list[Vector]:
         """For each face of the picture, a simple point of the source's face with the same signs.
@@ -58,7 +59,7 @@ class Reduction(NamedTuple):
 
     def lift_normal(self, normal: Sequence[Number]) -> Vector:
         """The normal in the source of a hyperplane of the picture. The offset is the same."""
-        return self.lift([x / _dot(b, b) for x, b in zip(normal, self.basis, strict=True)])
+        return self.lift([x / dot(b, b) for x, b in zip(normal, self.basis, strict=True)])
 
 
 def reduced(
@@ -87,7 +88,7 @@ def reduced(
     basis = tuple(map(_near_unit, _orthogonal(shadows, len(span))))
     own = [names[b.index(1)] for b in basis if sum(map(bool, b)) == 1]
     axes = own if len(own) == len(basis) else "uvw"[: len(basis)]
-    normals = [[_dot(normal, b) for b in basis] for normal in source.normals]
+    normals = [[dot(normal, b) for b in basis] for normal in source.normals]
     shown = Arrangement(normals, source.offsets, len(basis))
     return Reduction(source, names, shown, tuple(axes), basis)
 
@@ -106,8 +107,8 @@ def _orthogonal(vectors: Iterable[Vector], count: int) -> list[Vector]:
 
 def _shadow(vector: Vector, basis: Sequence[Vector]) -> Vector:
     """The projection on the span of an orthogonal basis."""
-    shares = [_dot(vector, b) / _dot(b, b) for b in basis]
-    return tuple(_dot(shares, [b[k] for b in basis]) for k in range(len(vector)))
+    shares = [dot(vector, b) / dot(b, b) for b in basis]
+    return tuple(dot(shares, [b[k] for b in basis]) for k in range(len(vector)))
 
 
 def _near_unit(vector: Vector) -> Vector:
@@ -118,7 +119,3 @@ def _near_unit(vector: Vector) -> Vector:
 
 def _axis(k: int, dimension: int) -> Vector:
     return tuple(Fraction(i == k) for i in range(dimension))
-
-
-def _dot(a: Iterable[Number], b: Iterable[Number]) -> Number:
-    return sum((x * y for x, y in zip(a, b, strict=True) if x and y), Fraction(0))

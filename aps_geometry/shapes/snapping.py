@@ -6,13 +6,14 @@ are in the coordinates of the picture, and rows in those of the source.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
 from aps_geometry.model import Game
 from aps_geometry.shapes.reduction import Reduction, Vector
+from aps_geometry.shapes.vectors import dot, minus, normal_through, plus
 from arrangement import Face, Faces, InputError
 from arrangement.exact.algebraic import Number, Scalar
 from arrangement.exact.linalg import primitive
@@ -55,17 +56,20 @@ def rounded_point(shown: Reduction, point: Vector, reach: Fraction) -> Vector:
 
 def slid(shown: Reduction, row: int, pointer: Vector, reach: Fraction) -> Placed:
     """The row's hyperplane, moved to the pointer without turning."""
-    normal, others = shown.arrangement.normals[row], _others(shown, row)
-    level, slack = _dot(normal, pointer), reach * _length(normal)
+    normal = shown.arrangement.normals[row]
+    others = _others(shown, row)
+    level = dot(normal, pointer)
+    slack = reach * _length(normal)
     stops = []
     for face in others:
-        if face.dimension < len(normal) and not any(_dot(normal, v) for v in _spans(face)):
-            offset = _dot(normal, face.point)
+        if face.dimension < len(normal) and not any(dot(normal, v) for v in _spans(face)):
+            offset = dot(normal, face.point)
             where = ("a vertex", "a line", "a plane")[face.dimension]
             stops.append((abs(offset - level), face.dimension, offset, where))
     gap, _, offset, where = min(stops, default=(slack, 0, level, ""))
     if gap >= slack:
-        offset, where = _roundest(level, slack / 2), ""
+        offset = _roundest(level, slack / 2)
+        where = ""
     return Placed(
         shown.source.normals[row], offset, where and f"It passes exactly through {where}."
     )
@@ -78,37 +82,40 @@ def turned(
 
     The row after the last is a new one.
     """
-    others, start = _others(shown, row), anchors[0]
+    others = _others(shown, row)
+    start = anchors[0]
     edges = {v for face in others.of_dimension(1) for v in (*face.rays, *face.lines)}
     meets = "contains" if shown.is_spherical else "is exactly parallel to"
     targets = [(f.point, "It passes exactly through a vertex.") for f in others.of_dimension(0)]
-    targets += [(_plus(start, edge), f"It {meets} another line.") for edge in sorted(edges)]
+    targets += [(plus(start, edge), f"It {meets} another line.") for edge in sorted(edges)]
 
     def gap(target: Vector) -> Number | float:
-        normal = _perpendicular([*anchors, target])
+        normal = normal_through([*anchors, target])
         if not any(normal):
             return math.inf
-        return abs(_dot(normal, pointer) - _dot(normal, start)) / _length(normal)
+        return abs(dot(normal, pointer) - dot(normal, start)) / _length(normal)
 
     target, snap = min(targets, key=lambda pair: gap(pair[0]), default=(start, ""))
     if gap(target) >= reach:
-        slopes = (_plus(start, step) for step in _short_steps(shown, start, pointer))
-        target, snap = next((p for p in slopes if gap(p) < reach / 2), pointer), ""
+        slopes = (plus(start, step) for step in _short_steps(shown, start, pointer))
+        target = next((p for p in slopes if gap(p) < reach / 2), pointer)
+        snap = ""
     normal, offset, _ = through(shown, [*anchors, target])
-    if any(_dot(normal, old) < 0 for old in shown.source.normals[row : row + 1]):
-        normal, offset = tuple(-x for x in normal), -offset
+    if any(dot(normal, old) < 0 for old in shown.source.normals[row : row + 1]):
+        normal = tuple(-x for x in normal)
+        offset = -offset
     return Placed(normal, offset, snap)
 
 
 def through(shown: Reduction, points: Sequence[Vector]) -> Placed:
     """The hyperplane through as many points as the picture has dimensions."""
-    normal = _perpendicular(points)
+    normal = normal_through(points)
     if not any(normal):
         raise InputError("these points fix no hyperplane: choose points that lie apart")
     lifted = shown.lift_normal(normal)
     lead = next(k for k, x in enumerate(lifted) if x)
     whole = primitive([x / lifted[lead] for x in lifted])
-    offset = _dot(normal, points[0]) * whole[lead] / lifted[lead]
+    offset = dot(normal, points[0]) * whole[lead] / lifted[lead]
     return Placed(tuple(quotient(x, 1) for x in whole), offset)
 
 
@@ -121,12 +128,12 @@ def _spans(face: Face) -> Iterator[Sequence[Scalar]]:
     """Directions that span a face."""
     first, *rest = face.vertices
     yield from (*face.rays, *face.lines)
-    yield from (_plus(vertex, first, -1) for vertex in rest)
+    yield from (minus(vertex, first) for vertex in rest)
 
 
 def _short_steps(shown: Reduction, start: Vector, end: Vector) -> Iterator[Vector]:
     """Directions with ever larger whole coordinates in the source, ever nearer to end - start."""
-    step = shown.lift(_plus(end, start, -1))
+    step = shown.lift(minus(end, start))
     top = max(map(abs, step)) or Fraction(1)
     for size in _SLOPES:
         yield _projected(shown, [Fraction(round(size * x / top)) for x in step])
@@ -141,26 +148,10 @@ def _roundest(value: Number, slack: Number) -> Fraction:
     return next(decimal for decimal in decimals if abs(decimal - value) <= slack)
 
 
-def _perpendicular(points: Sequence[Vector]) -> Vector:
-    steps = [_plus(point, points[0], -1) for point in points[1:]]
-    if len(steps) < 2:
-        return (steps[0][1], -steps[0][0]) if steps else (Fraction(1),)
-    u, v = steps
-    return tuple(u[k - 2] * v[k - 1] - u[k - 1] * v[k - 2] for k in range(3))
-
-
 def _projected(shown: Reduction, point: Sequence[Number]) -> Vector:
-    return tuple(_dot(point, b) / _dot(b, b) for b in shown.basis)
+    return tuple(dot(point, b) / dot(b, b) for b in shown.basis)
 
 
 def _length(vector: Sequence[Number]) -> Number:
     top = max(map(abs, vector))
     return top * Fraction(math.hypot(*(x / top for x in vector)))
-
-
-def _plus(point: Vector, step: Sequence[Scalar], times: int = 1) -> Vector:
-    return tuple(x + times * y for x, y in zip(point, step, strict=True))
-
-
-def _dot(a: Iterable[Number], b: Iterable[Scalar]) -> Number:
-    return sum((x * y for x, y in zip(a, b, strict=True)), Fraction(0))

@@ -1,12 +1,11 @@
 """The rows of the faces' LPs in symbols and in words, and the few of them that conflict."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
 from aps_geometry.cells import Decomposition, Hyperplane
-from aps_geometry.cells.labels import budget_label, deviation_constraint, to_constraint
+from aps_geometry.cells.labels import to_constraint
 from aps_geometry.cells.simplex import REGRET, STRICT, Row
 from aps_geometry.cells.survey import Prefix, Side, SolvedFace, Survey
 from aps_geometry.explorer.scenes import schema
@@ -19,7 +18,7 @@ from aps_geometry.explorer.scenes.game_data import (
     scaled,
 )
 from aps_geometry.model.exact import Exact, exact
-from aps_geometry.shapes.face_program import bundle_name, conflict, deviation_name, is_tight
+from aps_geometry.shapes.face_program import RowClaim, bundle_name, conflict, is_tight, row_name
 from aps_geometry.text import printable, typeset
 
 __all__ = ["RowWriter", "relation_text"]
@@ -120,7 +119,7 @@ class RowWriter:
 
     def _reason(self, prefix: Prefix) -> str:
         """What a deviation's row asks, compared with what she wins in the face."""
-        items = bundle_name(self._game, prefix.items)
+        items = bundle_name(self._item_names(prefix))
         if prefix.bundle > prefix.won:
             move = f"raising her bid to win {items}"
         elif prefix.bundle < prefix.won:
@@ -128,6 +127,13 @@ class RowWriter:
         else:
             move = f"lowering her bid until it just wins {items}"
         return f"{self._game.bidders[prefix.bidder]} must not gain by {move}"
+
+    def _name(self, claim: RowClaim, prefix: Prefix) -> str:
+        bidder = self._game.bidders[prefix.bidder]
+        return printable(row_name(claim, bidder, self._item_names(prefix)))
+
+    def _item_names(self, prefix: Prefix) -> list[str]:
+        return [self._game.items[j] for j in prefix.items]
 
     def _solved(self, row: Row, number: NumberText, *, with_epsilon: bool = False) -> str:
         """The row solved for one multiplier. Epsilon is written as one more variable."""
@@ -164,7 +170,7 @@ class RowWriter:
         written: schema.RowJson = {
             "kind": "deviation",
             "text": _deviation_text(prefix, brief),
-            "label": printable(deviation_name(self._game, prefix.bidder, prefix.items)),
+            "label": self._name(RowClaim.GAIN, prefix),
             "half": self._half(prefix.row),
             "bidder": prefix.bidder,
         }
@@ -176,7 +182,7 @@ class RowWriter:
         written: schema.RowJson = {
             "kind": "unaffordable",
             "text": self._solved(row, brief),
-            "label": printable(deviation_constraint(self._game, prefix, row, Fraction(0)).label),
+            "label": self._name(RowClaim.UNAFFORDABLE, prefix),
             "half": self._half(row),
             "bidder": prefix.bidder,
             "strict": row.kind == STRICT,
@@ -187,7 +193,7 @@ class RowWriter:
         written: schema.RowJson = {
             "kind": "budget",
             "text": self._solved(row, brief),
-            "label": printable(budget_label(self._game, row.a)),
+            "label": printable(row_name(RowClaim.BUDGET, self._game.bidders[row.a])),
             "half": self._half(row),
             "bidder": row.a,
         }

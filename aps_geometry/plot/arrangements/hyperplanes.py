@@ -76,10 +76,12 @@ def draw_arrangement(
     >>> draw_arrangement(families.shi(3)).notes[0]
     'This is the essential part, of rank 2, from 3 dimensions.'
     """
-    off, angles = hidden(hide), to_view(view)
+    off = hidden(hide)
+    angles = to_view(view)
     in_space = is_solid(ax) or angles is not None or window_size(window) == 3
     listing = Listing(arrangement, variables, keep=3 if in_space else 2)
-    viewport, picked = listing.viewport(window), listing.pick(face)
+    viewport = listing.viewport(window)
+    picked = listing.pick(face)
     if numbers:
         listing.require_whole()
     d = listing.arrangement.dimension

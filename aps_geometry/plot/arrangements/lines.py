@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from aps_geometry.model.exact import ONE, ZERO, exact
 from aps_geometry.plot.arrangements.listing import Listing
@@ -27,22 +26,26 @@ class PlaneView(FlatView):
     """A box of the plane. An arrangement on a line is stretched into a strip."""
 
     def __init__(self, canvas: Canvas, viewport: Viewport) -> None:
-        self.canvas, self.viewport = canvas, viewport
+        self.canvas = canvas
+        self.viewport = viewport
         self.is_strip = len(viewport.box.low) == 1
-        left, low, *_ = (*map(exact, viewport.box.low), ZERO)
-        right, high, *_ = (*map(exact, viewport.box.high), ONE)
+        left, right = exact(viewport.box.low[0]), exact(viewport.box.high[0])
+        low, high = ZERO, ONE
+        if not self.is_strip:
+            low, high = exact(viewport.box.low[1]), exact(viewport.box.high[1])
         self.window = ((left, low), (right, low), (right, high), (left, high))
         (x0, y0), _, (x1, y1), _ = self.spots(self.window)
         canvas.ax.set(xlim=(x0, x1), ylim=(y0, y1), box_aspect=0.3 if self.is_strip else 1)
         canvas.ax.set_anchor("NW")
-        canvas.frame(*[*viewport.titles(canvas), ""][:2])
+        titles = viewport.titles(canvas)
+        canvas.frame(titles[0], "" if self.is_strip else titles[1])
         if self.is_strip:
             canvas.ax.set_yticks([])
             canvas.ax.spines["left"].set_visible(False)
 
     def half(self, normal: Numbers, offset: Scalar) -> HalfPlane:
-        a, b, *_ = (*map(planar, normal), ZERO)
-        return HalfPlane(a, b, -planar(offset))
+        up = ZERO if self.is_strip else planar(normal[1])
+        return HalfPlane(planar(normal[0]), up, -planar(offset))
 
     def spots(self, polygon: Polygon) -> list[Spot]:
         if self.is_strip:
@@ -75,7 +78,9 @@ def paint_lines(
     canvas: Canvas, listing: Listing, viewport: Viewport, picked: Face | None, *, numbers: bool
 ) -> None:
     """Draw the lines and, if they are few enough, their faces and their labels."""
-    flat, faces, size = PlaneView(canvas, viewport), listing.faces, len(listing.arrangement)
+    flat = PlaneView(canvas, viewport)
+    faces = listing.faces
+    size = len(listing.arrangement)
     lines = flat.lines(listing.arrangement)
     paths = [line for line in lines if line]
     canvas.lines("hyperplanes", paths, line_width(size), colors=[style.INK], zorder=3)
@@ -129,9 +134,9 @@ def _name_lines(labels: Labels, viewport: Viewport, lines: Sequence[Sequence[Spo
 
 
 def _write_signs(labels: Labels, flat: PlaneView, faces: Faces) -> None:
-    look: dict[str, Any] = {"size": style.TEXT if len(faces.arrangement) <= 5 else 9}
+    size = style.TEXT if len(faces.arrangement) <= 5 else 9
     written = [
-        labels.inside(sign_text(region.signs), spots, **look)
+        labels.inside(sign_text(region.signs), spots, size=size)
         for region, spots in flat.in_sight(faces.regions()).items()
     ]
     tell_signs(labels.canvas, written)

@@ -9,6 +9,7 @@ from typing import SupportsIndex
 from aps_geometry.plot.arrangements.viewport import Viewport
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.canvas.numbering import face_index
 from aps_geometry.plot.canvas.words import sign_text, unbroken
 from aps_geometry.shapes.boxes import Box
@@ -100,7 +101,8 @@ class Listing:
         self, canvas: Canvas, face: Face, parts: Sequence[Sequence[Spot]], *, filled: bool
     ) -> None:
         """Mark a face by its parts: polygons if ``filled``, and else polylines or a point."""
-        name, look = f"face {self.indices[face]}", {"color": style.PICKED, "clip_on": False}
+        name = f"face {self.indices[face]}"
+        look: Look = {"color": style.PICKED, "clip_on": False}
         if len(face.signs) <= _MOST_SIGNS:
             name += f": {sign_text(face.signs)}"
         if not any(parts):

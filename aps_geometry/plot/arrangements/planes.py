@@ -12,6 +12,7 @@ from aps_geometry.plot.arrangements.viewport import Viewport, row_text
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.camera import direction, eye, frame_box, lit
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.canvas.numbering import badge
 from aps_geometry.shapes.boxes import Box
 from aps_geometry.shapes.reduction import Reduction
@@ -36,7 +37,8 @@ def paint_space(
     numbers: bool,
 ) -> None:
     """Draw the planes in the box: faint if they bound regions, or if they are many."""
-    faces, size = listing.faces, len(listing.arrangement)
+    faces = listing.faces
+    size = len(listing.arrangement)
     bounded = [region for region in faces.regions() if region.bounded] if listing.is_whole else []
     is_busy = bounded and size > len(style.BIDDERS)
     colours = [style.FAINT] * size if is_busy else key_planes(canvas, listing.reduction)
@@ -69,7 +71,7 @@ def paint_pieces(
         if len(corners) > 2:
             pieces.append((viewport.spots(corners), colours[rows[0]]))
     fills = [(*lit(colour, polygon), 0.62) for polygon, colour in pieces]
-    look = {"edgecolors": [(*style.INK, 0.5)], "linewidths": 0.6 * canvas.scale, "zorder": 3}
+    look: Look = {"edgecolors": [(*style.INK, 0.5)], "linewidths": 0.6 * canvas.scale, "zorder": 3}
     canvas.fill("cells", [polygon for polygon, _ in pieces], facecolors=fills, **look)
     points = [vertex.point for vertex in faces.of_dimension(0)]
     if 0 < len(points) <= 40:
@@ -90,7 +92,8 @@ def best_view(arrangement: Arrangement, box: Box) -> Spot:
 
 def key_planes(canvas: Canvas, reduction: Reduction) -> list[style.Colour]:
     """A colour for each plane, with its equation in the legend unless the colours repeat."""
-    size, palette = len(reduction.source), style.BIDDERS
+    size = len(reduction.source)
+    palette = style.BIDDERS
     if size > len(palette):
         canvas.note("The colours repeat, and only tell neighbouring planes apart.")
     else:
@@ -107,7 +110,8 @@ def _paint_rims(
     frame_box(canvas, low, high, viewport.titles(canvas), view)
     canvas.ax.locator_params(nbins=4)
     arrangement = viewport.reduction.arrangement
-    rims, pens = [], []
+    rims = []
+    pens = []
     for colour, normal, offset in zip(
         colours, arrangement.normals, arrangement.offsets, strict=False
     ):
@@ -125,7 +129,7 @@ def _number(canvas: Canvas, listing: Listing, viewport: Viewport, faces: Sequenc
     for face in faces:
         corners = viewport.spots(viewport.box.corners(face))
         if corners:
-            look = badge(canvas, 1 if face.dimension == 0 else 3)
+            look = badge(canvas, 1 if face.dimension == 0 else 3, size=9)
             middle = tuple(np.mean(corners, axis=0))
-            canvas.text(str(listing.indices[face]), middle, size=9, role="numbers", **look)
+            canvas.text(str(listing.indices[face]), middle, **look)
     canvas.note("Face numbers are plain in a bounded region, and dark at a vertex.")

@@ -13,6 +13,7 @@ from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.camera import eye
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.labels import Array
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.shapes.boxes import Box
 from aps_geometry.text import counted
 from arrangement import Arrangement, Face, Faces
@@ -25,7 +26,8 @@ def paint_solids(
     canvas: Canvas, faces: Faces, bounded: Sequence[Face], viewport: Viewport, view: Spot
 ) -> None:
     """Draw the regions from the back to the front, each shrunk towards its middle."""
-    box, alone = viewport.box, len(bounded) == 1
+    box = viewport.box
+    alone = len(bounded) == 1
     segments = [box.corners(face) for face in faces.of_dimension(1)]
     edges = [viewport.spots(ends) for ends in segments if len(ends) == 2]
     canvas.lines("edges", edges, 0.6 if len(edges) < 40 else 0.3, colors=[style.OTHERS], zorder=3)
@@ -36,9 +38,11 @@ def paint_solids(
         sides = [np.array(viewport.spots(side)) for side in box.sides(region)]
         if not sides:
             continue
-        middle, share = np.concatenate(sides).mean(axis=0), 1 if alone else _SHRUNK
+        middle = np.concatenate(sides).mean(axis=0)
+        share = 1 if alone else _SHRUNK
         colour = style.tint(style.BOUNDED, (1, 0.8)[region.distance(bounded[0]) % 2])
-        front, back = list[list[Spot]](), list[list[Spot]]()
+        front = list[list[Spot]]()
+        back = list[list[Spot]]()
         for side in sides:
             outwards = np.cross(side[1] - side[0], side[2] - side[0])
             shrunk = (middle + share * (side - middle)).tolist()
@@ -48,7 +52,7 @@ def paint_solids(
                 (*_shaded(colour, (np.array(p) - low) / (high - low), view), alpha) for p in half
             ]
             width = (1.4 if len(order) < 5 else 0.8 if len(order) < 30 else 0.4) * canvas.scale
-            look = {"edgecolors": [style.INK], "linewidths": width, "zorder": layer}
+            look: Look = {"edgecolors": [style.INK], "linewidths": width, "zorder": layer}
             canvas.fill("cells", half, facecolors=fills, **look)
         if alone:
             rims = [[*side, side[0]] for side in back]

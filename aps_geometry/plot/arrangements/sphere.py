@@ -76,7 +76,8 @@ def draw_sphere(
     >>> draw_sphere(families.braid(4)).notes[1]
     '75 faces: 1 of dimension 0, 14 of dimension 1, 36 of dimension 2, 24 of dimension 3.'
     """
-    off, angles = hidden(hide), to_view(view)
+    off = hidden(hide)
+    angles = to_view(view)
     listing = Listing(arrangement, variables, planes=_MOST_CIRCLES)
     if not listing.reduction.is_spherical or listing.faces.within is not None:
         raise InputError(
@@ -148,7 +149,8 @@ def _paint_faces(canvas: Canvas, faces: Faces, shown: dict[Face, list[Spot]]) ->
 def _write_signs(labels: Labels, regions: dict[Face, list[Spot]]) -> None:
     written = []
     for region, outline in regions.items():
-        text, spots = sign_text(region.signs), _inner(outline)[0][:25]
+        text = sign_text(region.signs)
+        spots = _inner(outline)[0][:25]
         sizes = (style.TEXT, 9) if len(region.signs) <= 4 else (9, 7)
         written.append(any(labels.among(text, spots, size) for size in sizes))
     tell_signs(labels.canvas, written)

@@ -40,7 +40,8 @@ class Viewport(NamedTuple):
 
 def row_text(canvas: Canvas, reduction: Reduction, row: int) -> str:
     """A row as it was given, such as ``H₁: x − 2y = 3``."""
-    source, names = reduction.source, canvas.names(reduction.variables, "axis")
+    source = reduction.source
+    names = canvas.names(reduction.variables, "axis")
     text = linear_equation(source.normals[row], names, source.offsets[row])
     return f"{hyperplane_name(row)}: {text}"
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Callable, Iterator
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING
 
 from aps_geometry.io.atomic import atomic_write
 from aps_geometry.plot.canvas.drawing import NO_DATE, Drawing, check_dpi, file_format
@@ -13,7 +13,10 @@ from arrangement.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.animation import FuncAnimation
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from PIL import Image
 
 FILM_FORMATS = ("gif", "pdf")
 
@@ -43,9 +46,11 @@ class Film:
     def __init__(
         self, draw: Callable[[int, Axes], Drawing], frames: int, ax: Axes, milliseconds: int = 1100
     ) -> None:
-        self.ax, self.milliseconds = ax, milliseconds
+        self.ax = ax
+        self.milliseconds = milliseconds
         self.title: str | None = None
-        self._draw, self._frames = draw, frames
+        self._draw = draw
+        self._frames = frames
         self._box = ax.get_position(original=True).frozen()
         self.draw(frames - 1)
 
@@ -84,7 +89,9 @@ class Film:
         """Matplotlib's animation of the frames, for ``pyplot.show`` or for its video writers."""
         from matplotlib.animation import FuncAnimation
 
-        step: Any = self.draw
+        def step(frame: int) -> list[Artist]:
+            return [self.draw(frame).ax]
+
         return FuncAnimation(self.ax.figure.figure, step, len(self), interval=self.milliseconds)
 
     def save(self, path: str | os.PathLike[str], *, dpi: int = 90) -> None:
@@ -115,7 +122,7 @@ class Film:
         source = base64.b64encode(gif.getvalue()).decode()
         return f'<img alt="An animation, step by step" src="data:image/gif;base64,{source}">'
 
-    def _figures(self) -> Iterator[Any]:
+    def _figures(self) -> Iterator[Figure]:
         return (self.draw(frame).figure for frame in range(len(self)))
 
     def _write_pdf(self, file: IO[bytes], dpi: int) -> None:
@@ -139,17 +146,18 @@ class Film:
         )
 
 
-def _with_palette(image: Any) -> Any:
+def _with_palette(image: Image.Image) -> Image.Image:
     """The image in 128 colours. The commonest stay as they are, so that fills do not flicker."""
     import numpy as np
     from PIL import Image
 
     image = image.convert("RGB")
+    # Each code packs a colour's red, green and blue into three bytes.
     codes, places, counts = np.unique(
         np.asarray(image) @ (1 << 16, 1 << 8, 1), return_inverse=True, return_counts=True
     )
     colours = codes[:, None] >> (16, 8, 0) & 255
-    spread = np.reshape(image.quantize(88, Image.Quantize.MAXCOVERAGE).getpalette(), (-1, 3))
+    spread = np.array(image.quantize(88, Image.Quantize.MAXCOVERAGE).getpalette()).reshape(-1, 3)
     palette = np.concatenate([colours[np.argsort(-counts, kind="stable")[:40]], spread[:88]])
     nearest = ((colours[:, None] - palette) ** 2).sum(axis=2).argmin(axis=1).astype(np.uint8)
     small = Image.frombytes("P", image.size, nearest[places].tobytes())

@@ -41,7 +41,11 @@ def frame_box(canvas: Canvas, low: Spot, high: Spot, titles: Sequence[str], view
     ax.view_init(*view)
     ax.grid(False)
     for axis, title in zip((ax.xaxis, ax.yaxis, ax.zaxis), titles, strict=True):
-        axis.set_label_text(textwrap.fill(title, 30), **canvas.font())
+        lines = textwrap.fill(title, 30)
+        axis.set_label_text(lines, **canvas.font())
+        axis.labelpad = 4 + 12 * lines.count(
+            "\n"
+        )  # A label is centred, so it grows into the ticks.
         axis.pane.set_visible(False)
         axis.line.set_color(style.MUTED)
     ax.tick_params(labelsize=style.SMALL * canvas.scale, colors=style.MUTED)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Collection, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.drawing import Drawing
 from aps_geometry.plot.canvas.fonts import Fonts
 from aps_geometry.plot.canvas.layers import hidden, is_bare
 from aps_geometry.plot.canvas.legend import SideColumn
+from aps_geometry.plot.canvas.looks import Font, Look, Property, TextLook
 from aps_geometry.plot.canvas.words import NO_BREAK, distinct
 from aps_geometry.text import shorten
 from arrangement.errors import InputError
@@ -18,7 +19,9 @@ from arrangement.errors import InputError
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
+    from matplotlib.collections import Collection as Shapes
     from matplotlib.text import Text
+    from matplotlib.transforms import Transform
 
 Spot = Sequence[float]
 """Where ink goes, in the data coordinates of the axes."""
@@ -45,7 +48,7 @@ class Canvas:
         self.scale = _make_room(self.ax, is_bare(self.hidden))
         self.fonts = Fonts()
         self.artists: dict[str, list[Artist]] = {}
-        self._keys: dict[str, Any] = {}
+        self._keys: dict[str, Artist] = {}
         self._said: dict[str, bool] = {}  # Each sentence, and whether it is for the page.
         self.complete = True
         if solid:
@@ -65,7 +68,7 @@ class Canvas:
         self.artists.setdefault(role, []).append(artist)
         return artist
 
-    def fill(self, role: str, polygons: Sequence[Sequence[Spot]], **look: Any) -> None:
+    def fill(self, role: str, polygons: Sequence[Sequence[Spot]], **look: Property) -> None:
         """Fill polygons. ``look`` holds the properties of a matplotlib collection."""
         from matplotlib.collections import PolyCollection
         from mpl_toolkits.mplot3d.art3d import Poly3DCollection
@@ -76,7 +79,7 @@ class Canvas:
             most = max(map(len, polygons))
             polygons = [[*p, *[p[-1]] * (most - len(p))] for p in polygons]
         if polygons:
-            self._collect(role, kind(polygons, **{"linewidths": 0, "zorder": 1, **look}))
+            self._collect(role, kind(polygons, **_keywords(look, linewidths=0, zorder=1)))
 
     def hatch(
         self,
@@ -84,7 +87,7 @@ class Canvas:
         polygons: Sequence[Sequence[Spot]],
         pattern: str,
         colour: Sequence[float],
-        **look: Any,
+        **look: Property,
     ) -> None:
         """Hatch the union of polygons, with one of matplotlib's patterns."""
         look = {"hatch": pattern, "zorder": 4.2 if self.solid else 1.5, **look}
@@ -93,17 +96,19 @@ class Canvas:
         else:
             self.fill_union(role, polygons, facecolor="none", edgecolor=colour, **look)
 
-    def fill_union(self, role: str, polygons: Sequence[Sequence[Spot]], **look: Any) -> None:
+    def fill_union(self, role: str, polygons: Sequence[Sequence[Spot]], **look: Property) -> None:
         """Fill flat polygons as one path, so that overlaps are no darker and seams do not show."""
         from matplotlib.patches import PathPatch
         from matplotlib.path import Path
 
         if polygons:
             rings = [Path([*polygon, polygon[0]], closed=True) for polygon in polygons]
-            patch = PathPatch(Path.make_compound_path(*rings), linewidth=0, **look)
+            patch = PathPatch(Path.make_compound_path(*rings), **_keywords(look, linewidth=0))
             self.keep(role, self.ax.add_artist(patch))
 
-    def lines(self, role: str, paths: Sequence[Sequence[Spot]], width: float, **look: Any) -> None:
+    def lines(
+        self, role: str, paths: Sequence[Sequence[Spot]], width: float, **look: Property
+    ) -> None:
         """Draw polylines."""
         from matplotlib.collections import LineCollection
         from mpl_toolkits.mplot3d.art3d import Line3DCollection
@@ -111,23 +116,23 @@ class Canvas:
         kind = Line3DCollection if self.solid else LineCollection
         paths = [path for path in paths if len(path) > 1]
         if paths:
-            self._collect(role, kind(paths, linewidths=width * self.scale, **look))
+            self._collect(role, kind(paths, **_keywords(look, linewidths=width * self.scale)))
 
-    def dots(self, role: str, spots: Iterable[Spot], size: float, **look: Any) -> None:
+    def dots(self, role: str, spots: Iterable[Spot], size: float, **look: Property) -> None:
         """Draw markers. ``look`` holds the properties of a matplotlib line."""
         columns = list(zip(*spots, strict=True))
         if columns:
-            (line,) = self.ax.plot(*columns, **{"clip_on": False, **self._marker(size, look)})
+            (line,) = self.ax.plot(*columns, **_keywords(self._marker(size, look), clip_on=False))
             self.keep(role, line)
 
-    def shifted(self, shift: Spot) -> Any:
+    def shifted(self, shift: Spot) -> Transform:
         """The transform that moves ink some points away from its place in the data."""
         from matplotlib.transforms import offset_copy
 
         x, y = (s * self.scale for s in shift)
         return offset_copy(self.ax.transData, self.ax.figure.figure, x, y, units="points")
 
-    def font(self, size: float = style.TEXT) -> dict[str, Any]:
+    def font(self, size: float = style.TEXT) -> Font:
         """The properties that every text has."""
         return {
             "fontsize": size * self.scale,
@@ -142,17 +147,20 @@ class Canvas:
         text: str,
         spot: Spot,
         shift: Spot = (0, 0),
-        size: float = style.SMALL,
-        role: str = "labels",
-        **look: Any,
+        *,
+        angle: float = 0,
+        **look: Unpack[TextLook],
     ) -> Text:
-        """Write a text, centred by default, ``shift`` points from the spot."""
-        look = {**self.font(size), "ha": "center", "va": "center", "zorder": 20, **look}
+        """Write a text, centred by default, ``shift`` points from the spot, turned by the angle."""
+        font = self.font(look.pop("size", style.SMALL))
+        role = look.pop("role", "labels")
+        usual = {"ha": "center", "va": "center", "zorder": 20, "rotation": angle}
+        properties = {**font, **usual, **look}
         if self.solid:
-            artist: Text = self.ax.text(*spot, text, **look)
+            artist: Text = self.ax.text(*spot, text, **properties)
         else:
             offset = {"xytext": [s * self.scale for s in shift], "textcoords": "offset points"}
-            artist = self.ax.annotate(text, spot, annotation_clip=False, **offset, **look)
+            artist = self.ax.annotate(text, spot, annotation_clip=False, **offset, **properties)
         return self.keep(role, artist)
 
     def frame(self, x_label: str, y_label: str) -> None:
@@ -164,23 +172,23 @@ class Canvas:
         for side, spine in self.ax.spines.items():
             spine.set(visible=side in ("left", "bottom"), color=style.MUTED)
 
-    def key_patch(self, label: str, **look: Any) -> None:
+    def key_patch(self, label: str, **look: Property) -> None:
         """Explain a fill in the legend."""
         from matplotlib.patches import Patch
 
-        self._keys[label] = Patch(**{"linewidth": 0, **look})
+        self._keys[label] = Patch(**_keywords(look, linewidth=0))
 
-    def key_line(self, label: str, width: float, **look: Any) -> None:
+    def key_line(self, label: str, width: float, **look: Property) -> None:
         """Explain a line in the legend."""
         from matplotlib.lines import Line2D
 
-        self._keys[label] = Line2D([], [], linewidth=width * self.scale, **look)
+        self._keys[label] = Line2D([], [], **_keywords(look, linewidth=width * self.scale))
 
-    def key_dot(self, label: str, size: float, **look: Any) -> None:
+    def key_dot(self, label: str, size: float, **look: Property) -> None:
         """Explain a marker in the legend."""
         from matplotlib.lines import Line2D
 
-        self._keys[label] = Line2D([], [], **self._marker(size, look))
+        self._keys[label] = Line2D([], [], **_keywords(self._marker(size, look)))
 
     def note(self, sentence: str) -> None:
         """Say something under the legend, once."""
@@ -216,13 +224,20 @@ class Canvas:
         for text in column.paint_notes(legend):
             self.keep("notes", text)
 
-    def _collect(self, role: str, collection: Any) -> None:
+    def _collect(self, role: str, collection: Shapes) -> None:
         self.ax.add_collection(collection, autolim=False)
         self.keep(role, collection)
 
-    def _marker(self, size: float, look: dict[str, Any]) -> dict[str, Any]:
-        marker = {"linestyle": "none", "marker": "o", "markersize": size * self.scale, **look}
-        return {**marker, "mew": look.get("mew", 0) * self.scale}
+    def _marker(self, size: float, look: Look) -> Look:
+        rim = look.get("mew", 0)
+        assert isinstance(rim, int | float)
+        usual: Look = {"linestyle": "none", "marker": "o", "markersize": size * self.scale}
+        return {**usual, **look, "mew": rim * self.scale}
+
+
+def _keywords(look: Look, **defaults: Property) -> dict[str, Any]:
+    """The look as arguments for matplotlib, which checks each value against its name."""
+    return {**defaults, **look}
 
 
 def is_solid(ax: Axes | None) -> bool:
@@ -231,7 +246,10 @@ def is_solid(ax: Axes | None) -> bool:
 
 
 def axes_for(ax: Axes | None, *, solid: bool, bare: bool) -> Any:
-    """The user's axes if they suit the picture, or for None those of a new figure."""
+    """The user's axes if they suit the picture, or for None those of a new figure.
+
+    They may be axes for three dimensions, for which matplotlib has no types.
+    """
     if ax is not None:
         if getattr(ax, "name", None) != ("3d" if solid else "rectilinear"):
             wanted = 'matplotlib axes made with projection="3d"' if solid else "2D matplotlib axes"
@@ -246,13 +264,14 @@ def axes_for(ax: Axes | None, *, solid: bool, bare: bool) -> Any:
     return figure.add_axes(box, projection="3d" if solid else None)
 
 
-def _make_room(ax: Any, bare: bool) -> float:
+def _make_room(ax: Axes, bare: bool) -> float:
     """Narrow the axes for the legend, unless a layout engine will. Return the scale of the type."""
     box = ax.get_position(original=True)
-    width, height = box.size * ax.figure.bbox.size / ax.figure.dpi
+    width = box.width * ax.figure.bbox.width / ax.figure.dpi
+    height = box.height * ax.figure.bbox.height / ax.figure.dpi
     if bare or ax.get_legend() is not None:  # None is needed, or an earlier picture has made it.
         width /= _PLOT_SHARE
     elif ax.figure.figure.get_layout_engine() is None:
-        ax.set_position([box.x0, box.y0, box.width * _PLOT_SHARE, box.height])
+        ax.set_position((box.x0, box.y0, box.width * _PLOT_SHARE, box.height))
         ax.set_in_layout(True)
     return float(max(0.45, min(1.0, width / _WIDTH, height / _HEIGHT)))

@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from aps_geometry.io.atomic import atomic_write
 from aps_geometry.plot.canvas.fonts import Fonts
@@ -23,7 +23,7 @@ TIME_LIMIT = 60.0
 
 LATEX_FORMATS = ("tikz", "pgf", "tex")
 FORMATS = ("png", "svg", "pdf", *LATEX_FORMATS)
-NO_DATE: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+NO_DATE: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,8 @@ class Drawing:
         InputError
             If no installed font has its letters.
         """
-        fonts, text = Fonts(), shorten(title, 100)
+        fonts = Fonts()
+        text = shorten(title, 100)
         if not fonts.cover(text):
             raise InputError(f"title: no installed font can show {text!r}")
         self.artists["title"][0].set(text=text, fontfamily=fonts.families)

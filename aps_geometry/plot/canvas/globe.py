@@ -32,7 +32,8 @@ class Globe:
         """A view of the cone of these rays, or one in which no circle is straight or on the rim."""
         if rays:
             x, y, z = np.sum([direction(ray) for ray in rays], axis=0)
-            up, around = math.atan2(z, math.hypot(x, y)), math.atan2(y, x)
+            up = math.atan2(z, math.hypot(x, y))
+            around = math.atan2(y, x)
             return Globe((math.degrees(up) + 9, math.degrees(around) + 7))
         units = np.reshape([direction(normal) for normal in normals[:50] if any(normal)], (-1, 3))
 

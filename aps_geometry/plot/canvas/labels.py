@@ -6,19 +6,23 @@ import math
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import pairwise, product
-from typing import Any
+from typing import Unpack
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
+from aps_geometry.plot.canvas.looks import Look, TextLook
 
 Array = NDArray[np.float64]
+Size = Sequence[float] | Array
+"""The width and the height of a rectangle on the page."""
 
 _GAP = 1.5  # Points kept clear around a label.
 _SOLID = 200.0
 _BOX = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
+_PAPER: Look = {"boxstyle": "round,pad=0.12", "fc": style.WHITE, "ec": "none", "alpha": 0.9}
 _COMPASS = ((1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1))
 
 
@@ -40,12 +44,12 @@ class Labels:
         """Where the spots are on the page."""
         return np.asarray(self.canvas.ax.transData.transform(spots) * self._points)
 
-    def spots(self, places: Any) -> list[Spot]:
+    def spots(self, places: ArrayLike) -> list[Spot]:
         """The inverse of ``page``."""
         found = self.canvas.ax.transData.inverted().transform(np.divide(places, self._points))
         return [tuple(spot) for spot in found.tolist()]
 
-    def fits(self, middle: Array, size: Any, angle: float = 0) -> bool:
+    def fits(self, middle: Array, size: Size, angle: float = 0) -> bool:
         """Whether a rectangle on the page lies within the axes."""
         box = _box(middle, size, angle)
         return bool((box >= self._page[0]).all() and (box <= self._page[1]).all())
@@ -78,18 +82,18 @@ class Labels:
         extent = probe.get_window_extent()
         return extent.width * self._points, extent.height * self._points
 
-    def crowding(self, spot: Spot, size: Any) -> float:
+    def crowding(self, spot: Spot, size: Size) -> float:
         """How much a rectangle would cover: lines by their width, and far more, dots and labels."""
         return float(self._weights[_meets(_box(self.page([spot])[0], size), self._taken)].sum())
 
-    def reserve(self, spot: Spot, size: Any) -> None:
+    def reserve(self, spot: Spot, size: Size) -> None:
         """Keep labels off a rectangle."""
         self._take([_box(self.page([spot])[0], size)])
 
     def claim(
         self,
         middle: Array,
-        size: Spot,
+        size: Size,
         angle: float = 0,
         *,
         outside: bool = False,
@@ -97,7 +101,8 @@ class Labels:
     ) -> bool:
         """Take a rectangle if it is free and, unless ``outside``, within the axes."""
         padded = np.add(size, 2 * _GAP)
-        box, within = _box(middle, padded, angle), self.fits(middle, padded, angle)
+        box = _box(middle, padded, angle)
+        within = self.fits(middle, padded, angle)
         others = self._taken[self._weights == _SOLID] if across_lines else self._taken
         if not (within or outside) or _meets(box, others).any():
             return False
@@ -105,12 +110,13 @@ class Labels:
         return True
 
     def room(
-        self, polygon: Sequence[Spot], size: Spot, *, across_lines: bool = False
+        self, polygon: Sequence[Spot], size: Size, *, across_lines: bool = False
     ) -> Spot | None:
         """Claim a rectangle inside a convex polygon, near its middle, and return its centre."""
         corners = self.page(polygon)
         if (np.ptp(corners, axis=0) < size).any():
             return None
+        # The candidates are blends of the corners, and those farthest from every side go first.
         weights = _blends(len(corners))
         sides = np.roll(corners, -1, axis=0) - corners
         normals = np.stack([-sides[:, 1], sides[:, 0]], axis=1)
@@ -124,7 +130,7 @@ class Labels:
                 return tuple(weights[k] @ np.asarray(polygon))
         return None
 
-    def inside(self, text: str, polygon: Sequence[Spot], **look: Any) -> bool:
+    def inside(self, text: str, polygon: Sequence[Spot], **look: Unpack[TextLook]) -> bool:
         """Write inside a convex polygon, if the text fits."""
         spot = self.room(polygon, self.measure(text, look.get("size", style.SMALL)))
         if spot is not None:
@@ -140,36 +146,51 @@ class Labels:
         return spot is not None
 
     def along(
-        self, text: str, start: Spot, end: Spot, *, sides: Sequence[int] = (1, -1), **look: Any
+        self,
+        text: str,
+        start: Spot,
+        end: Spot,
+        *,
+        sides: Sequence[int] = (1, -1),
+        **look: Unpack[TextLook],
     ) -> bool:
         """Write beside a segment, near its end. Side 1 is above it, or left if it is upright."""
         width, height = self.measure(text)
         p, q = self.page([start, end])
-        length, angle = math.dist(p, q), _upright(q - p)
+        length = math.dist(p, q)
+        angle = _upright(q - p)
         normal = np.array([-math.sin(math.radians(angle)), math.cos(math.radians(angle))])
         distances = np.arange(length - width / 2 - 6, width / 2, -10)
         for gap, distance, side in product((3, 6, 10), distances, sides):
-            shift, share = normal * side * (height / 2 + gap), distance / length
+            shift = normal * side * (height / 2 + gap)
+            share = distance / length
             if self.claim(p + share * (q - p) + shift, (width, height), angle):
                 spot = tuple(np.add(start, share * np.subtract(end, start)))
-                self.canvas.text(text, spot, tuple(shift), rotation=angle, **look)
+                self.canvas.text(text, spot, tuple(shift), angle=angle, **look)
                 return True
         return False
 
-    def on(self, text: str, start: Spot, end: Spot, **look: Any) -> bool:
+    def on(self, text: str, start: Spot, end: Spot, color: style.Colour) -> bool:
         """Write on a segment, as on a contour line."""
-        size, (p, q) = self.measure(text, 9), self.page([start, end])
+        size = self.measure(text, 9)
+        p, q = self.page([start, end])
+        if math.dist(p, q) <= size[0]:
+            return False
         angle = _upright(q - p)
-        for share in (0.5, 0.3, 0.7, 0.15, 0.85) if math.dist(p, q) > size[0] else ():
+        for share in (0.5, 0.3, 0.7, 0.15, 0.85):
             if self.claim(p + share * (q - p), size, angle):
                 (spot,) = self.spots([p + share * (q - p)])
-                box = {"boxstyle": "round,pad=0.12", "fc": style.WHITE, "ec": "none", "alpha": 0.9}
-                self.canvas.text(text, spot, size=9, rotation=angle, bbox=box, **look)
+                self.canvas.text(text, spot, angle=angle, size=9, color=color, bbox=_PAPER)
                 return True
         return False
 
     def beside(
-        self, text: str, spot: Spot, gap: float = 7, towards: Spot | None = None, **look: Any
+        self,
+        text: str,
+        spot: Spot,
+        gap: float = 7,
+        towards: Spot | None = None,
+        **look: Unpack[TextLook],
     ) -> bool:
         """Write next to a spot: on any side within the axes, or only ``towards`` a direction."""
         size = np.array(self.measure(text, look.get("size", style.SMALL)))
@@ -196,7 +217,7 @@ def _upright(vector: Array) -> float:
     return (_angle(vector) + 89.9) % 180 - 89.9
 
 
-def _box(middle: Array, size: Any, angle: float = 0) -> Array:
+def _box(middle: Array, size: Size, angle: float = 0) -> Array:
     cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
     return np.asarray(middle + (_BOX * size) @ np.array([(cos, sin), (-sin, cos)]))
 

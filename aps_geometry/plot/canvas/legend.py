@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from aps_geometry.plot.canvas import style
+from aps_geometry.plot.canvas.looks import Font
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -27,7 +28,7 @@ class SideColumn:
     def __init__(
         self,
         ax: Axes,
-        font: Callable[[float], dict[str, Any]],
+        font: Callable[[float], Font],
         keys: Mapping[str, Artist],
         notes: Sequence[str],
     ) -> None:
@@ -63,19 +64,23 @@ class SideColumn:
 
     def paint_notes(self, legend: Artist | None) -> list[Artist]:
         """Hang each note from what is above it, and the first from the legend if there is one."""
-        look = {**self._font(style.SMALL * self._size), "color": style.MUTED, "va": "top"}
-        point = look["fontsize"] / style.SMALL
+        font = self._font(style.SMALL * self._size)
+        font["color"] = style.MUTED
+        point = font["fontsize"] / style.SMALL
         texts: list[Artist] = []
         for note in self._notes:
-            place: dict[str, Any]
-            if texts:
-                place = {"xy": (0, 0), "xycoords": texts[-1], "xytext": (0, -6 * point)}
-            elif legend is not None:
-                place = {"xy": (0, 0), "xycoords": legend, "xytext": (0, -16 * point)}
-            else:
-                place = {"xy": self._corner, "xycoords": "axes fraction", "xytext": (0, 0)}
-            lines = _wrapped(note, _NOTE_LETTERS, self._size)
-            texts.append(self._ax.annotate(lines, textcoords="offset points", **place, **look))
+            above = texts[-1] if texts else legend
+            gap = 6 if texts else 16
+            text = self._ax.annotate(
+                _wrapped(note, _NOTE_LETTERS, self._size),
+                xy=self._corner if above is None else (0, 0),
+                xycoords="axes fraction" if above is None else above,
+                xytext=(0, 0 if above is None else -gap * point),
+                textcoords="offset points",
+                va="top",
+                **font,
+            )
+            texts.append(text)
         return texts
 
     def _height(self, size: float) -> float:

@@ -2,13 +2,14 @@
 
 import operator
 from collections.abc import Mapping, Sequence
-from typing import Any, SupportsIndex
+from typing import SupportsIndex
 
 import numpy as np
 
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
-from aps_geometry.plot.canvas.labels import Labels
+from aps_geometry.plot.canvas.labels import Array, Labels
+from aps_geometry.plot.canvas.looks import Look, TextLook
 from aps_geometry.text import counted
 from arrangement.errors import InputError
 
@@ -25,19 +26,24 @@ def face_index(index: SupportsIndex, count: int) -> int:
 
 def number_faces(labels: Labels, faces: Mapping[int, Sequence[Spot]]) -> None:
     """Number polygons inside, and segments and points in a badge on top, as far as room allows."""
-    canvas, written = labels.canvas, 0
-    size = style.TEXT if len(faces) <= 40 else 9 if len(faces) <= 150 else _SMALLEST
-    digit, height = labels.measure("0", 100)
-    for index, spots in sorted(faces.items(), key=lambda entry: -min(len(entry[1]), 3)):
+    canvas = labels.canvas
+    size = _type_size(len(faces))
+    digit_width, line_height = np.divide(labels.measure("0", 100), 100)  # For a type of 1 point.
+    written = 0
+    areas_first = sorted(faces, key=lambda index: -min(len(faces[index]), 3))
+    for index in areas_first:
+        spots = faces[index]
         text = str(index)
-        for points in (size, _SMALLEST) if len(spots) > 2 else (max(_SMALLEST, 0.8 * size),):
-            extent = (len(text) * digit * points / 100, 0.8 * height * points / 100)
-            if len(spots) > 2:
+        is_area = len(spots) > 2
+        sizes = [size, _SMALLEST] if is_area else [max(_SMALLEST, 0.8 * size)]
+        for points in sizes:
+            extent = (len(text) * digit_width * points, 0.8 * line_height * points)
+            if is_area:
                 spot = labels.room(spots, extent, across_lines=True)
             else:
                 spot = _on(labels, spots, np.add(extent, 0.4 * points))
             if spot is not None:
-                canvas.text(text, spot, size=points, role="numbers", **badge(canvas, len(spots)))
+                canvas.text(text, spot, **badge(canvas, len(spots), points))
                 written += 1
                 break
     if written:
@@ -49,7 +55,13 @@ def number_faces(labels: Labels, faces: Mapping[int, Sequence[Spot]]) -> None:
         )
 
 
-def _on(labels: Labels, ends: Sequence[Spot], size: Any) -> Spot | None:
+def _type_size(count: int) -> float:
+    if count <= 40:
+        return style.TEXT
+    return 9 if count <= 150 else _SMALLEST
+
+
+def _on(labels: Labels, ends: Sequence[Spot], size: Array) -> Spot | None:
     """A free place on a point, or on a segment that is long enough to show on both sides."""
     pages = labels.page(ends)
     if len(ends) == 2 and (np.ptp(pages, axis=0) < 2 * size).all():
@@ -61,10 +73,15 @@ def _on(labels: Labels, ends: Sequence[Spot], size: Any) -> Spot | None:
     return None
 
 
-def badge(canvas: Canvas, corners: int) -> dict[str, Any]:
+def badge(canvas: Canvas, corners: int, size: float) -> TextLook:
     """The look of the number on a face with that many corners."""
     if corners > 2:
-        return {"fontweight": "bold"}
+        return {"size": size, "role": "numbers", "fontweight": "bold"}
     paper, ink = (style.WHITE, style.INK) if corners == 2 else (style.INK, style.WHITE)
-    box = {"boxstyle": "round,pad=0.2", "fc": paper, "ec": style.INK}
-    return {"color": ink, "bbox": {**box, "lw": 0.5 * canvas.scale}}
+    box: Look = {
+        "boxstyle": "round,pad=0.2",
+        "fc": paper,
+        "ec": style.INK,
+        "lw": 0.5 * canvas.scale,
+    }
+    return {"size": size, "role": "numbers", "color": ink, "bbox": box}

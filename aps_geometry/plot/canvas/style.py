@@ -6,9 +6,9 @@ equilibria dark, so they differ in grey too, and open and closed differ by dash,
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
 
-Colour = tuple[float, float, float]
+from aps_geometry.plot.canvas.looks import Colour as Colour
+from aps_geometry.plot.canvas.looks import Look
 
 
 def _rgb(code: int) -> Colour:
@@ -28,7 +28,7 @@ WHITE = _rgb(0xFFFFFF)
 
 BOUNDED, UNBOUNDED = BIDDERS[1], BIDDERS[0]
 
-DOT: dict[str, Any] = {"color": INK, "mec": WHITE, "mew": 0.8}
+DOT: Look = {"color": INK, "mec": WHITE, "mew": 0.8}
 
 TITLE, TEXT, SMALL = 15.0, 12.0, 10.5
 _APART = 0.09

@@ -10,16 +10,23 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import groupby, product
-from typing import Any
+from typing import Literal
 
 import numpy as np
-from matplotlib.backend_bases import RendererBase
+from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
-from matplotlib.transforms import Affine2D, Bbox
+from matplotlib.text import Text
+from matplotlib.transforms import Affine2D, Bbox, Transform
+from matplotlib.typing import ColorType
+from numpy.typing import ArrayLike
 
 from aps_geometry.plot.canvas.latex import to_latex
+
+_Markup = bool | Literal["TeX"]
 
 _STEPS = {
     Path.MOVETO: "pgfpathmoveto",
@@ -70,31 +77,42 @@ class _Renderer(RendererBase):
     def __init__(self, figure: Figure, ruler: RendererBase, page: Bbox) -> None:
         super().__init__()
         self.lines: list[str] = []
-        self.page, self._figure, self._ruler = page, figure, ruler
+        self.page = page
+        self._figure = figure
+        self._ruler = ruler
 
     def flipy(self) -> bool:
         return False
 
-    def points_to_pixels(self, points: Any) -> Any:
-        return points * self._figure.dpi / 72
+    def points_to_pixels(self, points: ArrayLike) -> ArrayLike:
+        return np.multiply(points, self._figure.dpi) / 72
 
     def get_canvas_width_height(self) -> tuple[float, float]:
         return self._figure.bbox.width, self._figure.bbox.height
 
-    def get_text_width_height_descent(self, s: str, prop: Any, ismath: Any) -> Any:
+    def get_text_width_height_descent(
+        self, s: str, prop: FontProperties, ismath: _Markup
+    ) -> tuple[float, float, float]:
         return self._ruler.get_text_width_height_descent(s, prop, ismath)
 
-    def draw_path(self, gc: Any, path: Path, transform: Any, rgbFace: Any = None) -> None:
+    def draw_path(
+        self,
+        gc: GraphicsContextBase,
+        path: Path,
+        transform: Transform,
+        rgbFace: ColorType | None = None,
+    ) -> None:
         outline = self._path(path, transform)
         with self._scope(gc):
             if rgbFace is not None:
                 forced = gc.get_forced_alpha() or len(rgbFace) == 3
-                self._fill(outline, (*rgbFace[:3], gc.get_alpha() if forced else rgbFace[3]))
+                self._fill(outline, to_rgba(rgbFace, gc.get_alpha() if forced else None))
             if gc.get_hatch() and outline:
                 self._hatch(gc, outline, path.get_extents(transform))
             if gc.get_linewidth():
                 offset, dashes = gc.get_dashes()
-                pattern = "".join(f"{{{d:.2f}bp}}" for d in ([] if dashes is None else dashes))
+                lengths = [] if dashes is None else np.asarray(dashes).tolist()
+                pattern = "".join(f"{{{length:.2f}bp}}" for length in lengths)
                 pen = rf"\pgfset{_CAPS[gc.get_capstyle()]}cap\pgfset{gc.get_joinstyle()}join"
                 if pattern:
                     pen += rf"\pgfsetdash{{{pattern}}}{{{offset:.2f}bp}}"
@@ -102,14 +120,14 @@ class _Renderer(RendererBase):
 
     def draw_text(
         self,
-        gc: Any,
+        gc: GraphicsContextBase,
         x: float,
         y: float,
         s: str,
-        prop: Any,
+        prop: FontProperties,
         angle: float,
-        ismath: Any = False,
-        mtext: Any = None,
+        ismath: _Markup = False,
+        mtext: Text | None = None,
     ) -> None:
         source = None if ismath else to_latex(s)
         if source is None:  # As the outlines of its letters, any script compiles.
@@ -118,7 +136,8 @@ class _Renderer(RendererBase):
         side = "left" if mtext is None else mtext.get_horizontalalignment()
         share, anchor = {"left": (0, "left,"), "center": (0.5, ""), "right": (1, "right,")}[side]
         along = share * self.get_text_width_height_descent(s, prop, ismath)[0]
-        turn, size = math.radians(angle), prop.get_size_in_points()
+        turn = math.radians(angle)
+        size = prop.get_size_in_points()
         at = self._point(x + along * math.cos(turn), y + along * math.sin(turn))
         font = rf"\sffamily\fontsize{{{size:.1f}}}{{{size:.1f}}}\selectfont"
         if prop.get_weight() == "bold":
@@ -128,7 +147,14 @@ class _Renderer(RendererBase):
             rf"{{\color[rgb]{{{_rgb(gc.get_rgb())}}}{font}{{}}{source}}}"
         )
 
-    def draw_image(self, gc: Any, x: float, y: float, im: Any, transform: Any = None) -> None:
+    def draw_image(
+        self,
+        gc: GraphicsContextBase,
+        x: float,
+        y: float,
+        im: ArrayLike,
+        transform: Transform | None = None,
+    ) -> None:
         """Each run of one colour in a row is a rectangle, so that no second file is needed."""
         runs: dict[tuple[int, ...], list[str]] = {}
         for row, pixels in enumerate(np.asarray(im)[::2].tolist()):
@@ -139,35 +165,38 @@ class _Renderer(RendererBase):
                 runs.setdefault(tuple(colour), []).append(self.rectangle(box))
                 column += length
         with self._scope(gc):
-            for channels, boxes in runs.items():
-                self._fill("\n".join(boxes), [channel / 255 for channel in channels])
+            for (red, green, blue, opacity), boxes in runs.items():
+                self._fill("\n".join(boxes), (red / 255, green / 255, blue / 255, opacity / 255))
 
     def rectangle(self, box: Bbox) -> str:
         """The path around a box."""
         return rf"\pgfpathrectanglecorners{self._point(*box.p0)}{self._point(*box.p1)}"
 
     @contextmanager
-    def _scope(self, gc: Any) -> Iterator[None]:
+    def _scope(self, gc: GraphicsContextBase) -> Iterator[None]:
         """Clip what the block draws, if it draws anything."""
-        start, box, (path, transform) = len(self.lines), gc.get_clip_rectangle(), gc.get_clip_path()
+        start = len(self.lines)
+        box = gc.get_clip_rectangle()
+        path, transform = gc.get_clip_path()
         yield
         if len(self.lines) > start:
             clips = [] if box is None else [self.rectangle(box)]
-            clips += [] if path is None else [self._path(path, transform)]
+            if isinstance(path, Path) and transform is not None:
+                clips.append(self._path(path, transform))
             opening = "".join(clip + r"\pgfusepath{clip}" for clip in clips)
             self.lines.insert(start, r"\begin{pgfscope}" + opening)
             self.lines.append(r"\end{pgfscope}")
 
-    def _fill(self, outline: str, colour: Any) -> None:
-        if outline and colour[3]:
+    def _fill(self, outline: str, colour: ColorType) -> None:
+        if outline and _opacity(colour):
             self.lines += [_paint("fill", colour), outline + r"\pgfusepath{fill}"]
 
-    def _stroke(self, outline: str, colour: Any, width: float, pen: str = "") -> None:
-        if outline and colour[3]:
+    def _stroke(self, outline: str, colour: ColorType, width: float, pen: str = "") -> None:
+        if outline and _opacity(colour):
             pen += rf"\pgfsetlinewidth{{{width:.2f}bp}}"
             self.lines += [_paint("stroke", colour) + pen, outline + r"\pgfusepath{stroke}"]
 
-    def _hatch(self, gc: Any, outline: str, box: Bbox) -> None:
+    def _hatch(self, gc: GraphicsContextBase, outline: str, box: Bbox) -> None:
         """The pattern is an inch wide, and is repeated over the outline."""
         inch = self._figure.dpi
         low, high = np.clip(box.get_points(), self.page.p0, self.page.p1) // inch
@@ -181,7 +210,7 @@ class _Renderer(RendererBase):
             self.lines.append(r"\end{pgfscope}")
         self.lines.append(r"\end{pgfscope}")
 
-    def _path(self, path: Path, transform: Any) -> str:
+    def _path(self, path: Path, transform: Transform) -> str:
         reach = self.page.padded(self._figure.dpi)  # TeX's lengths end near six metres.
         far = np.abs(transform.transform(path.vertices)).max(initial=0) > 100 * self._figure.dpi
         steps = path.iter_segments(transform, simplify=False, clip=reach.extents if far else None)
@@ -198,12 +227,16 @@ class _Renderer(RendererBase):
         return rf"{{\pgfqpoint{{{x * scale:.2f}bp}}{{{y * scale:.2f}bp}}}}"
 
 
-def _paint(part: str, colour: Any) -> str:
+def _paint(part: str, colour: ColorType) -> str:
     define = rf"\definecolor{{aps}}{{rgb}}{{{_rgb(colour)}}}\pgfset{part}color{{aps}}"
-    if colour[3] < 1:
-        return define + rf"\pgfset{part}opacity{{{colour[3]:.3g}}}"
+    if _opacity(colour) < 1:
+        return define + rf"\pgfset{part}opacity{{{_opacity(colour):.3g}}}"
     return define
 
 
-def _rgb(colour: Any) -> str:
-    return ",".join(f"{channel:.3f}" for channel in colour[:3])
+def _rgb(colour: ColorType) -> str:
+    return ",".join(f"{channel:.3f}" for channel in to_rgba(colour)[:3])
+
+
+def _opacity(colour: ColorType) -> float:
+    return to_rgba(colour)[3]

@@ -17,6 +17,7 @@ _MOST_TERMS = 6
 _LONGEST_IRRATIONAL = 11
 _LONGEST_EPSILON = 13
 _LONGEST_EXACT_EQUATION = 18
+_LONGEST_PLAIN_FRACTION = 7
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -42,7 +43,7 @@ def number(value: Number) -> str:
         text = typeset(factor_text(value))
         return text if len(text) <= _LONGEST_IRRATIONAL else rounded(value, 4, "≈")
     is_decimal = value.denominator >= 100 and "≈" not in rounded(value, 4, "≈")
-    return short(value, 0 if is_decimal else 7, 4, "≈")
+    return short(value, 0 if is_decimal else _LONGEST_PLAIN_FRACTION, 4, "≈")
 
 
 def equation(symbol: str, *values: Fraction) -> str:
@@ -66,9 +67,14 @@ def epsilon_text(epsilon: Fraction) -> str:
 
 
 def epsilon_equation(epsilon: Fraction) -> str:
-    """``ε = 7/72``, or rounded up ``ε ≈ 0.3334``."""
+    """``ε = 7/72``, or rounded up ``ε ≈ 0.3334``. A long fraction gets both."""
     text = epsilon_text(epsilon)
-    return unbroken(f"ε ≈ {text[1:]}" if text.startswith("≈") else f"ε = {text}")
+    approximate = unbroken(f"≈ {decimal_text(rounded_up(epsilon, 4), 4)}")
+    if text.startswith("≈"):
+        return unbroken("ε ") + approximate
+    exact = unbroken(f"ε = {text}")
+    is_hard_to_read = "/" in text and len(text) > _LONGEST_PLAIN_FRACTION
+    return f"{exact} {approximate}" if is_hard_to_read else exact
 
 
 def linear_equation(factors: Sequence[Number], names: Sequence[str], bound: Number) -> str:

@@ -11,6 +11,7 @@ from aps_geometry.model import Profile
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Spot
 from aps_geometry.plot.canvas.labels import Labels
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.games.budgets import BudgetLayer
 from aps_geometry.plot.games.frames import frame
 from aps_geometry.plot.games.theme import GameTheme
@@ -30,7 +31,9 @@ class AllocationMap:
     """The cells and ties of a game in a chart, which it frames."""
 
     def __init__(self, theme: GameTheme, chart: Chart, most_items: int = _MOST_ITEMS) -> None:
-        self.theme, self.chart, self.canvas = theme, chart, theme.canvas
+        self.theme = theme
+        self.chart = chart
+        self.canvas = theme.canvas
         frame(theme, chart)
         self.items = theme.items(chart.movers, most_items)
         self.cells = allocation_cells(theme.game, chart, self.items)
@@ -78,7 +81,7 @@ class AllocationMap:
     def paint_cells(self) -> None:
         """Fill each cell with the mix of its winners' colours."""
         polygons = [self.chart.spots(cell.corners) for cell in self.cells]
-        look = {"facecolors": self.fills, "edgecolors": self.fills, "linewidths": 0.3}
+        look: Look = {"facecolors": self.fills, "edgecolors": self.fills, "linewidths": 0.3}
         self.canvas.fill("cells", polygons, **look)
         self.theme.key_winners(i for cell in self.cells for i in cell.winners.values())
         if not self.items:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from aps_geometry.model import Game
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.layers import hidden
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.canvas.words import epsilon_equation, epsilon_text, unit_of
 from aps_geometry.plot.games.theme import GameTheme, require
 from aps_geometry.shapes.budget_curve import BudgetCurve, CurvePoint, straight_steps
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 _NARROW = Fraction(1, 500)  # A step this narrow, as a share of the range, looks upright.
 _VISIBLE = Fraction(1, 50)  # Dots this far apart, as a share of an axis, can be told apart.
-_LOOKS: dict[bool, dict[str, Any]] = {
+_LOOKS: dict[bool, Look] = {
     True: {"color": style.EQUILIBRIUM},
     False: {"color": style.WHITE, "mec": style.EQUILIBRIUM, "mew": 1.2},
 }
@@ -209,7 +210,7 @@ class _CurvePainter:
             if spots:
                 canvas.key_dot(label, 7, **_LOOKS[attained])
         if jumps:
-            dotted = {"color": style.MUTED, "linestyle": style.DOTS}
+            dotted: Look = {"color": style.MUTED, "linestyle": style.DOTS}
             canvas.lines("jumps", jumps, 1.3, zorder=2, **dotted)
             canvas.key_line("a jump, or too steep to tell", 1.3, **dotted)
         if any(point.attained and not point.epsilon for point in points):
@@ -230,11 +231,11 @@ class _CurvePainter:
 
     def paint_level(self, point: CurvePoint, name: str) -> None:
         line = [self.spot(self.low, point.epsilon), self.spot(self.high, point.epsilon)]
-        dashed = {"color": style.OTHERS, "linestyle": (0, (6, 3))}
+        dashed: Look = {"color": style.OTHERS, "linestyle": (0, (6, 3))}
         self.canvas.lines("level", [line], 1.1, zorder=1, **dashed)
         self.canvas.key_line(f"{name}: {_value_text(point)}", 1.1, **dashed)
 
     def paint_own(self, point: CurvePoint) -> None:
-        ring = {"mfc": "none", "mec": style.INK, "mew": 1.8}
+        ring: Look = {"mfc": "none", "mec": style.INK, "mew": 1.8}
         self.canvas.dots("game", [self.spot(point.amount, point.epsilon)], 15, zorder=5, **ring)
         self.canvas.key_dot(f"this game: {_value_text(point)}", 12, **ring)

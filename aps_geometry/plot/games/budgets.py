@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import Any
 
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Spot
 from aps_geometry.plot.canvas.labels import Labels
+from aps_geometry.plot.canvas.looks import Look, Property
 from aps_geometry.plot.canvas.words import number
 from aps_geometry.plot.games.theme import GameTheme
 from aps_geometry.shapes.budgets import DropOut, drop_outs, overspending
@@ -54,12 +54,12 @@ class BudgetLayer:
                 f"multiplier is {number(self.scale)}."
             )
 
-    def paint_hatching(self, place: Callable[[Polygon], Sequence[Spot]], **look: Any) -> None:
+    def paint_hatching(self, place: Callable[[Polygon], Sequence[Spot]], **look: Property) -> None:
         """``place`` says where the ink for a polygon goes, which a magnifier does differently."""
         over = [[part for part in map(place, own) if len(part) > 2] for own in self._over]
         # The cells fade where anyone overspends, so that the feasible profiles stand out.
         faded = [part for parts in over for part in parts]
-        veil = {"facecolor": (*style.WHITE, 0.6), "zorder": 1.4, **look}
+        veil: Look = {"facecolor": (*style.WHITE, 0.6), "zorder": 1.4, **look}
         self.theme.canvas.fill_union("infeasible", faded, **veil)
         for bidder, parts in enumerate(over):
             hatch(self.theme, bidder, parts, **look)
@@ -85,7 +85,9 @@ class BudgetLayer:
             theme.label_items(bound.items, write, prefixes)
 
 
-def hatch(theme: GameTheme, bidder: int, polygons: Sequence[Sequence[Spot]], **look: Any) -> None:
+def hatch(
+    theme: GameTheme, bidder: int, polygons: Sequence[Sequence[Spot]], **look: Property
+) -> None:
     """Hatch where she is over her budget. Each bidder has her own slant, so that they can cross."""
     if not polygons:
         return
@@ -112,7 +114,7 @@ def paint_bounds(theme: GameTheme, bidder: int, paths: Sequence[Sequence[Spot]])
     if not paths:
         return
     canvas = theme.canvas
-    look = {"color": theme.ink(bidder), "linestyle": style.BOUND}
+    look: Look = {"color": theme.ink(bidder), "linestyle": style.BOUND}
     canvas.lines("bounds", paths, BOUND_WIDTH, zorder=4.5, **look)
     label = "a deviation drops out of its bidder's reach"
     canvas.key_line(label, BOUND_WIDTH, color=style.MUTED, linestyle=style.BOUND)

@@ -13,6 +13,7 @@ from aps_geometry.plot.canvas.camera import eye, frame_box, lit, to_view
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.layers import hidden
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.canvas.words import subscript
 from aps_geometry.plot.games.budgets import bounded_bidders, hatch, inner_rim, paint_bounds
 from aps_geometry.plot.games.equilibria import key_equilibria, paint_boundary, paint_ring
@@ -81,7 +82,8 @@ def draw_cube(
     '3d'
     """
     require(game, "cube", [3])
-    off, angles = hidden(hide), to_view(view) or _VIEW
+    off = hidden(hide)
+    angles = to_view(view) or _VIEW
     watch = Watch(time_limit)
     markets = find_markets(game, off, watch)
     found = None if "equilibria" in off else find_all(game, epsilon, watch)
@@ -103,7 +105,9 @@ def draw_cube(
 
 def _paint_cones(theme: GameTheme, view: Spot) -> None:
     """A cone is the hull of the origin and its cells on the faces where a multiplier is 1."""
-    canvas, game, items = theme.canvas, theme.game, theme.items(range(3), _MOST_ITEMS)
+    canvas = theme.canvas
+    game = theme.game
+    items = theme.items(range(3), _MOST_ITEMS)
     contested = set(theme.contested(range(3))).intersection(items) or items
     winners: set[int] = set()
     for chart in far_sides():
@@ -112,7 +116,7 @@ def _paint_cones(theme: GameTheme, view: Spot) -> None:
         at_one = 3 - sum(chart.axes)  # The bidder who does not move.
         in_front = eye(view)[at_one] > 0
         colours = [theme.fill(cell.winners[j] for j in contested) for cell in cells]
-        look = {"alpha": 0.6, "zorder": 4} if in_front else {"zorder": 1}
+        look: Look = {"alpha": 0.6, "zorder": 4} if in_front else {"zorder": 1}
         canvas.fill(
             "cells", [_lift(chart, cell.corners) for cell in cells], facecolors=colours, **look
         )
@@ -161,13 +165,14 @@ def _spots(profiles: Sequence[Profile]) -> list[tuple[float, ...]]:
 def _paint_polytopes(canvas: Canvas, found: ShownEquilibria) -> None:
     if found.alpha is None:
         return
-    pieces, crowded = found.pieces, len(found.pieces) > _MOST_PIECES
+    pieces = found.pieces
+    crowded = len(found.pieces) > _MOST_PIECES
     if crowded:
         canvas.note("Thinned: with so many pieces, open and closed faces are not told apart.")
     marks = skeleton(pieces, thin_only=crowded) if pieces else [((found.alpha,), True)]
     polygons = [_spots(facet) for facet in facets(pieces)]
     colours = [lit(style.tint(style.EQUILIBRIUM, 0.8), polygon) for polygon in polygons]
-    look = {"edgecolors": colours, "linewidths": 0.3} if crowded else {"alpha": 0.55}
+    look: Look = {"edgecolors": colours, "linewidths": 0.3} if crowded else {"alpha": 0.55}
     canvas.fill("equilibria", polygons, facecolors=colours, zorder=10, **look)
     key_equilibria(canvas, found.name, max((piece.dimension for piece in pieces), default=0))
     strokes = [(_spots(corners), closed) for corners, closed in marks]

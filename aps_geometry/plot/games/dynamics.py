@@ -120,7 +120,9 @@ def animate_dynamics(
     >>> len(animate_dynamics(run))
     6
     """
-    chart, off, total = _chart(run, trace, window), hidden(hide), len(run.movers)
+    chart = _chart(run, trace, window)
+    off = hidden(hide)
+    total = len(run.movers)
     stops = [*range(0, total, math.ceil(total / _MOST_FRAMES) or 1), total]
     return Film(
         lambda frame, ax: _draw(run, chart, stops[frame], Canvas(ax, off)),

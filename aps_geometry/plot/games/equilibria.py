@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from aps_geometry.model import Winners, outcome
 from aps_geometry.model.exact import Exact
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.games.allocation_map import AllocationMap
 from aps_geometry.plot.games.magnifier import Magnifier
 from aps_geometry.plot.games.solved import ShownEquilibria
@@ -20,8 +20,8 @@ from aps_geometry.shapes.polygons import Point, Polygon, Shape, Stroke, centre
 _MOST_OUTLINED = 400
 _RING = 24.0
 _SMALL = 40.0  # Points: what is narrower gets a ring.
-_SOLID: dict[str, Any] = {"color": style.EQUILIBRIUM, "mec": style.WHITE, "mew": 0.9}
-_HOLLOW: dict[str, Any] = {"color": style.WHITE, "mec": style.EQUILIBRIUM, "mew": 1.6}
+_SOLID: Look = {"color": style.EQUILIBRIUM, "mec": style.WHITE, "mew": 0.9}
+_HOLLOW: Look = {"color": style.WHITE, "mec": style.EQUILIBRIUM, "mew": 1.6}
 _AREA = (*style.tint(style.EQUILIBRIUM, 0.6), 0.75)
 
 
@@ -62,7 +62,7 @@ def paint_equilibria(cell_map: AllocationMap, found: ShownEquilibria) -> dict[Wi
         magnifier.paint()
         paint_set(canvas, shapes, strokes, magnifier.spots)
         paths = [chart.spots(s.corners + s.corners[:1]) for s in shapes]
-        look = {"color": style.EQUILIBRIUM, "zorder": 12, "clip_on": False}
+        look: Look = {"color": style.EQUILIBRIUM, "zorder": 12, "clip_on": False}
         canvas.lines("equilibria", paths, 2.5, capstyle="round", **look)
         canvas.dots("equilibria", [magnifier.source] if width < 8 else [], 7, **look)
     cell_map.labels.avoid_lines([chart.spots(stroke.corners) for stroke in strokes], 6)
@@ -114,8 +114,8 @@ def paint_boundary(
         return [spots for spots, kind in marks if (len(spots), kind) == (size, closed)]
 
     size = 3 + 2 * width
-    line: dict[str, Any] = {"colors": [style.EQUILIBRIUM], "zorder": 12, "clip_on": False}
-    halo = {**line, "colors": [style.WHITE], "zorder": 11}
+    line: Look = {"colors": [style.EQUILIBRIUM], "zorder": 12, "clip_on": False}
+    halo: Look = {**line, "colors": [style.WHITE], "zorder": 11}
     canvas.lines("equilibria", pick(2, False), width + 0.8, **halo)
     canvas.lines("equilibria", pick(2, True), width, capstyle="round", **line)
     canvas.lines("open", pick(2, False), width, linestyles=[style.OPEN], **line)

@@ -22,7 +22,7 @@ from aps_geometry.plot.games.solved import find_least
 from aps_geometry.plot.games.theme import GameTheme, require
 from aps_geometry.shapes.charts import Chart
 from aps_geometry.shapes.face_program import FaceProgram
-from arrangement.errors import InputError
+from arrangement.errors import InputError, TooLargeError
 from arrangement.exact.rationals import decimal_text
 from arrangement.watch import Watch
 
@@ -88,7 +88,8 @@ def draw_face(
     >>> draw_face(Game([["1/2", 1], ["1/2", "3/10"]]), 7).notes[0]
     'Below ε = 7/72, no profile meets the 3 bold rows.'
     """
-    off, given = hidden(hide), None if epsilon is None else to_epsilon(epsilon)
+    off = hidden(hide)
+    given = None if epsilon is None else to_epsilon(epsilon)
     program, complete = _program(subject, face, time_limit)
     now = program.least.epsilon if given is None else given
     earlier = _levels(program, max(now, program.least.epsilon), _EARLIER)
@@ -135,7 +136,8 @@ def animate_face(
     >>> film.draw(len(film) - 1).notes[1]
     'This face holds no exact equilibrium.'
     """
-    off, given = hidden(hide), None if epsilon is None else to_epsilon(epsilon)
+    off = hidden(hide)
+    given = None if epsilon is None else to_epsilon(epsilon)
     program, complete = _program(subject, face, time_limit)
     least = program.least.epsilon
     lowest = max(least, given or least)
@@ -145,7 +147,8 @@ def animate_face(
     chart = _chart(program, window, levels)
 
     def draw(frame: int, ax: Axes) -> Drawing:
-        now, canvas = levels[frame], Canvas(ax, off)
+        now = levels[frame]
+        canvas = Canvas(ax, off)
         marked = now <= least or frame == len(levels) - 1
         return _draw(program, chart, canvas, now, [], marked=marked, complete=complete)
 
@@ -161,7 +164,12 @@ def _program(
             raise InputError("face: a cell is one face already")
         return FaceProgram(subject), True
     require(subject)
-    cells = decompose(subject)
+    try:
+        cells = decompose(subject)
+    except TooLargeError:
+        raise TooLargeError(
+            "this game has too many faces to number: use a smaller game, or the default picture"
+        ) from None
     if face is not None:
         return FaceProgram(cells[face_index(face, len(cells))]), True
     best = find_least(subject, Watch(time_limit))
@@ -212,7 +220,8 @@ def _chart(program: FaceProgram, window: object, levels: Sequence[Fraction]) -> 
         is_sliver = 0 < 3 * (b - a) <= widest  # It is stretched, and any other set keeps its shape.
         size = max(b - a if is_sliver else widest, 10 * NARROWEST)
         step = Fraction(10) ** math.floor(math.log10(size)) / 4
-        middle, reach = (a + b) / 2, size * Fraction(4, 5)
+        middle = (a + b) / 2
+        reach = size * Fraction(4, 5)
         start = math.floor((middle - reach) / step) * step
         end = math.ceil((middle + reach) / step) * step
         ranges.append((start, end))

@@ -69,8 +69,10 @@ def _frame_square(theme: GameTheme, chart: Chart) -> None:
 
 def _frame_triangle(theme: GameTheme, chart: Chart) -> None:
     """Each bidder's name stands at the corner where her share is greatest."""
-    canvas, corners = theme.canvas, chart.spots(chart.window)
-    (x, y), side = corners[0], math.dist(*corners[:2])
+    canvas = theme.canvas
+    corners = chart.spots(chart.window)
+    x, y = corners[0]
+    side = math.dist(*corners[:2])
     canvas.ax.set(
         xlim=(x - 0.05 * side, x + 1.05 * side),
         ylim=(y - 0.09 * side, y + (HEIGHT + 0.06) * side),
@@ -79,7 +81,8 @@ def _frame_triangle(theme: GameTheme, chart: Chart) -> None:
     )
     canvas.ax.set_axis_off()
     canvas.lines("frame", [[*corners, corners[0]]], 1.2, colors=[style.MUTED], zorder=3)
-    labels, is_zoomed = Labels(canvas), chart.window != chart.whole.window
+    labels = Labels(canvas)
+    is_zoomed = chart.window != chart.whole.window
     room = 0.43 * math.dist(*labels.page(corners[:2]))  # Bold type is wider than this measure.
     places = (((-14, -28), "left"), ((14, -28), "right"), ((0, 16), "center"))
     for i, (corner, (shift, align)) in enumerate(zip(corners, places, strict=True)):
@@ -95,7 +98,7 @@ def _frame_triangle(theme: GameTheme, chart: Chart) -> None:
         else:
             width = 2 * room
         size = style.TEXT * min(1, width / labels.measure(name, style.TEXT)[0])
-        canvas.text(name, corner, shift, size, "frame", ha=align, fontweight="bold")
+        canvas.text(name, corner, shift, size=size, role="frame", ha=align, fontweight="bold")
     canvas.note("A point is a profile up to scale.")
     if is_zoomed:
         canvas.note("Zoomed: each corner says its bidder's share of the multipliers' sum there.")

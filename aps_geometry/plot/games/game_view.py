@@ -22,7 +22,10 @@ class GameView(FlatView):
     """A game's faces in a chart."""
 
     def __init__(self, theme: GameTheme, chart: Chart) -> None:
-        self.theme, self.canvas, self.chart, self.window = theme, theme.canvas, chart, chart.window
+        self.theme = theme
+        self.canvas = theme.canvas
+        self.chart = chart
+        self.window = chart.window
 
     def half(self, normal: Numbers, offset: Scalar) -> HalfPlane:
         """A game's hyperplanes are rational, and pass through the origin."""

@@ -29,14 +29,16 @@ class Magnifier:
         self.cell_map = cell_map
         left, low, right, high = Shape(tuple(points)).box
         self.middle = centre(((left, low), (right, high)))
-        size, chart = max(right - left, high - low), cell_map.chart
+        size = max(right - left, high - low)
+        chart = cell_map.chart
         units = [((p[0] - self.middle[0]) / size, (p[1] - self.middle[1]) / size) for p in points]
         corner, across, *_, up = np.array(chart.spots(chart.window))
         is_triangle = isinstance(chart, Triangle)
         sides = np.array(
             [across[0] - corner[0], across[0] - corner[0] if is_triangle else up[1] - corner[1]]
         )
-        self.radii, self.source = _RADIUS * sides, chart.spot(self.middle)
+        self.radii = _RADIUS * sides
+        self.source = chart.spot(self.middle)
         reach = max(math.hypot(*spot / self.radii) for spot in np.array(chart.spots(units)))
         self.zoom = exact(Fraction(0.68 / reach)) / size
         shares = [(0.88, 0.74)] if is_triangle else list(product((0.85, 0.15, 0.5), repeat=2))
@@ -51,7 +53,8 @@ class Magnifier:
 
     def spots(self, polygon: Polygon) -> list[Spot]:
         """Where the ink goes inside the disc."""
-        (x, y), zoom = self.middle, self.zoom
+        x, y = self.middle
+        zoom = self.zoom
         moved = self.cell_map.chart.spots(((p - x) * zoom, (q - y) * zoom) for p, q in polygon)
         return [(self.target[0] + dx, self.target[1] + dy) for dx, dy in moved]
 
@@ -63,7 +66,8 @@ class Magnifier:
         disc = Ellipse(
             (self.target[0], self.target[1]), *2 * self.radii, transform=canvas.ax.transData
         )
-        (x, y), r = self.middle, 2 * exact(Fraction(self.radii.max())) / self.zoom
+        x, y = self.middle
+        r = 2 * exact(Fraction(self.radii.max())) / self.zoom
         walls = Shape(((x - r, y - r), (x + r, y - r), (x + r, y + r), (x - r, y + r))).walls
         parts = [clip(cell.corners, walls) for cell in cell_map.cells]
         cells = [(part, k) for k, part in enumerate(parts) if part]

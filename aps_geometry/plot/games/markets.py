@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from typing import Any, NamedTuple
+from itertools import product
+from typing import NamedTuple
 
 from aps_geometry.model import Game
 from aps_geometry.pacing import PacingEquilibria, pacing_equilibria
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.labels import Labels
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.canvas.words import equation, number
 from aps_geometry.shapes.charts import Chart
 from aps_geometry.shapes.polytopes import facets
 from arrangement.watch import Watch
 
-_LOOKS: dict[str, dict[str, Any]] = {
+_LOOKS: dict[str, Look] = {
     "first": {"marker": "D", "color": style.MARKET, "mec": style.WHITE, "mew": 1},
     "second": {"marker": "s", "mfc": "none", "mec": style.MARKET, "mew": 2.2},
 }
@@ -64,9 +66,10 @@ def paint_markets(
 
 
 def label_markets(labels: Labels, marks: Sequence[MarketMark]) -> None:
-    """Name the marks that have room. The legend names them all."""
-    for price, spot in marks:
-        for gap in (12, 17):
+    """Name each price once, at its first mark that has room. The legend names them too."""
+    for price in dict.fromkeys(mark.price for mark in marks):
+        spots = [mark.spot for mark in marks if mark.price == price]
+        for gap, spot in product((12, 17), spots):
             if labels.beside(f"{price} price", spot, gap, color=style.MARKET, role="markets"):
                 break
 
@@ -99,7 +102,7 @@ def _paint_parts(canvas: Canvas, price: str, parts: Sequence[Sequence[Spot]]) ->
     noun = "equilibrium" if len(corners) == 1 else "equilibria"
     label = f"market {noun}, {price} price"
     if rims:
-        look = {**_LOOKS[price], "color": style.MARKET, "markersize": 10 * canvas.scale}
+        look: Look = {**_LOOKS[price], "color": style.MARKET, "markersize": 10 * canvas.scale}
         canvas.key_line(label, 3, **look)
     else:
         canvas.key_dot(label, 9, **_LOOKS[price])

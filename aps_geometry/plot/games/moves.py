@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 from aps_geometry.dynamics import Dynamics
 from aps_geometry.model import Profile
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Spot
+from aps_geometry.plot.canvas.looks import Look, Property
 from aps_geometry.plot.games.allocation_map import AllocationMap
 from aps_geometry.plot.games.solved import equilibrium_name
 from aps_geometry.plot.games.theme import GameTheme
@@ -35,13 +35,14 @@ def paint_path(cell_map: AllocationMap, run: Dynamics, done: int) -> None:
     for i in sorted(set(run.movers)):
         for width, is_bold in ((0.9, False), (2.8, True)):
             own = [m for k, m in moves.items() if run.movers[k] == i and (k >= lead_in) == is_bold]
-            look = {"color": theme.pen(i), "zorder": 8, "clip_on": False, "capstyle": "round"}
+            look: Look = {"color": theme.pen(i), "zorder": 8, "clip_on": False, "capstyle": "round"}
             canvas.lines("path", own, width, **look)
             _paint_heads(cell_map, own, theme.pen(i), 7 + 2 * width)
         canvas.key_line(f"{theme.names[i]} moves", 2.8, color=theme.pen(i))
     if is_over and lead_in:
         canvas.note("The cycle is drawn bold.")
-    first, last = steps[0], max(k for k in steps if k <= max(done, steps[0]))
+    first = steps[0]
+    last = max(k for k in steps if k <= max(done, steps[0]))
     start = f"after {counted(first, 'move')} from zero" if first else "start"
     _mark(cell_map, start, run.path[first], marker="o", color=style.INK)
     for k in (first, steps[-1]):
@@ -69,7 +70,7 @@ def _paint_heads(
             cell_map.canvas.dots("path", [middle], size, marker=marker, color=colour, zorder=9)
 
 
-def _mark(cell_map: AllocationMap, label: str, alpha: Profile, **look: Any) -> None:
+def _mark(cell_map: AllocationMap, label: str, alpha: Profile, **look: Property) -> None:
     spots = cell_map.visible(alpha)
     cell_map.canvas.dots("path", spots, 10, mec=style.WHITE, mew=1, zorder=10, **look)
     if spots:
@@ -78,7 +79,8 @@ def _mark(cell_map: AllocationMap, label: str, alpha: Profile, **look: Any) -> N
 
 def paint_trace(theme: GameTheme, run: Dynamics, done: int) -> None:
     """Draw each multiplier against the number of moves, up to that many."""
-    canvas, last = theme.canvas, len(run.path)
+    canvas = theme.canvas
+    last = len(run.path)
     top = float(max(map(max, run.path))) or 1
     canvas.ax.set(xlim=(0, last), ylim=(-0.03 * top, 1.05 * top))
     canvas.ax.locator_params(axis="x", integer=True)
@@ -90,11 +92,12 @@ def paint_trace(theme: GameTheme, run: Dynamics, done: int) -> None:
         width = 2.2 if last <= 200 else 1.2
         if grey:
             width = 0.6
-        look = {"color": theme.colour(i), "zorder": 2 if grey else 3}
+        look: Look = {"color": theme.colour(i), "zorder": 2 if grey else 3}
         canvas.lines("path", [stairs], width, **look)
         canvas.key_line(theme.who(i), max(width, 1 if grey else 2.2), **look)
     if run.cycle_start is not None and done == len(run.movers):
-        start, shade = run.cycle_start, style.tint(style.FAINT, 0.35)
+        start = run.cycle_start
+        shade = style.tint(style.FAINT, 0.35)
         band = [(start, -top), (last - 1, -top), (last - 1, 2 * top), (start, 2 * top)]
         canvas.fill("cycle", [band], facecolors=[shade])
         canvas.key_patch("one turn of the cycle", facecolor=shade)

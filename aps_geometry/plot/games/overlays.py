@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 from aps_geometry.cells import Decomposition
 from aps_geometry.pacing import PacingEquilibria
 from aps_geometry.plot.canvas import style
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.games.allocation_map import AllocationMap
 from aps_geometry.plot.games.equilibria import paint_equilibria
 from aps_geometry.plot.games.frames import HEIGHT
@@ -71,7 +71,9 @@ def paint_overlays(
 
 
 def _paint_hyperplanes(cell_map: AllocationMap, thresholds: bool) -> Decomposition | None:
-    canvas, chart, game = cell_map.canvas, cell_map.chart, cell_map.theme.game
+    canvas = cell_map.canvas
+    chart = cell_map.chart
+    game = cell_map.theme.game
     cells = decompose_within(game, thresholds, _MOST_FACES, _MOST_FACES // 4)
     if cells is None:
         canvas.note("Thinned: of the hyperplanes, only the ties for the top bid are drawn.")
@@ -79,7 +81,7 @@ def _paint_hyperplanes(cell_map: AllocationMap, thresholds: bool) -> Decompositi
     chords = {h: chord(chart.window, chart.form(h.normal)) for h in cells.hyperplanes}
     shown = {h: chart.spots(ends) for h, ends in chords.items() if len(ends) == 2}
     width = min(0.8, 3.8 / math.sqrt(len(shown) or 1))
-    looks: dict[str, dict[str, Any]] = {
+    looks: dict[str, Look] = {
         "bid": {"color": style.MUTED},
         "threshold": {"color": style.THRESHOLD, "linestyle": (0, (3.4 / width, 2.4 / width))},
     }
@@ -121,7 +123,8 @@ def _number_ties(cell_map: AllocationMap) -> None:
             sides = [i for i, share in enumerate(chart.profile(end)) if share == least[i]]
             if len(sides) == 1:
                 ends.setdefault((end, sides[0]), []).extend(tie.items)
-    missed, named = 0, set()
+    missed = 0
+    named = set()
     labels.avoid_dots(chart.spots(chart.window), 12)
     for (end, side), items in ends.items():
         text = listed([str(j + 1) for j in sorted(items)], 3)

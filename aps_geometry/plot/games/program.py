@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from aps_geometry.model.exact import fractions
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Spot
 from aps_geometry.plot.canvas.labels import Labels
+from aps_geometry.plot.canvas.looks import Look, Property, TextLook
 from aps_geometry.plot.canvas.words import epsilon_equation, number, subscript
 from aps_geometry.plot.games.budgets import hatch
 from aps_geometry.plot.games.equilibria import key_equilibria, paint_boundary, paint_ring, paint_set
@@ -35,7 +35,10 @@ class ProgramPainter:
     """Draws in a chart of the program. A deviation's row has its bidder's colour."""
 
     def __init__(self, theme: GameTheme, program: FaceProgram, chart: Chart) -> None:
-        self.theme, self.canvas, self.program, self.chart = theme, theme.canvas, program, chart
+        self.theme = theme
+        self.canvas = theme.canvas
+        self.program = program
+        self.chart = chart
         frame(theme, chart)
         self.labels = Labels(self.canvas)
 
@@ -61,7 +64,7 @@ class ProgramPainter:
         bidder = self.program.conditions[row].bidder
         return style.INK if bidder is None else self.theme.pen(bidder)
 
-    def _dashes(self, row: int) -> object:
+    def _dashes(self, row: int) -> Property:
         """That she cannot afford a deviation is a bound, as in the other pictures."""
         return style.BOUND if self.program.conditions[row].claim is RowClaim.UNAFFORDABLE else "-"
 
@@ -77,7 +80,9 @@ class ProgramPainter:
         return f"wall: {left} {constraint.relation} {right or 0}"
 
     def _tell(self, epsilon: Fraction, bold: Sequence[int]) -> None:
-        canvas, program, least = self.canvas, self.program, self.program.least
+        canvas = self.canvas
+        program = self.program
+        least = self.program.least
         game = program.cell.game
         if bold:
             rows = "bold row" if len(bold) == 1 else f"{len(bold)} bold rows"
@@ -121,9 +126,11 @@ class ProgramPainter:
 
     def _paint_face(self) -> None:
         canvas, corners = self.canvas, self.program.face.corners
-        name, part = f"face {self.program.cell.index}", self._spots(corners)
+        name = f"face {self.program.cell.index}"
+        part = self._spots(corners)
         if len(corners) > 2:
-            shade, walls = style.tint(style.FAINT, 0.35), [self._spots(e) for e in edges(corners)]
+            shade = style.tint(style.FAINT, 0.35)
+            walls = [self._spots(e) for e in edges(corners)]
             canvas.fill("cells", [part] if len(part) > 2 else [], facecolors=[shade])
             canvas.lines("walls", walls, 1.0, color=style.INK, zorder=2)
             canvas.key_patch(name, facecolor=shade, edgecolor=style.INK, linewidth=1)
@@ -156,12 +163,16 @@ class ProgramPainter:
 
     def _paint_earlier(self, now: Fraction, levels: Sequence[Fraction]) -> dict[Fraction, Polygon]:
         """Each larger set, edged by the rows as they stood. Return those that differ."""
-        canvas, rims, last = self.canvas, {}, self.program.feasible(now)
+        canvas = self.canvas
+        rims = {}
+        last = self.program.feasible(now)
         for level in reversed(levels):
             shape = self.program.feasible(level)
             if shape is None or (last and set(last.corners) == set(shape.corners)):
                 continue
-            last, rims[level], part = shape, shape.corners, self._spots(shape.corners)
+            last = shape
+            rims[level] = shape.corners
+            part = self._spots(shape.corners)
             if len(part) > 2:
                 canvas.fill("earlier", [part], facecolors=[_PALE], zorder=2)
             else:
@@ -187,7 +198,7 @@ class ProgramPainter:
                 continue
             line = lines[row] = self._spots(tuple(ends))
             role, width, layer = ("conflict", _BOLD, 6) if row in bold else ("rows", _THIN, 5)
-            look = {"color": self._pen(row), "zorder": layer, "clip_on": False}
+            look: Look = {"color": self._pen(row), "zorder": layer, "clip_on": False}
             twins = [
                 k for k in lines if k != row and lines[k] == line and (k in bold) == (row in bold)
             ]
@@ -245,7 +256,7 @@ class ProgramPainter:
         start, end = line
         if self.labels.along(self._name(row), start, end, color=colour):
             return True
-        look: dict[str, Any] = {"color": colour, "fontweight": "bold", "size": style.TEXT}
+        look: TextLook = {"color": colour, "fontweight": "bold", "size": style.TEXT}
         for share in _LETTER_PLACES if condition.letter else ():
             spot = tuple(np.add(start, share * np.subtract(end, start)))
             if self.labels.beside(condition.letter, spot, 5, **look):

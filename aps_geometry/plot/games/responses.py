@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any
 
 from aps_geometry.model import Profile
 from aps_geometry.model.envelope import ResponseBranch, response_branches
 from aps_geometry.plot.canvas import style
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.canvas.words import equation, subscript
 from aps_geometry.plot.games.allocation_map import AllocationMap
 
@@ -34,7 +34,8 @@ def paint_responses(cell_map: AllocationMap) -> None:
 
 
 def _paint_branch(cell_map: AllocationMap, bidder: int, branch: ResponseBranch) -> None:
-    canvas, colour = cell_map.canvas, cell_map.theme.pen(bidder)
+    canvas = cell_map.canvas
+    colour = cell_map.theme.pen(bidder)
     path = cell_map.visible(*_ends(bidder, branch))
     if not path:
         return
@@ -55,7 +56,8 @@ def _paint_ends(
     cell_map: AllocationMap, bidder: int, branch: ResponseBranch, before: ResponseBranch | None
 ) -> None:
     """An end is hollow unless it is a best response that she attains."""
-    colour, look = cell_map.theme.pen(bidder), _look(cell_map, bidder, branch)
+    colour = cell_map.theme.pen(bidder)
+    look = _look(cell_map, bidder, branch)
     # Where the branch before takes just her budget, she can still afford that better one.
     starts_late = before is not None and before.exhausts_budget and before.attained
     start, end = _ends(bidder, branch)
@@ -64,7 +66,7 @@ def _paint_ends(
         if is_closed:
             cell_map.canvas.dots("responses", spots, 7, color=colour, **look)
         else:
-            hollow = {"color": style.WHITE, "mec": colour, "mew": 1.8}
+            hollow: Look = {"color": style.WHITE, "mec": colour, "mew": 1.8}
             cell_map.canvas.dots("responses", spots, 6.5, **hollow, **look)
 
 
@@ -73,7 +75,7 @@ def _paint_jumps(cell_map: AllocationMap, bidder: int, branches: list[ResponseBr
         cell_map.visible(_ends(bidder, before)[1], _ends(bidder, after)[0])
         for before, after in pairwise(branches)
     ]
-    look = {"colors": [cell_map.theme.pen(bidder)], "linestyles": [style.DOTS], "zorder": 5}
+    look: Look = {"colors": [cell_map.theme.pen(bidder)], "linestyles": [style.DOTS], "zorder": 5}
     cell_map.canvas.lines("responses", jumps, 1.3, **look)
     cell_map.labels.avoid_lines(jumps)
     if any(len(jump) > 1 for jump in jumps):
@@ -82,9 +84,9 @@ def _paint_jumps(cell_map: AllocationMap, bidder: int, branches: list[ResponseBr
         )
 
 
-def _look(cell_map: AllocationMap, bidder: int, branch: ResponseBranch) -> dict[str, Any]:
+def _look(cell_map: AllocationMap, bidder: int, branch: ResponseBranch) -> Look:
     """A branch that is not attained is moved a little, to the side of the tie where she wins."""
-    look: dict[str, Any] = {"zorder": 6, "clip_on": False}
+    look: Look = {"zorder": 6, "clip_on": False}
     if not branch.attained:
         angle = cell_map.heading(*_ends(bidder, branch))
         look["transform"] = cell_map.canvas.shifted((-4 * math.sin(angle), 4 * math.cos(angle)))
@@ -108,17 +110,20 @@ def _paint_indifference(cell_map: AllocationMap, bidder: int, low: Fraction) -> 
         return
     corners = ((0, low), (1, low), (1, 1), (0, 1))
     profiles = [_profile(bidder, Fraction(own), Fraction(rival)) for own, rival in corners]
-    band, edge = cell_map.visible(*profiles), cell_map.visible(*profiles[:2])
+    band = cell_map.visible(*profiles)
+    edge = cell_map.visible(*profiles[:2])
     if not band:
         return
-    canvas, pen = cell_map.canvas, cell_map.theme.pen(bidder)
+    canvas = cell_map.canvas
+    pen = cell_map.theme.pen(bidder)
     canvas.lines("responses", [edge], 1.6, color=pen, zorder=5, clip_on=False)
     cell_map.labels.avoid_lines([edge])
     label = f"{cell_map.theme.names[bidder]} can gain nothing, so any reply is best"
     if low == 1:
         canvas.key_line(label, 1.6, color=pen)
         return
-    colour, hatch = (*pen, 0.3), "/" if bidder else "\\"
+    colour = (*pen, 0.3)
+    hatch = "/" if bidder else "\\"
     canvas.fill("responses", [band], facecolors="none", edgecolors=[colour], hatch=hatch * 2)
     canvas.key_patch(label, facecolor="none", edgecolor=pen, hatch=hatch * 4)
 

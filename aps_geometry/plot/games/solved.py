@@ -70,12 +70,12 @@ def find_least(game: Game, watch: Watch) -> ShownEquilibria:
         reason = least.reason if watch.has_time() else watch.limit_reason
         notes.append(f"The least ε is unknown, as {reason}. This is the best profile so far.")
     elif not least.attained:
-        notes.append(
-            f"The least ε, {epsilon_text(epsilon)}, is not attained, "
-            "so a slightly larger one is shown."
-        )
         above = epsilon * Fraction(21, 20) or game.optimal_welfare / 100
         epsilon = rounded_up(max(above, least.regret), 2)
+        notes.append(
+            f"The least ε, {epsilon_text(least.epsilon)}, is not attained, "
+            f"so a slightly larger one is shown: {epsilon_text(epsilon)}."
+        )
     elif epsilon:
         is_rounded = "≈" in epsilon_text(epsilon)
         notes.append("The ε shown is the least, rounded up." if is_rounded else _IS_LEAST)

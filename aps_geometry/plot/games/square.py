@@ -12,6 +12,7 @@ from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas
 from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.layers import hidden
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.games.allocation_map import AllocationMap
 from aps_geometry.plot.games.frames import whole_chart, zoom
 from aps_geometry.plot.games.markets import find_markets
@@ -92,7 +93,8 @@ def draw_square(
     'The only equilibrium at ε = 7/72 is α = (2/9, 5/12).'
     """
     require(game, "square", [2])
-    off, chart = hidden(hide), whole_chart(game, window)
+    off = hidden(hide)
+    chart = whole_chart(game, window)
     watch = Watch(time_limit)
     markets = find_markets(game, off, watch)
     found = None if "equilibria" in off else find_all(game, epsilon, watch)
@@ -238,7 +240,8 @@ def _busy_corner(
     theme: GameTheme, through: Profile, free: tuple[int, int], pieces: Sequence[Piece]
 ) -> Chart:
     """Against many rivals, nothing happens at low multipliers: then leave those out."""
-    game, chart = theme.game, Chart.slice(through, free)
+    game = theme.game
+    chart = Chart.slice(through, free)
     marks = [through[i] for i in free]
     for column in zip(*game.values, strict=True):
         fixed_bids = [through[i] * value for i, value in enumerate(column) if i not in free]
@@ -260,7 +263,7 @@ def _busy_corner(
 
 def _mark(cell_map: AllocationMap, alpha: Profile) -> None:
     spots = cell_map.visible(alpha)
-    look = {"marker": "X", "color": style.INK, "mec": style.WHITE, "mew": 0.8}
+    look: Look = {"marker": "X", "color": style.INK, "mec": style.WHITE, "mew": 0.8}
     cell_map.canvas.dots("profile", spots, 12, zorder=15, **look)
     cell_map.canvas.key_dot("the given profile", 11, **look)
     cell_map.labels.avoid_dots(spots, 12)

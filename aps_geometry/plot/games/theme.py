@@ -11,6 +11,7 @@ from aps_geometry.model.allocation import bundles
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Canvas
 from aps_geometry.plot.canvas.words import NO_BREAK, equation, subscript
+from aps_geometry.report.verdicts import copies_lines
 from aps_geometry.text import listed
 from arrangement.errors import InputError
 
@@ -27,7 +28,8 @@ class GameTheme:
 
     def __init__(self, canvas: Canvas, game: Game, focus: Sequence[int] = ()) -> None:
         require(game)
-        self.canvas, self.game = canvas, game
+        self.canvas = canvas
+        self.game = game
         self.names = canvas.names(game.bidders, "bidder")
         self.numbered: set[int] = set()  # The items that the picture shows by number.
         coloured = range(game.n) if game.n <= len(style.BIDDERS) else focus
@@ -146,6 +148,9 @@ class GameTheme:
     @cached_property
     def item_labels(self) -> list[str]:
         """The items' names, as they can be shown."""
+        for sentence in copies_lines(self.game):
+            if self.canvas.fonts.cover(sentence):
+                self.canvas.note(sentence)
         return self.canvas.names(self.game.items, "item")
 
 

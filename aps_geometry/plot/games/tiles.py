@@ -6,13 +6,15 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from aps_geometry.model import Winners
 from aps_geometry.plot.canvas import style
 from aps_geometry.plot.canvas.canvas import Spot
+from aps_geometry.plot.canvas.labels import Array
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.games.allocation_map import MOST_TILES, AllocationMap
 from aps_geometry.text import counted
 
@@ -20,16 +22,38 @@ _SIZE = 15.0
 _MOST_FRAMED = 60
 _MOST_LEADERS = 3
 _MOST_IN_ROWS = (4, 16, 30, 44)  # How many tiles go in one row, in two rows, and so on.
+_DIGIT_SIZES = {1: 0.62, 2: 0.52, 3: 0.4, 4: 0.3}  # As a share of the tile, by how many digits.
 _FRAME = 3.0  # Points around the tiles of an equilibrium.
 _CLEAR = 13.0  # A leader stops at the ring around its equilibrium.
 _Won = Mapping[int, int]
+
+
+class _Grid(NamedTuple):
+    """A block of tiles, each ``size`` points wide."""
+
+    columns: int
+    rows: int
+    size: float
+
+    def extent(self, frame: float) -> Array:
+        """Its width and height on the page, with a frame that many points wide."""
+        return np.array([self.columns * self.size + 2 * frame, self.rows * self.size + 2 * frame])
+
+    def shift(self, k: int) -> Spot:
+        """From the middle of the block to that of tile k. The rows are filled from the top."""
+        row, column = divmod(k, self.columns)
+        right = column - (self.columns - 1) / 2
+        up = (self.rows - 1) / 2 - row
+        return right * self.size, up * self.size
 
 
 class Tiles:
     """Places the tiles of a map. Ask first for those of the equilibria, which must find room."""
 
     def __init__(self, cell_map: AllocationMap) -> None:
-        self.map, self.labels, self.canvas = cell_map, cell_map.labels, cell_map.canvas
+        self.map = cell_map
+        self.labels = cell_map.labels
+        self.canvas = cell_map.canvas
         few = len(cell_map.items) <= MOST_TILES // 2
         self.items = cell_map.items if few else cell_map.changing
         self._done: list[_Won] = []
@@ -53,7 +77,11 @@ class Tiles:
             self._done.append(own)
             self.map.theme.key_winners(won.values())
         if self._done:
-            look = {"facecolor": style.WHITE, "edgecolor": style.EQUILIBRIUM, "linewidth": 1.2}
+            look: Look = {
+                "facecolor": style.WHITE,
+                "edgecolor": style.EQUILIBRIUM,
+                "linewidth": 1.2,
+            }
             noun = "allocation" if len(places) == 1 else "allocations"
             self.canvas.key_patch(f"their {noun}", **look)
             missed = len(places) - len(self._done)
@@ -76,8 +104,8 @@ class Tiles:
             self.canvas.remark(f"No room for the tiles of {counted(missed, 'cell')}.")
         self.map.theme.numbered.update(self._shown)
 
-    def _grids(self, won: _Won) -> Iterator[tuple[int, int, float]]:
-        """Columns, rows and the size of a tile, from the flattest block to the squarest."""
+    def _grids(self, won: _Won) -> Iterator[_Grid]:
+        """The ways to lay the tiles out, from the flattest block to the squarest."""
         size = _SIZE
         if len(self.map.cells) <= 6:
             size *= 1.2
@@ -88,55 +116,60 @@ class Tiles:
         fewest_rows = 1 + bisect_left(_MOST_IN_ROWS, len(won))
         for rows in range(fewest_rows, math.isqrt(len(won)) + 2):
             columns = math.ceil(len(won) / rows)
-            yield columns, math.ceil(len(won) / columns), size
+            yield _Grid(columns, math.ceil(len(won) / columns), size)
 
     def _inside(self, won: _Won, polygon: Sequence[Spot], frame: float = 0) -> bool:
-        for columns, rows, size in self._grids(won):
-            spot = self.labels.room(polygon, (columns * size + 2 * frame, rows * size + 2 * frame))
+        for grid in self._grids(won):
+            spot = self.labels.room(polygon, grid.extent(frame))
             if spot is not None:
-                self._paint(won, spot, (columns, rows, size), frame)
+                self._paint(won, spot, grid, frame)
                 return True
         return False
 
     def _call_out(self, won: _Won, source: Spot) -> None:
         """Take the place near the source where the tiles hide least, and draw a line to it."""
-        columns, rows, size = grid = next(self._grids(won))
-        half = np.array([columns, rows]) * size / 2 + _FRAME
+        grid = next(self._grids(won))
+        half = grid.extent(_FRAME) / 2
         (start,) = self.labels.page([source])
         options = []
         for gap, turn in product((22, 40, 65, 95, 135, 180), np.arange(0.2, 2 * math.pi, 0.35)):
             way = np.array([math.cos(turn), math.sin(turn)])
             end = start + gap * way
-            middle = end + way / np.abs(way / half).max()
+            middle = end + way / np.abs(way / half).max()  # The line ends on the block's edge.
             ends = self.labels.spots([start + _CLEAR * way, end, middle])
             cost = self.labels.crowding(ends[2], 2 * half + 4) + gap / 30
             if not self.labels.fits(middle, 2 * half):
                 cost += 1000
             options.append((cost, ends))
         *leader, spot = min(options)[1]
-        look = {"color": style.EQUILIBRIUM, "zorder": 17, "clip_on": False}
+        look: Look = {"color": style.EQUILIBRIUM, "zorder": 17, "clip_on": False}
         self.canvas.lines("allocation", [leader], 1.2, **look)
         self.labels.avoid_lines([leader])
         self.labels.reserve(spot, 2 * half)
         self._paint(won, spot, grid, _FRAME)
 
-    def _paint(self, won: _Won, spot: Spot, grid: tuple[int, int, float], frame: float) -> None:
-        columns, rows, size = grid
+    def _paint(self, won: _Won, spot: Spot, grid: _Grid, frame: float) -> None:
         if frame:
-            x, y = columns * size / 2 + frame, rows * size / 2 + frame
+            x, y = grid.extent(frame) / 2
             box = self.labels.page([spot]) + np.array([(-x, -y), (x, -y), (x, y), (-x, y)])
-            look = {"edgecolors": [style.EQUILIBRIUM], "linewidths": 1.2 * self.canvas.scale}
+            look: Look = {"edgecolors": [style.EQUILIBRIUM], "linewidths": 1.2 * self.canvas.scale}
             self.canvas.fill(
                 "allocation", [self.labels.spots(box)], facecolors=[style.WHITE], zorder=18, **look
             )
         for k, (item, winner) in enumerate(won.items()):
-            shift = (k % columns - (columns - 1) / 2) * size, ((rows - 1) / 2 - k // columns) * size
-            self._tile(item, self.map.theme.colour(winner), spot, shift, size)
+            self._tile(item, self.map.theme.colour(winner), spot, grid.shift(k), grid.size)
         self._shown.update(won)
 
     def _tile(self, item: int, colour: style.Colour, spot: Spot, shift: Spot, size: float) -> None:
-        look = {"marker": "s", "color": colour, "mec": style.WHITE, "mew": 0.8, "zorder": 19}
+        look: Look = {"marker": "s", "color": colour, "mec": style.WHITE, "mew": 0.8, "zorder": 19}
         self.canvas.dots("labels", [spot], size, transform=self.canvas.shifted(shift), **look)
-        ink: dict[str, Any] = {"color": style.text_on(colour), "fontweight": "bold"}
-        letters = size * (0.62, 0.52, 0.4, 0.3)[min(len(str(item + 1)), 4) - 1]
-        self.canvas.text(str(item + 1), spot, shift, letters, va="center_baseline", **ink)
+        number = str(item + 1)
+        self.canvas.text(
+            number,
+            spot,
+            shift,
+            size=size * _DIGIT_SIZES[min(len(number), 4)],
+            color=style.text_on(colour),
+            fontweight="bold",
+            va="center_baseline",
+        )

@@ -74,7 +74,8 @@ def draw_triangle(
     'A point is a profile up to scale.'
     """
     require(game, "triangle", [3])
-    off, chart = hidden(hide), whole_chart(game, window)
+    off = hidden(hide)
+    chart = whole_chart(game, window)
     watch = Watch(time_limit)
     markets = find_markets(game, off, watch)
     found = None if "equilibria" in off else find_all(game, epsilon, watch)

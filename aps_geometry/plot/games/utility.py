@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from aps_geometry.model import Game, Profile, Verdict, check
 from aps_geometry.model.deviations import WIN_NOTHING, scan_deviations
@@ -16,6 +16,7 @@ from aps_geometry.plot.canvas.canvas import Canvas, Spot
 from aps_geometry.plot.canvas.drawing import TIME_LIMIT, Drawing
 from aps_geometry.plot.canvas.labels import Labels
 from aps_geometry.plot.canvas.layers import hidden
+from aps_geometry.plot.canvas.looks import Look
 from aps_geometry.plot.canvas.words import equation, number, subscript, unit_of
 from aps_geometry.plot.games.budgets import hatch
 from aps_geometry.plot.games.solved import find_least
@@ -168,7 +169,8 @@ class _Saw:
         return number(weighted / self.chance)
 
     def paint_teeth(self) -> None:
-        canvas, colour = self.canvas, self.theme.colour(self.bidder)
+        canvas = self.canvas
+        colour = self.theme.colour(self.bidder)
         slopes = [[self.spot(t.low, t.value), self.spot(t.high, t.value)] for t in self.teeth]
         end = Fraction(1) if self.budget_end is None else self.budget_end
         affordable = [
@@ -188,7 +190,7 @@ class _Saw:
             canvas.remark(f"No room to mark the ends of the {len(self.teeth):,} pieces.")
             return
         drops = [[(p[0], 0), p] for (p, _), t in zip(slopes, self.teeth, strict=True) if t.items]
-        dotted: dict[str, Any] = {"linestyle": style.DOTS, "color": style.MUTED}
+        dotted: Look = {"linestyle": style.DOTS, "color": style.MUTED}
         canvas.lines("thresholds", drops, 1.1, zorder=3, **dotted)
         self.labels.avoid_lines(drops)
         if drops:
@@ -196,7 +198,7 @@ class _Saw:
         reached = {(t.low, t.tied) for t in self.teeth} | {(Fraction(1), self.teeth[-1].value)}
         neared = {(end, t.value) for t in self.teeth for end in (t.low, t.high)} - reached
         closed, ends = ([self.spot(*end) for end in sorted(kind)] for kind in (reached, neared))
-        hollow = {"color": style.WHITE, "mec": colour, "mew": 1.8}
+        hollow: Look = {"color": style.WHITE, "mec": colour, "mew": 1.8}
         canvas.dots("open", ends, 7, zorder=5, **hollow)
         canvas.dots("closed", closed, 8, color=colour, zorder=6)
         self.labels.avoid_dots(closed + ends, 9)
@@ -207,7 +209,8 @@ class _Saw:
         if self.budget is None or self.budget_end is None:
             return
         canvas, i = self.canvas, self.bidder
-        left, top = float(self.budget_end), canvas.ax.get_ylim()[1]
+        left = float(self.budget_end)
+        top = canvas.ax.get_ylim()[1]
         hatch(self.theme, i, [[(left, 0), (1, 0), (1, top), (left, top)]])
         edge = [(left, 0), (left, top)]
         canvas.lines("budget rim", [edge], 1.2, color=self.theme.pen(i), zorder=3)
@@ -225,17 +228,19 @@ class _Saw:
             canvas.note(f"Without it, her best payoff would be {self.amount(better.payoff)}.")
 
     def paint_choice(self) -> None:
-        canvas, i, verdict = self.canvas, self.bidder, self.verdict
+        canvas = self.canvas
+        i = self.bidder
+        verdict = self.verdict
         reply, utility = verdict.best_responses[i], verdict.outcome.utilities[i]
         level = self.height(reply.payoff)
-        dashed: dict[str, Any] = {"color": style.EQUILIBRIUM, "linestyle": (0, (6, 3))}
+        dashed: Look = {"color": style.EQUILIBRIUM, "linestyle": (0, (6, 3))}
         canvas.lines("best", [[(0, level), (1, level)]], 1.2, zorder=2, **dashed)
         self.labels.avoid_lines([[(0, level), (1, level)]])
         kind = "" if reply.attained else ", not attained"
         payoff = equation("best payoff", reply.payoff / self.chance)
         canvas.key_line(payoff + kind, 1.2, **dashed)
         here = float(verdict.alpha[i]), self.height(utility)
-        look = {"marker": "D", "mfc": "none", "mec": style.INK, "mew": 1.8}
+        look: Look = {"marker": "D", "mfc": "none", "mec": style.INK, "mew": 1.8}
         canvas.dots("profile", [here], 12, zorder=7, **look)
         self.labels.avoid_dots([here], 17)
         canvas.key_dot(f"she plays {equation(subscript('α', i), verdict.alpha[i])}", 9, **look)

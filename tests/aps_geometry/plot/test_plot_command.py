@@ -136,6 +136,9 @@ def test_the_gallery_and_the_readme_show_what_the_script_draws(monkeypatch):
     shown = {name for page in pages for name in re.findall(r"figures/(\w+)\.png", page.read_text())}
     gallery = re.findall(r"figures/(\w+)\.png", (ROOT / "docs" / "pictures.md").read_text())
     assert set(gallery) <= set(pictures) <= shown
+    script = (ROOT / "figures" / "redraw.py").read_text()
+    others = shown - set(pictures)  # The benchmark and the screenshots name their own files.
+    assert all(f'"{x}.png"' in script or x.startswith(("scaling_", "explorer_")) for x in others)
     for draw in pictures.values():
         assert draw().complete
         pyplot.close("all")

@@ -13,7 +13,9 @@ import {
 } from "../live/edits.js";
 
 const MOST_SHOWN = 200;
-const LONGEST_BESIDE_VALUES = 9;
+/** The letters that fit a box beside the values. For a word, that is by the number of bidders. */
+const LONGEST_NAME = 9;
+const LONGEST_WORD = { 2: 7, 3: 6 };
 
 export function mountEntries({ store, editor }) {
   const node = byId("entries");
@@ -22,7 +24,7 @@ export function mountEntries({ store, editor }) {
       node,
       store.scene.kind === "game" ? savedValues(store.scene) : savedEquations(store.scene),
     );
-    if (store.scene.items) stackIfLong([...store.scene.bidders, ...store.scene.items]);
+    if (store.scene.items) stackIfLong(store.scene);
     return;
   }
   let shape = null;
@@ -46,14 +48,18 @@ export function mountEntries({ store, editor }) {
         title: faults[box.id] ?? text,
       });
     }
-    if (draft.items) stackIfLong([...draft.bidders, ...draft.items]);
+    if (draft.items) stackIfLong(draft);
     fitBoxes();
   });
   new ResizeObserver(fitBoxes).observe(byId("editing"));
 }
 
-function stackIfLong(names) {
-  const isLong = names.some((name) => name.length > LONGEST_BESIDE_VALUES);
+/** A name may wrap between its words, but not within one. */
+function stackIfLong({ bidders, items }) {
+  const longestWord = (name) => Math.max(...name.split(" ").map((word) => word.length));
+  const isLong = [...bidders, ...items].some(
+    (name) => name.length > LONGEST_NAME || longestWord(name) > LONGEST_WORD[bidders.length],
+  );
   byId("values").classList.toggle("stacked", isLong);
 }
 
