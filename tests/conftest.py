@@ -1,5 +1,7 @@
 import signal
+import sys
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 # A background job inherits an ignored Ctrl-C, and would pass that on to the processes it starts.
@@ -14,3 +16,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    """Or they pile up, until matplotlib warns in whichever test opens the twenty-first."""
+    yield
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    if pyplot is not None:
+        pyplot.close("all")

@@ -5,7 +5,6 @@ import importlib
 import re
 import runpy
 import shutil
-import sys
 
 import pytest
 
@@ -30,9 +29,6 @@ def _folder_with_examples(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")
-    yield
-    if pyplot := sys.modules.get("matplotlib.pyplot"):
-        pyplot.close("all")
 
 
 @every_page

@@ -5,5 +5,3 @@ from matplotlib import pyplot
 @pytest.fixture(autouse=True)
 def _no_display():
     pyplot.switch_backend("agg")
-    yield
-    pyplot.close("all")
