@@ -4,10 +4,9 @@ import json
 import re
 import shlex
 from collections.abc import Sequence
-from typing import Any, TypeAlias
 
 from aps_geometry.io.budgets import budget_flag
-from aps_geometry.io.formats import RESULT
+from aps_geometry.io.formats import RESULT, Fields, Json
 from aps_geometry.io.limits import MAX_CELLS, MAX_NESTING, check_limit
 from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import is_number
@@ -16,7 +15,6 @@ from aps_geometry.text import counted, listed, quoted
 from arrangement.errors import InputError
 
 __all__ = [
-    "Json",
     "as_cell",
     "as_rows",
     "as_sequence",
@@ -31,15 +29,12 @@ __all__ = [
     "without_repeats",
 ]
 
-Json: TypeAlias = "str | bool | list[Json] | dict[str, Json] | None"
-"""A value in a document that was read. A number is the text that was written."""
-
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _SAVED_RESULT = re.compile(rf'\{{\s*"format": "{RESULT.name}"')
 _BRACKET = re.compile(r"[\[\]{}]")
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str) -> Json:
     """The document, with each number as the text that was written. A repeated key is refused."""
     most = MAX_CELLS
     if _SAVED_RESULT.match(text):
@@ -52,7 +47,7 @@ def parse_json(text: str) -> Any:
         check_limit(depth, MAX_NESTING, "levels of nesting")
         check_limit(count, MAX_CELLS, "brackets")
     try:
-        return json.loads(
+        document: Json = json.loads(
             text,
             parse_int=str,
             parse_float=_with_evident_point,
@@ -64,9 +59,10 @@ def parse_json(text: str) -> Any:
             return parse_json("[" + re.sub(r"(?<=\})(?=\s*\n\{)", ",", text) + "]")  # JSON Lines.
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: this is not valid JSON ({error.msg})") from None
+    return document
 
 
-def fields_of(document: Any) -> dict[str, Any]:
+def fields_of(document: Json) -> Fields:
     """An object's fields under keys in lower case. Anything else has none."""
     if not isinstance(document, dict):
         return {}
@@ -89,10 +85,10 @@ def choose(noun: str, names: list[str], wanted: str | None, likely: Sequence[str
     )
 
 
-def choose_case(document: Any, key: str, wanted: str | None, notes: list[str]) -> Any:
+def choose_case(document: Json, key: str, wanted: str | None, notes: list[str]) -> Json:
     """One of a list of objects that each have a list under ``key``. Other documents pass."""
-    has_objects = isinstance(document, list) and all(isinstance(case, dict) for case in document)
-    cases = list(map(fields_of, document)) if has_objects else []
+    objects = document if isinstance(document, list) else []
+    cases = list(map(fields_of, objects))
     if not cases or not all(_is_case(case.get(key)) for case in cases):
         if wanted is not None and fields_of(document).get("name") != wanted:
             raise InputError("--case picks from a list of cases, and this is none")
@@ -100,11 +96,11 @@ def choose_case(document: Any, key: str, wanted: str | None, notes: list[str]) -
     names = [str(case.get("name", k)) for k, case in enumerate(cases, 1)]
     wanted = choose("case", names, wanted)
     notes.append(f"case {quoted(wanted)}")
-    return document[names.index(wanted)]
+    return objects[names.index(wanted)]
 
 
 def note_unused(
-    fields: dict[str, Any], used: tuple[str, ...], notes: list[str], *, of_a_game: bool = False
+    fields: Fields, used: tuple[str, ...], notes: list[str], *, of_a_game: bool = False
 ) -> None:
     """Note the fields that were not read, since a misspelt key would otherwise go unseen."""
     unused = [key for key in fields if key not in (*used, "format", "version", "name")]
@@ -119,37 +115,37 @@ def note_unused(
     notes.append(Assumption(note))
 
 
-def as_sequence(value: Any, where: str) -> list[Any]:
+def as_sequence(value: Json, where: str) -> list[Json]:
     """A JSON list."""
     if not isinstance(value, list):
         raise InputError(f"{where}: expected a list, got {quoted(as_cell(value))}")
     return value
 
 
-def as_rows(rows: list[Any]) -> list[list[str]]:
+def as_rows(rows: Sequence[Json]) -> list[list[str]]:
     """A JSON list of lists as cells."""
     return [list(map(as_cell, as_sequence(row, f"row {i}"))) for i, row in enumerate(rows, 1)]
 
 
-def as_vector(value: Any) -> list[str]:
+def as_vector(value: Json) -> list[str]:
     """The cells of a list or an object. A program may write a vector as a column, [[1], [2]]."""
     entries = entries_of(value)
     return [as_cell(e[0] if isinstance(e, list) and len(e) == 1 else e) for e in entries]
 
 
-def entries_of(value: Any) -> list[Any]:
+def entries_of(value: Json) -> list[Json]:
     """The entries of a list, or the values of an object. Anything else has none."""
     if isinstance(value, dict):
         return list(value.values())
     return value if isinstance(value, list) else []
 
 
-def has_number(value: Any) -> bool:
+def has_number(value: Json) -> bool:
     """Whether a value is a number, or holds one at any depth."""
     return is_number(value) if isinstance(value, str) else any(map(has_number, entries_of(value)))
 
 
-def as_cell(value: Any) -> str:
+def as_cell(value: Json) -> str:
     """A JSON value as the text of a cell."""
     if isinstance(value, str):
         return value.strip()
@@ -158,7 +154,7 @@ def as_cell(value: Any) -> str:
     return json.dumps(value)
 
 
-def _is_case(value: Any) -> bool:
+def _is_case(value: Json) -> bool:
     """A flat list of numbers is one bidder's record, not a case."""
     return isinstance(value, list) and not any(
         isinstance(entry, str) and is_number(entry) for entry in value[:1]
@@ -170,9 +166,9 @@ def _with_evident_point(numeral: str) -> str:
     return f"{numeral}0" if numeral[-4:-3] == "." and numeral[-3:].isdigit() else numeral
 
 
-def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def without_repeats(pairs: list[tuple[str, Json]]) -> Fields:
     """The object with these fields."""
-    result: dict[str, Any] = {}
+    result: Fields = {}
     for key, value in pairs:
         if key in result:
             raise InputError(f"the name {quoted(key)} is repeated in one object")

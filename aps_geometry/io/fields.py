@@ -10,10 +10,10 @@ that names the place. Small readers combine into that of a whole record.
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeVar
 
 from aps_geometry.io.documents import as_cell, as_sequence
-from aps_geometry.io.formats import Document
+from aps_geometry.io.formats import Document, Json, Keywords
 from aps_geometry.linear import Constraint
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
@@ -34,7 +34,10 @@ __all__ = [
     "whole_number",
 ]
 
-Reader: TypeAlias = Callable[[Any, str], Any]
+_T = TypeVar("_T")
+_Choice = TypeVar("_Choice", str, bool)
+
+Reader: TypeAlias = Callable[[Json, str], _T]
 
 
 def named_fields(source: object, *names: str) -> Document:
@@ -42,7 +45,7 @@ def named_fields(source: object, *names: str) -> Document:
     return {name: plain(getattr(source, name)) for name in names}
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> object:
     """A value for ``write_json``. A record becomes an object, not a list."""
     if isinstance(value, Constraint):
         row = {
@@ -59,12 +62,12 @@ def plain(value: Any) -> Any:
     return value
 
 
-def exact_number(value: object, where: str) -> Fraction:
+def exact_number(value: Json, where: str) -> Fraction:
     """Read a fraction."""
     return to_fraction(as_cell(value), where)
 
 
-def whole_number(value: object, where: str) -> int:
+def whole_number(value: Json, where: str) -> int:
     """Read a count or an index."""
     if isinstance(value, str) and value.isascii() and value.isdigit() and len(value) < 20:
         return int(value)  # A large file has many, and fractions are slow.
@@ -74,44 +77,45 @@ def whole_number(value: object, where: str) -> int:
     return int(number)
 
 
-def approximate_number(value: object, where: str) -> float:
+def approximate_number(value: Json, where: str) -> float:
     """Read a float, such as a time."""
     return float(decimal_text(exact_number(value, where), 17))
 
 
-def text(value: object, where: str) -> str:
+def text(value: Json, where: str) -> str:
     """Read a string."""
     if not isinstance(value, str):
         raise InputError(f"{where}: expected text, got {quoted(as_cell(value))}")
     return value
 
 
-def one_of(*choices: object) -> Reader:
+def one_of(*choices: _Choice) -> Reader[_Choice]:
     """The reader of a field that has one of these values."""
 
-    def read(value: object, where: str) -> object:
-        if value not in choices:
-            allowed = ", ".join(map(as_cell, choices))
-            raise InputError(f"{where}: expected one of {allowed}, got {quoted(as_cell(value))}")
-        return value
+    def read(value: Json, where: str) -> _Choice:
+        for choice in choices:
+            if value == choice:
+                return choice
+        allowed = ", ".join(map(as_cell, choices))
+        raise InputError(f"{where}: expected one of {allowed}, got {quoted(as_cell(value))}")
 
     return read
 
 
-def optional(read: Reader) -> Reader:
+def optional(read: Reader[_T]) -> Reader[_T | None]:
     """The reader of a field that may also be null."""
     return lambda value, where: None if value is None else read(value, where)
 
 
-def list_of(read: Reader) -> Reader:
+def list_of(read: Reader[_T]) -> Reader[tuple[_T, ...]]:
     """The reader of a list, which gives a tuple."""
     return lambda value, where: tuple(read(entry, where) for entry in as_sequence(value, where))
 
 
-def record(**readers: Reader) -> Reader:
+def record(**readers: Reader[object]) -> Reader[Keywords]:
     """The reader of an object that has at least these fields, which gives a dict of them."""
 
-    def read(value: object, where: str) -> Document:
+    def read(value: Json, where: str) -> Keywords:
         found = value if isinstance(value, dict) else {}
         for name in readers:
             if name not in found:
@@ -122,7 +126,7 @@ def record(**readers: Reader) -> Reader:
     return read
 
 
-def constraint(value: object, where: str) -> Constraint:
+def constraint(value: Json, where: str) -> Constraint:
     """Read a linear condition on the multipliers."""
     read = record(
         coefficients=list_of(exact_number),

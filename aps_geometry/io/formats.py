@@ -10,7 +10,7 @@ Certificates are the exception: their checker imports nothing of ours, so it nam
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
@@ -27,11 +27,20 @@ __all__ = [
     "SWEEP_LOG",
     "SWEEP_SUMMARY",
     "Document",
+    "Fields",
     "Format",
+    "Json",
+    "Keywords",
 ]
 
-Document = dict[str, Any]
-"""The fields of a JSON object."""
+Json: TypeAlias = "str | bool | list[Json] | dict[str, Json] | None"
+"""A value in a document that was read. A number is the text that was written."""
+Fields: TypeAlias = dict[str, Json]
+"""An object that was read."""
+Keywords: TypeAlias = dict[str, Any]
+"""Fields that were checked, for the constructor of a class. Each has a type of its own."""
+Document: TypeAlias = dict[str, object]
+"""An object for ``write_json``. It may hold exact numbers, tuples and generators."""
 
 
 @dataclass(frozen=True)
@@ -40,14 +49,14 @@ class Format:
 
     name: str
     newest: int = 1
-    migrations: Mapping[int, Callable[[Document], Document]] = field(default_factory=dict)
+    migrations: Mapping[int, Callable[[Fields], Fields]] = field(default_factory=dict)
 
     def header(self, version: int = 1) -> Document:
         """The first two fields of a file."""
         assert 1 <= version <= self.newest
         return {"format": self.name, "version": version}
 
-    def version_of(self, fields: Document) -> int:
+    def version_of(self, fields: Mapping[str, object]) -> int:
         """The version of a file, which is 1 if it names none. Another format is refused."""
         name = fields.get("format", self.name)
         if name != self.name:
@@ -65,7 +74,7 @@ class Format:
             )
         return int(text)
 
-    def upgraded(self, fields: Document) -> Document:
+    def upgraded(self, fields: Fields) -> Fields:
         """The fields of a file of any version that can be read, as the newest would have them."""
         for version in range(self.version_of(fields), self.newest):
             if version in self.migrations:
@@ -73,9 +82,9 @@ class Format:
         return fields
 
 
-def _with_all_counts(result: Document) -> Document:
+def _with_all_counts(result: Fields) -> Fields:
     """A result of version 1 may lack these fields."""
-    return {"estimated_share": None, "faces": "0", "lps": "0"} | result
+    return {"estimated_share": None, "faces": "0", "lps": "0", **result}
 
 
 GAME = Format("aps-game", newest=2)

@@ -204,10 +204,10 @@ def _table_game(
     # 3. Each row is a record or a list.
     rows = as_sequence(table, "values")
     if rows and all(isinstance(row, dict) for row in rows):
-        rows = list(map(_flat, rows))
-        items = _keys(rows, items, "items")
+        records = [_flat(row) for row in rows if isinstance(row, dict)]
+        items = _keys(records, items, "items")
         check_limit(len(rows) * len(items), MAX_CELLS, "values, bidders times items")
-        cells = [[as_cell(row.get(item, "")) for item in items] for row in rows]
+        cells = [[as_cell(row.get(item, "")) for item in items] for row in records]
         if bidders is None and items:
             notes.append("each record is a row, and their keys are row 0")
             return _headed_game([items, *cells], 0, replace(options, header=True), notes)

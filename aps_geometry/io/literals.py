@@ -4,7 +4,8 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 
-from aps_geometry.io.documents import Json, without_repeats
+from aps_geometry.io.documents import without_repeats
+from aps_geometry.io.formats import Json
 from aps_geometry.io.statements import Statement
 from arrangement.errors import InputError
 from arrangement.exact import grammar
@@ -137,11 +138,14 @@ class _Reader:
                 options[self._written(node.left).removesuffix("s")] = self._written(node.right)
 
         height, width = options.get("nrow"), options.get("ncol")
-        if is_r and options.get("byrow") not in ("TRUE", "T"):  # R fills column by column.
-            return _transposed(_in_rows(content, width, height))
-        if (height or width) and _is_flat(content):
-            return _in_rows(content, height, width)
-        return content
+        if not is_r and not (_is_flat(content) and (height or width)):
+            return content
+        match options.get("byrow", "FALSE" if is_r else "TRUE"):
+            case "TRUE" | "T":
+                return _in_rows(content, height, width)
+            case "FALSE" | "F":
+                return _transposed(_in_rows(content, width, height))
+        raise _NoLiteral
 
 
 def _is_flat(entries: list[Json]) -> bool:

@@ -11,7 +11,8 @@ import re
 from typing import NamedTuple
 
 from aps_geometry.io.arrays import read_array
-from aps_geometry.io.documents import Json, entries_of, has_number, parse_json
+from aps_geometry.io.documents import entries_of, has_number, parse_json
+from aps_geometry.io.formats import Json
 from aps_geometry.io.kinds import is_script
 from aps_geometry.io.source import Source
 from aps_geometry.io.statements import Program, Statement, code_statements
@@ -20,7 +21,7 @@ from arrangement.errors import InputError
 __all__ = ["ProgramData", "document_in", "read_program"]
 
 _GLANCE = 50_000
-_TABLE_ROW = re.compile(r"[-+$€£]?[\d.].*|[^=(\[{]*+(?<=\d)\W?", re.DOTALL)
+_TABLE_ROW = re.compile(r"[-+$€£]?[\d.].*|[^=<(\[{]*+(?<=\d)\W?", re.DOTALL)
 _NUMBERS = r"(?:\[|\bc\()\s*+-?[\d./]++(?: *+[,;]| ++-?[\d.])"
 """How a list of numbers begins."""
 _COMPUTED_LIST = re.compile(rf"(?:[-\d./*\s(\[]|[\w.]*(?:array|tensor|matrix|bind)\()*?{_NUMBERS}")
@@ -68,13 +69,12 @@ def document_in(source: Source) -> Json:
     if source.kind() == "npy":
         return [list(row) for row in read_array(source.data())]
     try:
-        document: Json = parse_json(source.text())
+        return parse_json(source.text())
     except InputError:
         program = None if '"' in source.text() else read_program(source.text(), source.notes)
         if program is None:
             raise
         return program.document
-    return document
 
 
 def _lists_in(text: str, program: Program) -> list[_Lists]:

@@ -13,10 +13,11 @@ Version 1 is also what people write by hand, so ``json_games.py`` reads it with 
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
 from aps_geometry.io.documents import as_cell, as_rows, as_sequence
 from aps_geometry.io.fields import exact_number, list_of, optional, record, text, whole_number
-from aps_geometry.io.formats import GAME, Document
+from aps_geometry.io.formats import GAME, Document, Fields, Json
 from aps_geometry.io.values import dense_table, parse_matrix
 from aps_geometry.model import Game, Rule, require_rules
 from aps_geometry.model.bayesian import BayesianGame
@@ -34,6 +35,13 @@ _VERSION_1_ENTRIES = 5_000_000
 _FORMS = ("values", "bids", "types")
 
 
+class _Bids(NamedTuple):
+    """The items that a bidder values, counted from 0, and her values for them."""
+
+    items: list[int]
+    values: list[str]
+
+
 def game_document(game: Game) -> Document:
     """The saved form of a game, in the lowest version that can hold it."""
     require_rules(game, "the saved form of a game", Rule.BUDGETS)
@@ -46,7 +54,7 @@ def game_document(game: Game) -> Document:
     if game.has_budgets:
         document["budgets"] = _texts(game.budgets)
     if is_sparse:
-        document["bids"] = _bids(game.table)
+        document["bids"] = [bids._asdict() for bids in _bids(game.table)]
     else:
         document["values"] = _rows(game.table)
     return document
@@ -57,7 +65,7 @@ def needs_sparse_form(game: Game) -> bool:
     return game.n * game.m + game.n + game.m >= _VERSION_1_ENTRIES and game.table.is_sparse
 
 
-def saved_game(fields: Document) -> Game:
+def saved_game(fields: Fields) -> Game:
     """The game in a document of version 2."""
     fields = GAME.upgraded(fields)
     known = ("format", "version", "name", "bidders", "items", "budgets", *_FORMS)
@@ -69,6 +77,8 @@ def saved_game(fields: Document) -> Game:
     bidders = optional(list_of(text))(fields.get("bidders"), "bidders")
     items = optional(list_of(text))(fields.get("items"), "items")
     budgets = fields.get("budgets")
+    if isinstance(budgets, str | bool):
+        raise InputError("budgets: expected one budget per bidder, in a list or a dict by name")
     if "types" in fields:
         return Game.from_types(_read_types(fields["types"]), bidders, items, budgets=budgets)
     if "bids" in fields:
@@ -88,22 +98,19 @@ def _rows(table: ValueTable) -> list[list[str]]:
     rows = []
     for bids in _bids(table):
         row = ["0"] * table.m
-        for item, value in zip(bids["items"], bids["values"], strict=True):
+        for item, value in zip(bids.items, bids.values, strict=True):
             row[item] = value
         rows.append(row)
     return rows
 
 
-def _bids(table: ValueTable) -> list[Document]:
+def _bids(table: ValueTable) -> list[_Bids]:
     @cache  # A large table repeats few values.
     def written(entry: Entry) -> str:
         return fraction_text(Fraction(entry, table.denominator))
 
     return [
-        {
-            "items": [item for item, _ in row.bids()],
-            "values": [written(entry) for _, entry in row.bids()],
-        }
+        _Bids([item for item, _ in row.bids()], [written(entry) for _, entry in row.bids()])
         for row in table.rows
     ]
 
@@ -120,12 +127,12 @@ def _types_fields(bayesian: BayesianGame, budgets: Budgets) -> Document:
     return document
 
 
-def _read_types(saved: object) -> list[list[tuple[Fraction, tuple[Fraction, ...]]]]:
+def _read_types(saved: Json) -> list[list[tuple[Fraction, tuple[Fraction, ...]]]]:
     read = list_of(list_of(record(probability=exact_number, values=list_of(exact_number))))
     return [[(kind["probability"], kind["values"]) for kind in own] for own in read(saved, "types")]
 
 
-def _read_bids(saved: object, m: int) -> ValueTable:
+def _read_bids(saved: Json, m: int) -> ValueTable:
     read = record(items=as_sequence, values=as_sequence)
     parsed: dict[str, Entry] = {}  # A large table repeats few values.
     rows = []

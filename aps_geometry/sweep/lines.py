@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 
-from aps_geometry.io.formats import SWEEP_LOG, Document
+from aps_geometry.io.formats import SWEEP_LOG, Keywords
 from aps_geometry.model.exact import Exact, fraction
 from aps_geometry.sweep.record import Record
 from arrangement.errors import InputError
@@ -33,7 +33,7 @@ def from_line(line: bytes) -> Record:
         raise InputError("this is not valid JSON") from None
     if not isinstance(entries, dict) or "format" not in entries:
         raise InputError("this is not a line that a sweep wrote")
-    values: Document = {}
+    values: Keywords = {}
     for name, read in _FIELDS[SWEEP_LOG.version_of(entries)].items():
         try:
             values[name] = read(entries[name])

@@ -1,8 +1,9 @@
 """Numbers that were printed from floats, at the exact values of those floats."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import SupportsFloat, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from arrangement.exact.rows import Rows
 __all__ = ["as_binary", "binary_vector"]
 
 _Rows = TypeVar("_Rows", bound=Rows)
+_FloatType: TypeAlias = Callable[[float], SupportsFloat]
 
 
 def as_binary(rows: _Rows, path: str = "") -> _Rows:
@@ -21,7 +23,7 @@ def as_binary(rows: _Rows, path: str = "") -> _Rows:
 
     If the rows came from a ``.npy`` file of shorter floats at ``path``, those are what is restored.
     """
-    kind: Any = float
+    kind: _FloatType = float
     if path.lower().endswith(".npy"):
         with suppress(OSError, ValueError):
             dtype = np.load(path, mmap_mode="r").dtype
@@ -31,7 +33,7 @@ def as_binary(rows: _Rows, path: str = "") -> _Rows:
     return type(rows)([row[:-1] for row in exact], [row[-1] for row in exact], rows.dimension)
 
 
-def binary_vector(vector: Vector, where: str, kind: Any = float) -> Vector:
+def binary_vector(vector: Vector, where: str, kind: _FloatType = float) -> Vector:
     """The same for the numbers of one row or corner."""
 
     def exact(value: Number) -> Number:

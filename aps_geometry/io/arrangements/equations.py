@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
+from unicodedata import normalize
 
 from aps_geometry.io.arrangements.factors import linear_factors
 from aps_geometry.io.limits import MAX_CELLS, MAX_TOTAL_DIGITS, check_limit
@@ -148,7 +149,8 @@ def _forms(tree: grammar.Node, letters: set[str], notes: list[str]) -> list[Form
 
 def _letters(texts: list[str]) -> set[str]:
     """The variables of which a word such as xyz may be the product."""
-    return {*_COORDINATES, *map(variable_name, set(_ONE_LETTER.findall("\n".join(texts))))}
+    text = normalize("NFKC", "\n".join(texts))  # So x₁ is x1.
+    return {*_COORDINATES, *map(variable_name, set(_ONE_LETTER.findall(text)))}
 
 
 def _without_its_name(tree: grammar.Node, letters: set[str]) -> grammar.Node:

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from typing import Any
 
 from aps_geometry.io.arrangements.columns import (
     CHOICES,
@@ -23,10 +22,11 @@ from aps_geometry.io.documents import (
     as_vector,
     choose,
     choose_case,
+    entries_of,
     fields_of,
     note_unused,
 )
-from aps_geometry.io.formats import ARRANGEMENT, GAME, RESULT
+from aps_geometry.io.formats import ARRANGEMENT, GAME, RESULT, Fields, Json
 from aps_geometry.io.numbers import is_number, is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.statements import Statement
@@ -55,13 +55,13 @@ def from_equations(
 
 
 def from_document(
-    document: Any, options: ReadOptions, notes: list[str], *, is_program: bool = False
+    document: Json, options: ReadOptions, notes: list[str], *, is_program: bool = False
 ) -> Found:
     """The arrangement in a document. The names in a program, such as A, need not be understood."""
     if not isinstance(document, dict):
         document = choose_case(document, "hyperplanes", options.case, notes)
         options = replace(options, case=None)
-    fields = fields_of(document) if isinstance(document, dict) else {"hyperplanes": document}
+    fields = fields_of(document if isinstance(document, dict) else {"hyperplanes": document})
     if isinstance(document, dict) and len(fields) < len(document):
         raise InputError("two of its names differ only in case: rename one")
     _refuse_game(fields, is_program)
@@ -88,7 +88,7 @@ def from_document(
     if not rows:
         return Found(Arrangement([], [], dimension))
     if all(isinstance(row, dict) for row in rows):
-        found = _from_records(rows, options, notes)
+        found = _from_records(list(map(fields_of, rows)), options, notes)
     elif all(isinstance(row, str) for row in rows):
         entries = [Statement(k, as_cell(row), "entry") for k, row in enumerate(rows, 1)]
         found = from_equations(entries_in(entries, notes), notes)
@@ -120,14 +120,14 @@ def _refuse_unknown_rows(key: str, arrangement: Arrangement, is_program: bool) -
         raise InputError(f"the key {quoted(key)} does not say what a row is: {CHOICES}")
 
 
-def _refuse_game(fields: dict[str, Any], is_program: bool) -> None:
+def _refuse_game(fields: Fields, is_program: bool) -> None:
     is_saved = fields.get("format") in (GAME.name, RESULT.name)
     looks_like_one = any(heads_values(key) or heads_bidders(key) for key in fields)
     if is_saved or (looks_like_one and not is_program and fields.keys().isdisjoint(_KEYS)):
         raise InputError(f"this is a game, not an arrangement ({FOR_GAMES_HINT})")
 
 
-def _key_of_hyperplanes(fields: dict[str, Any], case: str | None, notes: list[str]) -> str:
+def _key_of_hyperplanes(fields: Fields, case: str | None, notes: list[str]) -> str:
     """A key that we know, or else the only one that holds rows or equations."""
     known = [key for key in _KEYS if key in fields]
     if known and case in (None, fields.get("name")):
@@ -141,7 +141,7 @@ def _key_of_hyperplanes(fields: dict[str, Any], case: str | None, notes: list[st
     return key
 
 
-def _holds_rows(value: Any) -> bool:
+def _holds_rows(value: Json) -> bool:
     if not isinstance(value, list) or not value:
         return False
     texts = [row for row in value if isinstance(row, str) and not is_number(row)]
@@ -149,20 +149,20 @@ def _holds_rows(value: Any) -> bool:
     return are_equations or all(isinstance(row, list | dict) for row in value)
 
 
-def _vector_length(value: Any) -> int:
+def _vector_length(value: Json) -> int:
     """How many numbers a vector has. Anything else has 0."""
     cells = as_vector(value) if isinstance(value, list) else []
     return len(cells) if all(map(is_number, cells)) else 0
 
 
-def _key_of_constants(fields: dict[str, Any], key: str, options: ReadOptions) -> str | None:
+def _key_of_constants(fields: Fields, key: str, options: ReadOptions) -> str | None:
     """The key of a vector beside the matrix, as b is beside A."""
     if key == "normals" and fields.get("offsets") is not None:
         return "offsets"
-    rows = fields[key]
+    rows = entries_of(fields[key])
     if options.offsets is False or key == "hyperplanes" or not rows:
         return None
-    count = len(rows[0]) if options.transpose else len(rows)
+    count = len(entries_of(rows[0])) if options.transpose else len(rows)
     vectors = [k for k in fields if k != key and _vector_length(fields[k]) == count > 0]
     headed = [k for k in vectors if heads_offsets(k)]
     if key in _KEYS and key != "normals":  # Such rows have their offsets, unless a key says not.
@@ -177,7 +177,7 @@ def _key_of_constants(fields: dict[str, Any], key: str, options: ReadOptions) ->
 def _from_normals(
     normals: list[list[Number]],
     key: str,
-    constants: Any,
+    constants: Json,
     constants_key: str | None,
     options: ReadOptions,
     notes: list[str],
@@ -200,9 +200,8 @@ def _from_normals(
     return from_rows(rows, [*headings, constants_key], options, notes)
 
 
-def _from_records(records: list[dict[str, Any]], options: ReadOptions, notes: list[str]) -> Found:
+def _from_records(planes: list[Fields], options: ReadOptions, notes: list[str]) -> Found:
     """The arrangement of objects that have a "normal", or whose keys are headings."""
-    planes = list(map(fields_of, records))
     if any("normal" in plane for plane in planes) and not all("bias" in p for p in planes):
         for number, plane in enumerate(planes, 1):
             strangers = plane.keys() - {"normal", "offset", "name", "label"}
@@ -220,20 +219,21 @@ def _from_records(records: list[dict[str, Any]], options: ReadOptions, notes: li
     return from_rows(_numbers(cells, options, notes), list(rows[0]), options, notes)
 
 
-def _is_label(value: Any) -> bool:
+def _is_label(value: Json) -> bool:
     return isinstance(value, str) and is_word(value) and "=" not in value
 
 
-def _spread(record: dict[str, Any], keys: list[str], number: int) -> dict[str, str]:
+def _spread(record: Fields, keys: list[str], number: int) -> dict[str, str]:
     """The cells of a record by heading. A list gives a cell for each of its entries."""
     cells: dict[str, str] = {}
     for key in keys:
         if key not in record:
             raise InputError(f"row {number}: {quoted(key)} is missing")
-        if isinstance(record[key], list):
-            cells |= {f"{key}[{j}]": as_cell(entry) for j, entry in enumerate(record[key])}
+        value = record[key]
+        if isinstance(value, list):
+            cells |= {f"{key}[{j}]": as_cell(entry) for j, entry in enumerate(value)}
         else:
-            cells[key] = as_cell(record[key])
+            cells[key] = as_cell(value)
     return cells
 
 
@@ -243,9 +243,9 @@ def _numbers(cells: list[list[str]], options: ReadOptions, notes: list[str]) -> 
     return [numbers[i * width : (i + 1) * width] for i in range(len(cells))]
 
 
-def _dimension(value: Any) -> int | None:
+def _dimension(value: Json) -> int | None:
     if value is None:
         return None
     if not re.fullmatch(r"[0-9]{1,9}(\.0)?", as_cell(value)):
         raise InputError(f"dimension: expected a whole number, got {quoted(as_cell(value))}")
-    return int(float(value))
+    return int(float(as_cell(value)))

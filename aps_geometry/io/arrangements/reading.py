@@ -1,7 +1,5 @@
 """Reading an arrangement from a file of any supported kind."""
 
-from typing import Any
-
 from aps_geometry.io.arrangements.columns import (
     Found,
     are_coordinates,
@@ -27,10 +25,10 @@ from aps_geometry.io.programs import ProgramData, document_in, read_program
 from aps_geometry.io.reading import ArrangementReading
 from aps_geometry.io.source import Location, Source, opened
 from aps_geometry.io.statements import Statement
+from aps_geometry.io.tables.advice import with_hint
 from aps_geometry.io.tables.headings import has_header, has_names
 from aps_geometry.io.tables.labels import heads_bidders
 from aps_geometry.io.tables.table_games import table_in
-from aps_geometry.io.tables.wide_table import with_hint
 from aps_geometry.io.values import CellError
 from aps_geometry.text import listed
 from arrangement import Arrangement
@@ -43,7 +41,7 @@ _OF_PROGRAMS = (".m", ".py", ".r", ".jl", ".sage", ".m2", ".pl")
 
 
 @takes_options(*FOR_GAMES)
-def read_arrangement(path: Location, **options: Any) -> Arrangement:
+def read_arrangement(path: Location, **options: object) -> Arrangement:
     """Read hyperplanes ``normal . x = offset`` from equations, a table, JSON or a script.
 
     Parameters

@@ -12,7 +12,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from aps_geometry.io.arrangements.lists import entries_in
-from aps_geometry.io.documents import Json, as_cell, as_rows, choose, entries_of
+from aps_geometry.io.documents import as_cell, as_rows, choose, entries_of
+from aps_geometry.io.formats import Json
 from aps_geometry.io.literals import literals_in, require_ordered
 from aps_geometry.io.notation import plain_text
 from aps_geometry.io.notes import Assumption

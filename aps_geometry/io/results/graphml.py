@@ -2,7 +2,7 @@
 
 import os
 import re
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from aps_geometry.io.atomic import atomic_write
 
@@ -24,7 +24,7 @@ def write_graphml(graph: "nx.Graph", path: str | os.PathLike[str]) -> None:
     """
     import networkx as nx
 
-    attributes: dict[str, Any]
+    attributes: dict[str, object]
     for *_, attributes in (*graph.nodes(data=True), *graph.edges(data=True)):
         for key, value in attributes.items():
             if isinstance(value, str):

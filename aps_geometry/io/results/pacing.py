@@ -20,7 +20,7 @@ from aps_geometry.io.fields import (
     text,
     whole_number,
 )
-from aps_geometry.io.formats import Document
+from aps_geometry.io.formats import Document, Fields, Keywords
 from aps_geometry.io.tables.labels import guarded
 from aps_geometry.model import Game
 from aps_geometry.pacing import (
@@ -78,7 +78,7 @@ def pacing_fields(result: PacingResult) -> Document:
     }
 
 
-def pacing_result(kind: str, document: Document, game: Game) -> PacingResult:
+def pacing_result(kind: str, document: Fields, game: Game) -> PacingResult:
     """The result that these fields were written from. An equilibrium is not verified again."""
     if kind == "pacing-check":
         claim = record(price=_PRICE, alpha=_NUMBERS, shares=_SHARES)(document, "")
@@ -174,7 +174,7 @@ def _piece_fields(piece: PacingPiece) -> Document:
     }
 
 
-def _read_equilibrium(game: Game, saved: Document, run: Document) -> PacingEquilibrium:
+def _read_equilibrium(game: Game, saved: Keywords, run: Keywords) -> PacingEquilibrium:
     if saved["alpha"] is None:
         if run.get("reason") is None:
             raise InputError("alpha: expected multipliers, since the run was not cut short")
@@ -195,7 +195,7 @@ def _read_equilibrium(game: Game, saved: Document, run: Document) -> PacingEquil
     return found
 
 
-def _read_shares(game: Game, saved: Document) -> Shares:
+def _read_shares(game: Game, saved: Keywords) -> Shares:
     shares: dict[tuple[int, int], Fraction] = {}
     for entry in saved["shares"]:
         place = (entry["bidder"], entry["item"])
@@ -205,7 +205,7 @@ def _read_shares(game: Game, saved: Document) -> Shares:
     return parse_shares(game, shares)
 
 
-def _read_piece(game: Game, saved: Document, run: Document) -> PacingPiece:
+def _read_piece(game: Game, saved: Keywords, run: Keywords) -> PacingPiece:
     if not saved["corners"]:
         raise InputError("corners: expected at least one")
     if any(len(row.coefficients) != game.n for row in saved["constraints"]):

@@ -5,7 +5,7 @@
 
 import os
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from aps_geometry.dynamics import Dynamics
 from aps_geometry.equilibrium_set.piece import Piece
@@ -25,7 +25,7 @@ from aps_geometry.io.fields import (
     text,
     whole_number,
 )
-from aps_geometry.io.formats import RESULT, Document
+from aps_geometry.io.formats import GAME, RESULT, Document, Keywords
 from aps_geometry.io.json_games import json_game
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.results.pacing import PACING_KINDS, PacingResult, pacing_fields, pacing_result
@@ -118,7 +118,7 @@ def result_document(result: Result, *, all_vertices: bool = False) -> Document:
         raise InputError(f"expected the result of a solver, got {type(result).__name__}")
     game = result.game
     saved_game = game_document(game)
-    document = RESULT.header(saved_game["version"]) | {"kind": kind}
+    document = RESULT.header(GAME.version_of(saved_game)) | {"kind": kind}
     document |= named_fields(result, *_FIELDS[kind], *_DERIVED[kind])
     if isinstance(result, Verdict):
         replies = result.best_responses
@@ -158,9 +158,9 @@ def result_in(source: Source) -> Result:
         raise InputError("path: expected one profile more than there are movers")
     if kind == "equilibria":
         saved = list_of(_ALLOCATION)(document.get("allocations"), "allocations")
-        values["allocations"] = tuple(_restore(game, values["epsilon"], **a) for a in saved)
-    result: Result = _KINDS[kind](game=game, **values)
-    return result
+        values["allocations"] = tuple(_restore(game, values["epsilon"], a) for a in saved)
+    values["game"] = game
+    return _KINDS[kind](**values)
 
 
 def _spending_fields(verdict: Verdict) -> Document:
@@ -199,19 +199,20 @@ def _piece(piece: Piece, all_vertices: bool) -> Document:
     return named_fields(piece, "dimension", "point", "constraints") | {"vertices": vertices}
 
 
-def _restore(game: Game, epsilon: Fraction, pieces: Any, **rest: Any) -> Allocation:
-    if check(game, rest["alpha"]).outcome.winners != rest["winners"]:
+def _restore(game: Game, epsilon: Fraction, saved: Keywords) -> Allocation:
+    winners = saved["winners"]
+    if check(game, saved["alpha"]).outcome.winners != winners:
         raise InputError("allocations: the winners are not those of the allocation's alpha")
-    restored = (
-        Piece.from_constraints(game, epsilon, rest["winners"], piece["constraints"])
-        for piece in pieces
+    saved["pieces"] = tuple(
+        Piece.from_constraints(game, epsilon, winners, piece["constraints"])
+        for piece in saved["pieces"]
     )
-    return Allocation(pieces=tuple(restored), **rest)
+    return Allocation(**saved)
 
 
 _FLAG = one_of(True, False)
 _PROFILE = list_of(exact_number)
-_RUN: dict[str, Reader] = {
+_RUN: dict[str, Reader[object]] = {
     "nodes": whole_number,
     "seconds": approximate_number,
     "reason": optional(text),
@@ -224,14 +225,14 @@ _ALLOCATION = record(
     complete=_FLAG,
     pieces=list_of(record(constraints=list_of(constraint))),
 )
-_KINDS: dict[str, Any] = {
+_KINDS: dict[str, type[StrategicResult]] = {
     "solve": Solution,
     "least-epsilon": LeastEpsilon,
     "check": Verdict,
     "dynamics": Dynamics,
     "equilibria": EquilibriumSet,
 }
-_FIELDS: dict[str, dict[str, Reader]] = {
+_FIELDS: dict[str, dict[str, Reader[object]]] = {
     "solve": {
         "status": one_of("found", "none", "unknown"),
         "alpha": optional(_PROFILE),

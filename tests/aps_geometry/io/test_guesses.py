@@ -80,7 +80,7 @@ def test_a_shuffled_log_of_small_numbers_is_asked_about():
     rng = random.Random(0)
     pairs = rng.sample(list(itertools.product(range(9), range(9))), 50)
     text = "\n".join(f"{bidder} {item} {rng.randint(1, 5)}" for bidder, item in pairs)
-    with pytest.raises(InputError, match="pass --table long if .*, or --table wide"):
+    with pytest.raises(InputError, match=r"pass --table long if .*, or --table wide"):
         read_game(io.StringIO(text))
     assert read_game_with_notes(io.StringIO(text), table="wide").game.n == 50
 
@@ -226,12 +226,9 @@ def test_matrices_of_programs(text):
     [
         "U = [5 2; 3 4];\nU(1, 2) = 7;",
         "U = [5 2; 3 4];\nU = U';",
-        "U = [5 2; 3 4]'",
         "t = 5;\nt = t + 1;\nU = [t 2; 3 4];",
         "U = [5 2; 3 4];\nB = [1; 2] / 10;",
-        "v = {'Ann': {'tea': 5}}",
         "v = [[5, 2]]\nv.append([3, 4])",
-        "v = np.array([[5, 2], [3, 4]]).T",
         "v = np.array([[5, 2], [3, 4]]) / 10",
         "v = np.diag([[5, 2], [3, 4]])",
         "v = [[5, 2], [3, 4]]\nv *= 2",

@@ -30,9 +30,12 @@ def read(text, **options):
         *(r"$H_{k} = \{{ {e} \}}$", r"\(H_{k} = \{{ (x, y) \mid {e} \}}\)", "{k}. ${e}$"),
     ],
 )
-def test_numbers_labels_and_tags_are_no_coefficients(pattern):
+@pytest.mark.parametrize("whole", ["{}", "A = [\n{}\n]"])
+def test_numbers_labels_and_tags_are_no_coefficients(pattern, whole):
     rows = (pattern.format(k=k, a="abc"[k - 1], e=e) for k, e in enumerate(EQUATIONS, 1))
-    assert read("\n".join(rows)) == LINES
+    if ")" in pattern and "(" not in pattern:
+        whole = "{}"  # The label 1) would close the list.
+    assert read(whole.format("\n".join(rows))) == LINES
 
 
 @pytest.mark.parametrize(
@@ -90,6 +93,21 @@ def test_plus_or_minus_is_two_hyperplanes():
     assert read(r"x_1 \pm x_2 = 0") == read("1e1 + 1e2 = 0; 1e1 - 1e2 = 0")
 
 
+def test_functions_of_x_are_graphs():
+    assert read("f(x) = 2x + 1\ng(x) = -3") == read("y = 2x + 1\ny = -3")
+
+
+def test_a_paper_names_a_constant_and_a_product():
+    golden = read("x + (1+sqrt(5))/2 y = 0")
+    assert read("$\\tau = \\frac{1+\\sqrt5}{2}$\n$x + \\tau y = 0$") == golden
+    product = read("x1, x2, x3, x1 - x2, x1 + x2")
+    assert read("$x_1x_2x_3(x_1^{2}-x_2^{2})$") == read("x₁x₂x₃(x₁² − x₂²)") == product
+
+
+def test_fractions_nest_to_any_depth():
+    assert read("x = " + "\\frac{1}{1+" * 6 + "1" + "}" * 6) == read("x = 13/21")
+
+
 def test_declared_variables_give_the_dimension():
     assert read("H.<z,x,y> = HyperplaneArrangements(QQ)\nH(x, z)").normals == ((0, 1, 0), (1, 0, 0))
 
@@ -109,6 +127,8 @@ def test_trivial_rows_keep_their_place_and_nonnegative_adds_rows():
         ("e1 = 0; e1 + 2e2 = 0", "e1 = 0; e1 + 2*e2 = 0"),
         ("d + e = 0; d + 2e-1 = 0", "d + e = 0; d + 2*e-1 = 0"),
         ("x = 1 (H1)\ny = 1", "x = 1\ny = 1"),
+        ("L1 = x - 2\nL2 = y", "L1: x - 2\nL2: y"),
+        ("f(x, y) = x + y", "0 = x + y"),
         ("H1 = x + y\nH2 = x - y", "H1: x + y\nH2: x - y"),
     ],
 )
