@@ -20,7 +20,7 @@ _WRAPPER = re.compile(
     r"|QQ|ZZ|Int\d*|Float\d*|Rational"
 )
 _ORDERED = ("QQ", "ZZ", "AA", "RR", "RDF", "RationalField", "Rationals", "RealField")
-_FINITE = re.compile(r"\b(?:GF|FiniteField|finite_field|Integers|IntegerModRing|Zmod)\b|^ZZ */")
+_FINITE = re.compile(r"\b(?:GF|FiniteField|finite_field|Integers|IntegerModRing|Zmod)\b|ZZ */")
 
 
 class _NoLiteral(Exception):
@@ -123,11 +123,13 @@ class _Reader:
                 return _transposed(self.list_in(matrix))
             case grammar.Call(function="c" | "rbind"):  # R's lists.
                 return list(map(self._value, call.arguments))
+        return self._wrapped(call)
+
+    def _wrapped(self, call: grammar.Call) -> list[Json]:
+        """The list in ``array([...])``, ``matrix(QQ, 2, 3, [...])`` or ``matrix(c(...), 2)``."""
         arguments = [node for node in call.arguments if not isinstance(node, grammar.Relation)]
         if not _WRAPPER.fullmatch(call.function) or not arguments:
             raise _NoLiteral
-
-        # Sage has matrix(QQ, 2, 3, [...]), and R has matrix(c(...), 2, 3).
         is_r = isinstance(arguments[0], grammar.Call) and arguments[0].function == "c"
         content = self.list_in(arguments.pop(0) if is_r else arguments.pop())
         if arguments and not isinstance(arguments[0], grammar.Number):

@@ -22,9 +22,13 @@ __all__ = ["ProgramData", "document_in", "read_program"]
 
 _GLANCE = 50_000
 _TABLE_ROW = re.compile(r"[-+$€£]?[\d.].*|[^=<(\[{]*+(?<=\d)\W?", re.DOTALL)
+_BEGINS_A_LIST = re.compile(r"[-\w.*/ ]*+[\[({]")
 _NUMBERS = r"(?:\[|\bc\()\s*+-?[\d./]++(?: *+[,;]| ++-?[\d.])"
 """How a list of numbers begins."""
-_COMPUTED_LIST = re.compile(rf"(?:[-\d./*\s(\[]|[\w.]*(?:array|tensor|matrix|bind)\()*?{_NUMBERS}")
+_COMPUTED_LIST = re.compile(
+    rf"(?:[-\d./*\s(\[]|(?:[a-z]++\.)?(?:array|tensor|matrix|[rc]bind)\()*?{_NUMBERS}"
+)
+"""A list of numbers that is a part of the value, and not an argument, as in plot([1, 2])."""
 
 
 class ProgramData(NamedTuple):
@@ -35,23 +39,13 @@ class ProgramData(NamedTuple):
     """If a matrix is one of computer algebra: "Macaulay2", or else "Sage or Oscar"."""
 
 
-class _Lists(NamedTuple):
-    """What one statement writes out. Commas may separate several lists."""
-
-    statement: Statement
-    name: str | None
-    values: list[Json]
-
-
 def read_program(text: str, notes: list[str]) -> ProgramData | None:
     """The lists of numbers in a text, or None if it is no program that states a matrix."""
-    glance = text if len(text) < _GLANCE else text[:_GLANCE].rpartition("\n")[0] or text
-    if not re.search(r"[\[({|]", glance) or _is_table(glance) or is_script(text):
+    if not _may_be_program(text) or is_script(text):
         return None
     program = Program()
-    lists = _lists_in(text, program)
-    read = [found.statement for found in lists]
-    document = _document(lists, is_alone=not program.unread(read))
+    named, bare = _lists_in(text, program)
+    document = _document(named, bare, is_alone=not program.unread())
     for statement in program.skipped:
         name, _, value = statement.assignment()
         # Beside a matrix, a list that is computed may still hold the offsets or the budgets.
@@ -60,8 +54,8 @@ def read_program(text: str, notes: list[str]) -> ProgramData | None:
             raise statement.error("programs are not run, so write out a matrix of numbers")
     if document is None:
         return None
-    program.account_for(read, notes)
-    return ProgramData(document, _system_of(read))
+    program.close(notes)
+    return ProgramData(document, _system_of(program.read))
 
 
 def document_in(source: Source) -> Json:
@@ -77,38 +71,45 @@ def document_in(source: Source) -> Json:
         return program.document
 
 
-def _lists_in(text: str, program: Program) -> list[_Lists]:
-    """The statements that write lists out. The program takes the constants, and skips the rest."""
+def _may_be_program(text: str) -> bool:
+    """Whether its beginning has a list and no row of a table. So a large table costs little."""
+    glance = text if len(text) < _GLANCE else text[:_GLANCE].rpartition("\n")[0] or text
+    if not re.search(r"[\[({|]", glance):
+        return False
+    has_list = False
+    for statement in code_statements(glance):
+        if _TABLE_ROW.fullmatch(statement.text):
+            return False
+        has_list = has_list or _BEGINS_A_LIST.match(statement.assignment().value) is not None
+    return has_list
+
+
+def _lists_in(text: str, program: Program) -> tuple[dict[str, Json], list[Json]]:
+    """The lists that have a name, and the bare ones. Each statement goes into the account."""
     from aps_geometry.io.literals import literals_in  # Tables start without the grammar.
 
-    found = []
+    named: dict[str, Json] = {}
+    bare: list[Json] = []
     for statement in code_statements(text):
         name, _, value = statement.assignment()
         match literals_in(statement.with_text(program.written_out(value))):
             case [str(number)] if name and name not in program.values and value[0] not in "\"'":
                 program.define(name, number, statement)
-            case list(values) if not any(isinstance(entry, str) for entry in values):
-                found.append(_Lists(statement, name, values))
+            case list(lists) if not any(isinstance(entry, str) for entry in lists):
+                program.read.append(statement)
+                if name is None:
+                    bare += lists
+                elif name in named:
+                    raise statement.error(f"{name} is assigned twice: keep one of the two")
+                else:
+                    named[name] = lists[0] if len(lists) == 1 else lists
             case _:
                 program.skipped.append(statement)
-    return found
+    return named, bare
 
 
-def _is_table(text: str) -> bool:
-    return any(_TABLE_ROW.fullmatch(statement.text) for statement in code_statements(text))
-
-
-def _document(found: list[_Lists], is_alone: bool) -> Json:
+def _document(named: dict[str, Json], bare: list[Json], is_alone: bool) -> Json:
     """A matrix must be among the lists, unless there is nothing else: then they are its rows."""
-    named: dict[str, Json] = {}
-    bare: list[Json] = []
-    for statement, name, values in found:
-        if name is None:
-            bare += values
-        elif name in named:
-            raise statement.error(f"{name} is assigned twice: keep one of the two")
-        else:
-            named[name] = values[0] if len(values) == 1 else values
     lists = [*named.values(), *bare]
     if any(map(_is_matrix, lists)):
         if len(lists) == len(bare) == 1:

@@ -87,9 +87,10 @@ def code_statements(text: str) -> Iterator[Statement]:
 
 @dataclass
 class Program:
-    """The names that a program has defined so far, and the statements that were ``skipped``."""
+    """The account of a program's statements. Each is read, or defines a name, or is skipped."""
 
     values: dict[str, str] = field(default_factory=dict)
+    read: list[Statement] = field(default_factory=list)
     skipped: list[Statement] = field(default_factory=list)
     _definitions: dict[str, Statement] = field(default_factory=dict)
     _expansion: int = 0
@@ -103,37 +104,31 @@ class Program:
         """The text with each name replaced by its value, unless it is being assigned."""
         return _NAME.sub(self._value_of, text) if self.values else text
 
-    def account_for(self, read: list[Statement], notes: list[str]) -> None:
-        """Say which lines were not read, and refuse one that may change what was."""
-        used = self._names_behind(read)
-        assigned = {statement.assignment().name for statement in read}
-        last_line = max(statement.number for statement in read)
+    def unread(self) -> set[Statement]:
+        """The statements that were skipped, or whose names nothing uses."""
+        used = {self._definitions[name] for name in self._used_names()}
+        return {*self.skipped, *self._definitions.values()} - used
+
+    def close(self, notes: list[str]) -> None:
+        """Refuse a skipped statement that may change what was read, and name the unread lines."""
+        assigned = {statement.assignment().name for statement in self.read}
+        used = self._used_names()
         for statement in self.skipped:
-            # A later line cannot change the names that went into what was read.
-            names = assigned | used if statement.number <= last_line else assigned
-            is_a_heading = statement.text.startswith(("function ", "def "))
             changed = {match[match.lastindex or 0] for match in _CHANGE.finditer(statement.text)}
-            if changed & names and not is_a_heading:
+            # A later line cannot change what went into the last one that was read.
+            is_early = statement.number <= self.read[-1].number
+            is_a_heading = statement.text.startswith(("function ", "def "))
+            if (changed & assigned or (is_early and changed & used)) and not is_a_heading:
                 raise statement.error("programs are not run, so write out the result of this line")
-        unread = self.unread(read)
-        if unread:
-            lines = lines_named("line", sorted({statement.number for statement in unread}))
-            notes.append(Assumption(f"skipped {lines} (code, which is not run)"))
+        lines = sorted({statement.number for statement in self.unread()})
+        if lines:
+            skipped = lines_named("line", lines)
+            notes.append(Assumption(f"skipped {skipped} (code, which is not run)"))
 
-    def unread(self, read: list[Statement]) -> set[Statement]:
-        """The statements that were skipped, or that define what the ``read`` ones do not use."""
-        needed = {self._definitions[name] for name in self._names_behind(read)}
-        return {*self.skipped, *self._definitions.values()} - {*needed, *read}
-
-    def _names_behind(self, statements: list[Statement]) -> set[str]:
-        """The names on which these statements depend, also by way of other names."""
-        names: set[str] = set()
-        waiting = list(statements)
-        while waiting:
-            found = self.values.keys() & _NAME.findall(waiting.pop().assignment().value)
-            waiting += [self._definitions[name] for name in found - names]
-            names |= found
-        return names
+    def _used_names(self) -> set[str]:
+        users = (*self.read, *self._definitions.values())
+        text = "\n".join(statement.assignment().value for statement in users)
+        return self.values.keys() & _NAME.findall(text)
 
     def _value_of(self, name: re.Match[str]) -> str:
         value = self.values.get(name[0], name[0])

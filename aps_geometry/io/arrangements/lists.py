@@ -60,7 +60,7 @@ def entries_in(statements: Iterable[Statement], notes: list[str]) -> _Entries:
     entries = _without_labels(_without_definition(_unlisted(entries), notes), notes)
     entries = _unlisted(entries)
     if len(entries) > 1 and all(_NAME_OR_VARIABLE.match(entry.text) for entry in entries):
-        raise _doubt(entries[0], "begin with a label or a variable: write a label as in H1: x = 1")
+        raise entries[0].error("it may begin with a label or a variable: write H1: x + y")
     return entries
 
 
@@ -136,10 +136,6 @@ def _untagged(entry: Statement) -> Statement:
     return entry.with_text(entry.text[: tag.start()]) if tag else entry
 
 
-def _doubt(entry: Statement, what: str) -> InputError:
-    return entry.error(f"it may {what}")
-
-
 def _without_title(entries: _Entries) -> _Entries:
     """Words alone above equations are a title, or the heading of a column."""
     if len(entries) < 2 or not all("=" in entry.text for entry in entries[1:]):
@@ -152,7 +148,9 @@ def _without_bullets(entries: _Entries) -> _Entries:
     if len(entries) < 2 or not all(re.match(r"[-–]\s", entry.text) for entry in entries):
         return entries
     if len(entries) == 2:
-        raise _doubt(entries[0], "begin with a dash or a minus: remove it, or the space after it")
+        raise entries[0].error(
+            "it may begin with a dash or a minus: remove it, or the space after it"
+        )
     return [_unlabelled(entry.with_text(entry.text[1:].lstrip())) for entry in entries]
 
 
@@ -182,7 +180,9 @@ def _without_numbers(entries: _Entries) -> _Entries:
             if not sure and all(mark[0].endswith(")") for mark in marks.values()):
                 continue
         if not sure:
-            raise _doubt(next(iter(marks)), "begin with a label or a factor: write 2: x, or 2*x")
+            raise next(iter(marks)).error(
+                "it may begin with a label or a factor: write 2: x, or 2*x"
+            )
         return list(map(_unlabelled, rests))
     return entries
 
@@ -195,5 +195,5 @@ def _without_tags(entries: _Entries) -> _Entries:
     words = Counter(word for entry in entries for word in re.findall(r"[^\W\d]\w*", entry.text))
     for entry, tag in zip(entries, tags, strict=True):
         if re.search(r"[\d)]\(\d+\)$", entry.text) or (tag and words[tag[1]] == 1):
-            raise _doubt(entry, "end in a tag or a factor: remove the tag, or put * before it")
+            raise entry.error("it may end in a tag or a factor: remove the tag, or put * before it")
     return entries

@@ -27,7 +27,7 @@ __all__ = ["Script", "read_script"]
 
 _IN_ONE_CALL = "programs are not run, so build the arrangement in one call"
 _EACH_HYPERPLANE = "programs are not run, so write out each hyperplane"
-_MACAULAY2_RING = re.compile(r"([A-Z][A-Z/\d()]*|kk?|\(.*\)) *\[([^\W\d][\w, .]*)\]")
+_MACAULAY2_RING = re.compile(r"(\(?[A-Z][A-Z/\d()]*|kk?) *\[([^\W\d][\w, .]*)\]")
 _QUADRATIC = re.compile(r"QuadraticField\( *(\d+) *\)")
 _GENERATORS = re.compile(r"[(\[]?([\w, ]+)[)\]]? *= *\w+\.gens\(\)")
 _CALL = re.compile(r"""(?<![\w."'])H *\(|^arrangement\b *[({"\w]""")
@@ -55,7 +55,8 @@ def read_script(text: str, case: str | None, notes: list[str]) -> Script | None:
         if _MORE_HYPERPLANES.search(statement.text):
             raise statement.error(_IN_ONE_CALL)
     call = _chosen(found.calls, case, notes)
-    found.program.account_for([call], notes)
+    found.program.read.append(call)
+    found.program.close(notes)
     value = plain_text(found.program.written_out(call.assignment().value))
     if value.startswith("arrangement"):
         expressions = _macaulay2_expressions(call, value, found.variables)
@@ -87,7 +88,7 @@ class _Findings:
             self.program.define(name, "H", statement)  # So every call of it is one of H.
         elif name and ring:
             names = [name for part in ring[2].split(",") for name in _spelled_out(part.strip())]
-            self._declare(statement, ring[1].strip("()"), names)
+            self._declare(statement, ring[1], names)
         elif name and quadratic and len(generators) == 1:
             self.program.define(name, "AA", statement)
             self.program.define(generators[0], f"sqrt({quadratic[1]})", statement)
