@@ -31,6 +31,7 @@ EDITS = 5
 EDITED = {
     "game 2x2": (uniform(2, 2, seed=1), "value-1-1", "0.{}1"),
     "game 2x10": (uniform(2, 10, seed=1), "value-1-1", "0.{}1"),
+    "game 2x30": (uniform(2, 30, seed=1), "value-1-1", "0.{}1"),
     "game 3x3": (uniform(3, 3, seed=1), "value-1-1", "0.{}1"),
     "game 3x3 with budgets": (
         uniform(3, 3, seed=1).with_budgets(["0.3", "0.4", "0.5"]),

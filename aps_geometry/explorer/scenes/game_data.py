@@ -159,13 +159,23 @@ def _merit(face: schema.GameFace) -> tuple[int, bool, int]:
 
 def in_full(value: Exact) -> str:
     """The exact fraction."""
-    return fraction_text(fraction(value))
+    return _full_text(value.numerator, value.denominator)
 
 
-@lru_cache(maxsize=4096)  # The rows of a scene repeat a few numbers many times.
 def brief(value: Exact) -> str:
     """The fraction if it is short, or else a decimal that is marked if it is approximate."""
-    return short(fraction(value), _LONGEST_BRIEF, _BRIEF_DIGITS, mark="≈")
+    return _brief_text(value.numerator, value.denominator)
+
+
+# The rows of a scene repeat a few numbers many times. Integers hash far faster than fractions.
+@lru_cache(maxsize=4096)
+def _full_text(top: int, bottom: int) -> str:
+    return fraction_text(Fraction(int(top), int(bottom)))
+
+
+@lru_cache(maxsize=4096)
+def _brief_text(top: int, bottom: int) -> str:
+    return short(Fraction(int(top), int(bottom)), _LONGEST_BRIEF, _BRIEF_DIGITS, mark="≈")
 
 
 def scaled(ratio: Exact, bidder: int, number: NumberText) -> str:

@@ -160,3 +160,12 @@ def test_a_printed_epsilon_has_an_equilibrium():
     epsilon = Fraction(printed.split()[-1])
     assert solve(game, epsilon).status == "found"
     assert solve(game, epsilon - Fraction(1, 10**5)).status == "none"
+
+
+def test_a_price_with_several_market_equilibria_is_named_once():
+    drawing = plot.draw(Game([[6, 2, 3], [2, 5, 4]], budgets=[2, "3/2"]))
+    texts = [artist.get_text() for artist in drawing.artists["markets"] if hasattr(artist, "xy")]
+    assert texts == ["first price", "second price"]
+    assert "market equilibria, second price" in " ".join(
+        text.get_text().replace("\n", " ") for text in drawing.ax.get_legend().get_texts()
+    )

@@ -181,3 +181,10 @@ def test_each_frame_of_the_dynamics_adds_one_move():
     for frame in (0, 2, 4):
         drawn = {tuple(map(tuple, move)) for move in segments(film.draw(frame), "path")}
         assert drawn == set(pairwise(spots[: frame + 1]))
+
+
+def test_the_notes_give_the_epsilon_that_is_shown_in_a_form_that_can_be_read():
+    unattained = "The least ε, 0, is not attained, so a slightly larger one is shown: 1/10."
+    assert unattained in plot.draw(Game([[6], [10]])).notes
+    title = plot.draw(GADGET, "12345/98767", face=7).ax.get_title(loc="left")
+    assert " ".join(title.split()).endswith("ε = 12345/98767 ≈ 0.125")
