@@ -23,7 +23,7 @@ __all__ = ["ProgramData", "document_in", "read_program"]
 _GLANCE = 50_000
 _TABLE_ROW = re.compile(r"[-+$€£]?[\d.].*|[^=<(\[{]*+(?<=\d)\W?", re.DOTALL)
 _BEGINS_A_LIST = re.compile(r"[-\w.*/ ]*+[\[({]")
-_NUMBERS = r"(?:\[|\bc\()\s*+-?[\d./]++(?: *+[,;]| ++-?[\d.])"
+_NUMBERS = r"(?:\[|\bc\()\s*+-?[\d./]++(?: *+[,;]| ++-?[\d./]++[\s;\]])"
 """How a list of numbers begins."""
 _COMPUTED_LIST = re.compile(
     rf"(?:[-\d./*\s(\[]|(?:[a-z]++\.)?(?:array|tensor|matrix|[rc]bind)\()*?{_NUMBERS}"

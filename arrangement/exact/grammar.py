@@ -12,7 +12,7 @@ Nothing here computes or runs what it reads. Whoever asks for a tree decides wha
     command    = "√" atom | "\frac" atom atom        and LaTeX's \sqrt[3], \cos and the like
 
 Commas separate entries. A semicolon or a line end also ends a row, as in ``[1, 0; 0, 1]``. In a
-matrix of numbers, spaces separate the entries of square brackets that hold no comma, as in
+matrix of numbers, spaces separate the entries of square or curly brackets that hold no comma, as in
 ``[1 -2]``. In curly brackets a colon is a relation too, as in ``{'Ann': 5}``.
 
 >>> parse_expression("2x")
@@ -245,10 +245,9 @@ class _TreeBuilder:
         if not self._is_matrix or self._bracket.text == "(":
             # A long formula may go on in the next line, but a row of numbers may not.
             return token.begins_line and not token.is_operator
-        spaces_separate = self._bracket.text == "[" and self._bracket not in self._with_comma
         if token.text == _END or token.start == self._last.end:
             return False
-        if not spaces_separate and not token.begins_line:
+        if self._bracket in self._with_comma and not token.begins_line:
             return False
         if token.text in ("+", "-"):  # [1 -2] has two entries, and [1 - 2] has one.
             return self._tokens[self._index + 1].start == token.end

@@ -8,7 +8,6 @@ from itertools import pairwise
 from aps_geometry.io.limits import MAX_CELLS, check_limit
 from aps_geometry.io.notes import Assumption
 from aps_geometry.io.statements import Statement
-from arrangement.errors import InputError
 from arrangement.exact import grammar
 from arrangement.exact.expressions import has_variable
 from arrangement.exact.tokens import is_enclosed

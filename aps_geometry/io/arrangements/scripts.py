@@ -29,7 +29,7 @@ _IN_ONE_CALL = "programs are not run, so build the arrangement in one call"
 _EACH_HYPERPLANE = "programs are not run, so write out each hyperplane"
 _MACAULAY2_RING = re.compile(r"(\(?[A-Z][A-Z/\d()]*|kk?) *\[([^\W\d][\w, .]*)\]")
 _QUADRATIC = re.compile(r"QuadraticField\( *(\d+) *\)")
-_GENERATORS = re.compile(r"[(\[]?([\w, ]+)[)\]]? *= *\w+\.gens\(\)")
+_GENERATORS = re.compile(r"[(\[]?([\w, ]++)[)\]]? *+= *\w+\.gens\(\)")
 _CALL = re.compile(r"""(?<![\w."'])H *\(|^arrangement\b *[({"\w]""")
 _MORE_HYPERPLANES = re.compile(r"\.(?:add_hyperplanes?|union)\(|= *\w+ *\|")
 _KEYWORD = re.compile(r"(?:backend|signed|warn_duplicates|check) *=")
