@@ -139,6 +139,8 @@ class _Reader:
             if isinstance(node, grammar.Relation):  # R has nrow, and Sage has nrows.
                 options[self._written(node.left).removesuffix("s")] = self._written(node.right)
 
+        if is_r and options.keys() - {"nrow", "ncol", "byrow"}:  # R would take by= for byrow=.
+            raise _NoLiteral
         height, width = options.get("nrow"), options.get("ncol")
         if not is_r and not (_is_flat(content) and (height or width)):
             return content

@@ -54,6 +54,7 @@ def test_matrices(text):
         "V = [5 2; 3]'",
         "V <- matrix(c(5, 2, 3), nrow = 2)",
         "V <- matrix(c(5, 2, 3, 4), nrow = 2, byrow = wanted)",
+        "V <- matrix(c(5, 2, 3, 4), nrow = 2, by = TRUE)",
         "V <- array(c(5, 2, 3, 4), dim = c(2, 2))",
         "V <- matrix(c(5, 2, 3, 4), 2)\nV[1, 2] <- 7",
         "V = pd.DataFrame({'a': [5, 3], 'b': [2, 4]})",
