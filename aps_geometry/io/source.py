@@ -15,7 +15,7 @@ from arrangement.errors import InputError, TooLargeError
 
 __all__ = ["Location", "Source", "opened"]
 
-Location: TypeAlias = str | os.PathLike[str] | IO[Any]
+Location: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 """A path, "-" for standard input, or an open file."""
 
 _MARKS = (  # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
@@ -134,8 +134,8 @@ def _content(location: Location) -> bytes | str:
         raise InputError(getattr(error, "strerror", None) or str(error)) from None
 
 
-def _drain(file: IO[Any]) -> bytes | str:
-    chunks = []
+def _drain(file: IO[str] | IO[bytes]) -> bytes | str:
+    chunks: list[Any] = []  # They are all text, or all bytes.
     size = 0
     while chunk := file.read(_CHUNK):
         chunks.append(chunk)

@@ -4,9 +4,9 @@ import csv
 import io
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from aps_geometry.io.atomic import atomic_write
 from aps_geometry.io.saved_games import game_document, needs_sparse_form
@@ -83,7 +83,7 @@ def game_text(game: Game, kind: str = "csv") -> str:
     return out.getvalue()
 
 
-def write_json(document: dict[str, Any], file: IO[str]) -> None:
+def write_json(document: Mapping[str, object], file: IO[str]) -> None:
     """Write an object with a field on each line, in ASCII, and each exact number as a string.
 
     A field that is an iterator becomes a list with an entry on each line, and is never held whole.

@@ -6,14 +6,14 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from aps_geometry.io.budgets import is_no_budget
-from aps_geometry.io.numbers import DASHES, is_number
+from aps_geometry.io.numbers import DASHES, all_words, is_number
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.grid import Grid
 from aps_geometry.io.values import CellError, Numbers, Place, parse_cells
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
 
-__all__ = ["Aside", "Asides", "find_line", "numbers_beside", "set_aside"]
+__all__ = ["Aside", "Asides", "find_line", "no_such_column", "numbers_beside", "set_aside"]
 
 _BLANK = ("", "na", "n/a", "nan")  # R and pandas write these for an empty cell.
 
@@ -84,23 +84,45 @@ def find_line(wanted: str | int, headings: list[str], numbers: list[int], flag: 
     return alike[0] if alike and not is_number(wanted) else None
 
 
-def set_aside(grid: Grid, wanted: str | int, what: str, options: ReadOptions) -> Aside | None:
-    """Take the column that a flag names out of the grid, if there is one."""
-    flag = f"--{what}-column"
-    if options.transpose and options.columns is None and options.table != "long":
-        i = find_line(wanted, grid.column(0), grid.numbers, flag)
-        if i is not None:
-            cells = dict(zip(grid.columns, grid.row(i).cells, strict=True))
-            aside = Aside(what, "row", grid.numbers[i], cells)
-            grid.drop_rows([i])
-            return aside
-    j = find_line(wanted, grid.row(0).cells, grid.columns, flag)
-    if j is None:
+def no_such_column(flag: str, wanted: str | int, grid: Grid) -> InputError:
+    """The refusal of a flag that names no column."""
+    top = grid.row(0)
+    return InputError(
+        f"{flag}: no column is {quoted(str(wanted).strip())}: give a number up to "
+        f"{grid.columns[-1]}, or a heading from row {top.number} "
+        f"({listed(list(map(quoted, top.cells)), 12)})"
+    )
+
+
+def set_aside(
+    grid: Grid, wanted: str | int | None, what: str, options: ReadOptions
+) -> Aside | None:
+    """Take the line that a flag names out of the grid, if there is one."""
+    if wanted is None or not grid:
         return None
-    cells = dict(zip(grid.numbers, grid.column(j), strict=True))
-    aside = Aside(what, "column", grid.columns[j], cells)
-    grid.drop_columns([j])
+    flag = f"--{what}-column"
+    may_be_a_row = options.transpose and options.columns is None and options.table != "long"
+    i = find_line(wanted, grid.column(0), grid.numbers, flag) if may_be_a_row else None
+    j = find_line(wanted, grid.row(0).cells, grid.columns, flag) if i is None else None
+    if i is not None:
+        cells = dict(zip(grid.columns, grid.row(i).cells, strict=True))
+        aside = Aside(what, "row", grid.numbers[i], cells)
+        grid.drop_rows([i])
+    # A long table without a header may begin with a budget, which heads no column.
+    elif j is not None and not (j == 1 and _begins_with_a_bid(grid)):
+        cells = dict(zip(grid.numbers, grid.column(j), strict=True))
+        aside = Aside(what, "column", grid.columns[j], cells)
+        grid.drop_columns([j])
+    else:
+        return None
+    plural = "budgets" if what == "budget" else "probabilities of the types"
+    grid.notes.append(f"{aside.kind} {aside.number} holds the {plural}")
     return aside
+
+
+def _begins_with_a_bid(grid: Grid) -> bool:
+    """Whether the first row is like "Ann,budget,9", and words stand below its middle cell."""
+    return grid.width == 3 and is_number(grid.cells[2]) and all_words(grid.column(1))
 
 
 def numbers_beside(

@@ -4,7 +4,7 @@ Words decide where there are any. Numbers are names only on evidence, such as a 
 says "bidder" or the counting that pandas writes. Where the evidence is split, the user decides.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import any_number, is_number, is_whole, is_word
@@ -30,10 +30,10 @@ def has_header(grid: Grid, options: ReadOptions) -> bool:
         raise _header_doubt(grid, f"begins with {quoted(corner)}")
     if not corner:
         return _header_under_empty_corner(grid, options)
-    if counts([corner, *top], 0):
+    if counts([corner, *top], [0]):
         return _header_of_pandas(grid)
     if is_word(corner) and len(top) > 1 and _are_ids(top):
-        counting = counts(top, 0) or counts(top, 1)
+        counting = counts(top)
         side = grid.column(0, 1)
         if _are_years_or_codes(top) or (counting and _stands_out(corner, side)):
             raise _header_doubt(grid, f"counts {listed(top, 4)}")
@@ -47,13 +47,13 @@ def has_names(grid: Grid, header: bool, options: ReadOptions) -> bool:
     if options.names is not None:
         return options.names
     corner, *top = grid.row(0).cells
-    side = grid.column(0, int(header))
+    side = grid.column(0, 1 if header else 0)
     if not top:
         return False
     if (header and (not corner or heads_names(corner))) or _are_names(side):
         return True
     if header and _are_ids(side) and stem(corner) != stem(top[0]):
-        counting = len(side) > 2 and (counts(side, 0) or counts(side, 1))
+        counting = len(side) > 2 and counts(side)
         if counting or (len(side) > 1 and oddness(corner, top) > 0):
             raise InputError(
                 f"column {grid.columns[0]}, {quoted(corner)}, holds {listed(side, 4)}, which may "
@@ -71,13 +71,13 @@ def _are_names(cells: Sequence[str]) -> bool:
     return not any_number(cells) and any(map(is_word, cells))
 
 
-def counts(cells: Sequence[str], start: int) -> bool:
-    """Whether the cells count up from ``start``."""
-    return all(cell == str(k) for k, cell in enumerate(cells, start))
+def counts(cells: Sequence[str], starts: Iterable[int] = (0, 1)) -> bool:
+    """Whether the cells count up from one of these numbers."""
+    return any(all(cell == str(k) for k, cell in enumerate(cells, start)) for start in starts)
 
 
 def _are_years_or_codes(cells: Sequence[str]) -> bool:
-    if not counts(cells, int(cells[0])):
+    if not counts(cells, [int(cells[0])]):
         return False
     return 1900 < int(cells[0]) < 2100 or (len(cells) > 2 and int(cells[0]) > 100)
 
@@ -94,16 +94,16 @@ def _header_under_empty_corner(grid: Grid, options: ReadOptions) -> bool:
     side = grid.column(0, 1)
     if not body or not all(top):
         return False
-    if options.names or _are_names(side) or counts(top, 0):
+    if options.names or _are_names(side) or counts(top, [0]):
         return True
     if len(top) < 2 or not _are_ids(top) or not _are_ids(side):
         return False
-    if counts(top, 1) and counts(side, 1) and len(side) > 1:
+    if counts(top, [1]) and counts(side, [1]) and len(side) > 1:
         return True
     # Whoever leaves zeros empty is unlikely to leave just this one so.
     no_other_gap = all(body)
     unlike_body = not all(cell.isdigit() for cell in body)
-    counting = counts(top, 1) or counts(side, 0) or counts(side, 1)
+    counting = counts(top, [1]) or counts(side)
     if no_other_gap and len(side) > 1 and (counting or unlike_body):
         raise _header_doubt(grid, "begins with an empty cell")
     return False

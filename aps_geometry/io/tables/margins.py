@@ -254,7 +254,7 @@ def _lacks_corner(grid: Grid) -> bool:
     if len(top) + 1 != grid.lengths[1] or not all_words(top):
         return False
     side = grid.first_cells()[1:]
-    numbered = grid.delimiter == " " and len(side) > 1 and (counts(side, 0) or counts(side, 1))
+    numbered = grid.delimiter == " " and len(side) > 1 and counts(side)
     return not heads_names(top[0]) and (numbered or all_words(side))
 
 

@@ -8,6 +8,7 @@ import re
 from enum import Enum, auto
 from functools import cached_property
 from itertools import combinations
+from operator import itemgetter
 
 from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import DASHES, all_words, any_number, is_number, is_whole
@@ -23,9 +24,7 @@ from aps_geometry.io.tables.labels import (
     mentions_values,
     oddness,
     rank_clue,
-    stem,
 )
-from aps_geometry.io.tables.lines import ASK, REMARK
 from aps_geometry.io.tables.sizes import declares_triples
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
@@ -39,6 +38,7 @@ _FRONT = 30  # The bidder and the item are looked for among so many columns,
 _MOST_KEYS = 8  # and so many of the likeliest are tried in pairs.
 _SAMPLE = 1_000
 _NO_ACCIDENT = 2_500  # To one: the odds against a pattern that chance does not explain.
+_ENOUGH_CLUES = 6  # So many earn a question, and one fewer a remark.
 _STAMP = re.compile(r"(?!10000)(?:[89]|1\d)\d{8}(?:\d{3})?")  # Unix time, in s or ms.
 
 
@@ -115,6 +115,10 @@ class LogColumn:
         return 1 < len(self.distinct) < len(self.cells)
 
     @property
+    def repeats_often(self) -> bool:
+        return len(self.cells) > 3 and 3 * len(self.distinct) <= 2 * len(self.cells)
+
+    @property
     def is_unique(self) -> bool:
         """Whether no entry occurs twice, as in the names of a wide table."""
         return len(self.distinct) == len(self.cells)
@@ -129,11 +133,16 @@ class LogColumn:
         first = 0 if "0" in self.distinct else 1
         return self.is_whole and max(map(int, self.distinct)) == first + len(self.distinct) - 1
 
-    @property
-    def has_long_ids(self) -> bool:
-        """Whether its numbers have several digits, and are not all round, as prices may be."""
+    @cached_property
+    def has_decimals(self) -> bool:
+        decimals = [cell for cell in self.sample if not is_whole(cell) and "/" not in cell]
+        return self.is_numeric and 2 * len(decimals) > len(self.sample)
+
+    @cached_property
+    def id_length(self) -> int:
+        """The fewest digits that its numbers have. It is 0 if all are round, as prices may be."""
         are_round = all(cell.endswith("0") for cell in self.distinct)
-        return min(map(len, self.distinct)) > 1 and not are_round
+        return 0 if are_round else min(map(len, self.distinct))
 
     @property
     def may_be_a_key(self) -> bool:
@@ -155,7 +164,6 @@ class _Guess:
         self.rows = len(one.cells)
         self.possible_pairs = len(one.distinct) * len(other.distinct)
         self.both_repeat = one.repeats and other.repeats
-        self.is_in_front = other.position == 1
         self.are_neighbours = other.position == one.position + 1
         self.roles_said = len({one.says, other.says} & {_Says.BIDDERS, _Says.ITEMS})
 
@@ -200,80 +208,58 @@ class _Guess:
         return max(filter(may_be_bids, self.rest), key=fitness, default=None)
 
     @cached_property
-    def points(self) -> int:
-        """How strongly two columns of whole numbers suggest a log: ``ASK``, ``REMARK`` or 0.
+    def clues(self) -> int:
+        """How strongly two columns of whole numbers suggest a log.
 
-        Small values repeat too, so that alone tells nothing.
+        Small values show any one of these patterns by chance, so it takes several.
         """
-        one, other, first = self.one, self.other, self.columns[0]
-        if not (one.is_whole and other.is_whole) or (
-            first.says is _Says.BIDDERS and first.is_unique
-        ):
+        one, other = keys = self.one, self.other
+        first = self.columns[0]
+        are_rows_named = first.says is _Says.BIDDERS and first.is_unique
+        if are_rows_named or not (one.is_whole and other.is_whole):
             return 0
         if one.says in _KEYS and other.says in _KEYS:
-            return ASK
+            return _ENOUGH_CLUES
         if not self.both_repeat or any(column.is_text for column in self.columns[: one.position]):
             return 0
 
-        if self.rows < 4:
-            return min(self._points_of_pairs(), REMARK)
-        points = max(self._points_of_contrast(), self._points_of_pairs())
-        # One of a series of headings, such as "lot 2", is an item, unless it is the j of i, j, v.
-        is_an_item = one.heading and not self._has_own_heading and len(self.columns) > 3
-        return min(points, REMARK) if is_an_item else points
+        headings = [column.heading for column in (other, *self.rest)]
+        pairs = [(int(a), int(b)) for a, b in zip(one.sample, other.sample, strict=True)]
+        weak = [
+            self.rows > 3,
+            len(self.columns) == 3 and other.position == 1,
+            bool(one.heading) and oddness(one.heading, headings) >= 0,  # Unlike "lot 1", "lot 2".
+            one.counts_up and other.counts_up,
+            pairs in (sorted(pairs), sorted(pairs, key=itemgetter(1, 0))),
+            self.are_distinct_pairs,
+            self.are_distinct_pairs and self.rows == self.possible_pairs,
+        ]
+        has_times = any(column.holds_times for column in self.rest)
+        id_length = max((key.id_length for key in keys if self._keeps_apart(key)), default=0)
+        strong = [
+            self.are_distinct_pairs and (has_times or self._would_pairs_repeat_by_chance()),
+            one.repeats_often
+            and other.repeats_often
+            and any(map(self._is_unlike_the_keys, self.rest)),
+            id_length > 1,
+            id_length > 3,
+        ]
+        return weak.count(True) + 2 * strong.count(True)
 
-    @property
-    def _has_own_heading(self) -> bool:
-        others = [column.heading for column in (self.other, *self.rest)]
-        return bool(self.one.heading) and oddness(self.one.heading, others) >= 0
-
-    def _points_of_contrast(self) -> int:
-        """The keys repeat often, beside a column that has decimals or shorter numbers."""
-        one, other = keys = self.one, self.other
-        if 3 * max(len(one.distinct), len(other.distinct)) > 2 * self.rows:
-            return 0
-        has_long_ids = one.has_long_ids or other.has_long_ids
-        shortest_key = min(map(len, one.distinct | other.distinct)) if has_long_ids else 0
-
-        def stands_out(column: LogColumn) -> bool:
-            decimals = [cell for cell in column.sample if not is_whole(cell) and "/" not in cell]
-            is_shorter = max(map(len, column.sample)) < shortest_key
-            return is_shorter or 2 * len(decimals) > len(column.sample)
-
-        if not any(stands_out(column) for column in self.rest if column.is_numeric):
-            return 0
-        if self.are_distinct_pairs:
-            return ASK
-        if self.rows < 8:
-            return 0
-        # Items too may be priced in different ways, so repeated pairs need one more sign.
-        is_said = any(column.says is not _Says.NOTHING for column in self.columns)
-        return ASK if has_long_ids or is_said or any(map(_in_order, keys)) else REMARK
-
-    def _points_of_pairs(self) -> int:
-        """No pair of keys occurs twice. Chance does that to a few small numbers too."""
-        one, other = self.one, self.other
-        if not self.are_distinct_pairs:
-            return 0
+    def _would_pairs_repeat_by_chance(self) -> bool:
+        """The birthday problem: whether so many random pairs would almost surely hold one twice."""
         log_chance = sum(math.log1p(-row / self.possible_pairs) for row in range(self.rows))
-        has_times = self.is_in_front and any(column.holds_times for column in self.rest)
-        if log_chance < -math.log(_NO_ACCIDENT) or has_times:
-            return ASK
+        return log_chance < -math.log(_NO_ACCIDENT)
 
-        # A short table must look like a list that someone drew up: of all pairs, or in order.
-        are_all_pairs = self.rows == self.possible_pairs
-        are_counting = one.counts_up and other.counts_up
-        if not are_all_pairs and not (are_counting and _in_order(one, other)):
-            return 0
-        if self._has_own_heading:
-            is_sorted = _in_order(one, other) or _in_order(other, one)
-            is_evident = self.is_in_front or (are_all_pairs and is_sorted)
-        else:
-            is_evident = self.is_in_front and len(self.columns) == 3 and are_counting
-        if is_evident or (are_all_pairs and (one.has_long_ids or other.has_long_ids)):
-            return ASK
-        are_alike = len({stem(column.heading) for column in self.columns}) == 1
-        return REMARK if self.is_in_front or (self.are_neighbours and not are_alike) else 0
+    def _is_unlike_the_keys(self, column: LogColumn) -> bool:
+        """Whether a column has decimals, or shorter numbers than the keys."""
+        shortest_key = min(self.one.id_length, self.other.id_length)
+        is_shorter = column.is_numeric and max(map(len, column.sample)) < shortest_key
+        return is_shorter or column.has_decimals
+
+    def _keeps_apart(self, key: LogColumn) -> bool:
+        """Whether a key repeats numbers that the other columns do not have."""
+        return key.repeats_often and all(key.distinct.isdisjoint(c.sample) for c in self.rest)
 
 
 class PossibleLog:
@@ -300,11 +286,11 @@ class PossibleLog:
             return (
                 guess.roles_said,
                 one.says in _KEYS and other.says in _KEYS,
-                guess.points == ASK,
+                guess.clues >= _ENOUGH_CLUES,
                 guess.both_repeat,
                 is_leading and values is not None and values.is_text,
                 [one.is_text, other.is_text].count(True),
-                guess.points,
+                guess.clues,
                 guess.are_neighbours,
                 guess.are_distinct_pairs,
             )
@@ -349,18 +335,12 @@ def doubt_numbered_log(grid: Grid, options: ReadOptions, *, may_ask: bool = True
             "long, or --table wide"
         )
     log = PossibleLog(grid, options)
-    if log.guess is None or not log.guess.points:
+    if log.guess is None or log.guess.clues < _ENOUGH_CLUES - 1:
         return
     both = f"columns {log.guess.one.number} and {log.guess.other.number}"
     cause = f"{both} may number the bidders and items of a long table"
-    if log.guess.points == ASK and may_ask:
+    if log.guess.clues >= _ENOUGH_CLUES and may_ask:
         if log.refusal:
             raise InputError(f"{cause}, and {log.refusal}")
         raise InputError(f"{cause}, or be values: {log.advice()}, or --table wide")
     grid.notes.append(Assumption(f"{both} are read as values (for a log of bids, {log.advice()})"))
-
-
-def _in_order(*columns: LogColumn) -> bool:
-    """Whether the rows are sorted by these columns of whole numbers."""
-    rows = list(zip(*(map(int, column.cells) for column in columns), strict=True))
-    return rows == sorted(rows)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from aps_geometry.io.numbers import all_words, any_number, is_word
 from aps_geometry.io.options import ReadOptions
-from aps_geometry.io.tables.asides import find_line
+from aps_geometry.io.tables.asides import find_line, no_such_column
 from aps_geometry.io.tables.grid import Grid
 from aps_geometry.io.tables.labels import (
     heads_bidders,
@@ -15,10 +15,10 @@ from aps_geometry.io.tables.labels import (
     limit_clue,
 )
 from aps_geometry.io.tables.possible_log import WIDEST_LOG, PossibleLog
-from aps_geometry.text import listed, quoted
+from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
-__all__ = ["Roles", "long_roles", "no_such_column"]
+__all__ = ["Roles", "long_roles"]
 
 
 class Roles(NamedTuple):
@@ -37,16 +37,6 @@ def long_roles(grid: Grid, options: ReadOptions) -> Roles | None:
     if options.columns is not None:
         return _roles_given(grid, options.columns, options)
     return _roles_by_heading(grid, options) or _roles_by_order(grid, options)
-
-
-def no_such_column(flag: str, wanted: str | int, grid: Grid) -> InputError:
-    """The refusal of a flag that names no column."""
-    top = grid.row(0)
-    return InputError(
-        f"{flag}: no column is {quoted(str(wanted).strip())}: give a number up to "
-        f"{grid.columns[-1]}, or a heading from row {top.number} "
-        f"({listed(list(map(quoted, top.cells)), 12)})"
-    )
 
 
 def _are_types_in_rows(grid: Grid, options: ReadOptions) -> bool:
@@ -99,14 +89,18 @@ def _roles_by_heading(grid: Grid, options: ReadOptions) -> Roles | None:
             values = others
     if not bidders or not values:
         return None
-    for role, found in (("bidders", bidders), ("items", items), ("values", values)):
+    _require_one_each({"bidders": bidders, "items": items, "values": values}, grid, options)
+    return Roles(bidders[0], items[0], values[0], True)
+
+
+def _require_one_each(columns_of: dict[str, list[int]], grid: Grid, options: ReadOptions) -> None:
+    for role, found in columns_of.items():
         if len(found) > 1:
-            first, second = (f"{grid.columns[j]} ({quoted(top[j])})" for j in found[:2])
+            first, second = (f"{grid.columns[j]} ({quoted(grid.cells[j])})" for j in found[:2])
             flags = PossibleLog(grid, options).advice()
             raise InputError(
                 f"columns {first} and {second} may each hold the {role} of a long table: {flags}"
             )
-    return Roles(bidders[0], items[0], values[0], True)
 
 
 def _roles_by_order(grid: Grid, options: ReadOptions) -> Roles | None:

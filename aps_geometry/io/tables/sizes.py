@@ -31,12 +31,17 @@ def remove_sizes(grid: Grid, options: ReadOptions) -> None:
     fits = sizes in (shape, shape[::-1], shape[:1]) and (narrow or height > 1)
     if not fits and not (narrow and declares_triples(grid)):
         return
-    if narrow or has_supply:
-        grid.skip_rows([0], "the sizes")
-        if has_supply and fits:
-            grid.skip_rows([len(grid) - 1], NO_CAPACITIES)
+    if not narrow and not has_supply:
+        _doubt_sizes(grid, sizes, body_start)
         return
+    grid.skip_rows([0], "the sizes")
+    if has_supply and fits:
+        grid.skip_rows([len(grid) - 1], NO_CAPACITIES)
 
+
+def _doubt_sizes(grid: Grid, sizes: list[int], body_start: int) -> None:
+    """A row that is as wide as the others may be values. Ask if it looks unlike them."""
+    first = grid.row(0)
     unlike = not any(_whole(row.cells) for row in grid.rows(body_start))
     padded = len(sizes) < len(first.cells) and all(all(row.cells) for row in grid.rows(body_start))
     set_off = grid.numbers[1] > first.number + 1

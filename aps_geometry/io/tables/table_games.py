@@ -8,14 +8,14 @@ from aps_geometry.io.numbers import is_word
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.source import Source
 from aps_geometry.io.tables.advice import advice
-from aps_geometry.io.tables.asides import Aside, Asides, set_aside
+from aps_geometry.io.tables.asides import Aside, Asides, no_such_column, set_aside
 from aps_geometry.io.tables.assembly import assembled
 from aps_geometry.io.tables.delimited import read_delimited
 from aps_geometry.io.tables.grid import Grid, TableDoubt
 from aps_geometry.io.tables.labels import name_in
 from aps_geometry.io.tables.long_table import long_lines
 from aps_geometry.io.tables.margins import trim
-from aps_geometry.io.tables.roles import Roles, long_roles, no_such_column
+from aps_geometry.io.tables.roles import Roles, long_roles
 from aps_geometry.io.tables.wide_table import wide_lines
 from aps_geometry.io.tables.workbook import read_workbook
 from aps_geometry.model import Game
@@ -35,8 +35,8 @@ def table_in(source: Source, options: ReadOptions) -> tuple[Grid, ReadOptions]:
 def table_game(grid: Grid, options: ReadOptions) -> Game:
     """The game in a rectangle of cells."""
     whole = copy.copy(grid)
-    budgets = _aside(grid, options.budget_column, "budget", options)
-    probabilities = _aside(grid, options.probability_column, "probability", options)
+    budgets = set_aside(grid, options.budget_column, "budget", options)
+    probabilities = set_aside(grid, options.probability_column, "probability", options)
     if options.probability_column is not None and probabilities is None:
         raise no_such_column("--probability-column", options.probability_column, whole)
     if not grid or not grid.columns:
@@ -63,14 +63,6 @@ def table_game(grid: Grid, options: ReadOptions) -> Game:
     if options.transpose:
         grid.notes.append("transposed")
     return assembled(bidders, asides, grid.notes)
-
-
-def _aside(grid: Grid, wanted: str | int | None, what: str, options: ReadOptions) -> Aside | None:
-    aside = None if wanted is None or not grid else set_aside(grid, wanted, what, options)
-    if aside:
-        plural = "budgets" if what == "budget" else "probabilities of the types"
-        grid.notes.append(f"{aside.kind} {aside.number} holds the {plural}")
-    return aside
 
 
 def _budget_rows(grid: Grid, roles: Roles, item: str) -> Aside | None:

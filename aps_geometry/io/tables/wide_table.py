@@ -18,7 +18,7 @@ from aps_geometry.io.values import CellError, dense_table
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
-__all__ = ["wide_lines", "with_hint"]
+__all__ = ["wide_lines"]
 
 
 def wide_lines(grid: Grid, asides: Asides, options: ReadOptions) -> Lines:
@@ -121,7 +121,7 @@ def _is_index_of_names(grid: Grid, top: int) -> bool:
     numbers = grid.column(0, top)
     if not re.fullmatch("[0-9]{1,9}", numbers[0]):
         return False
-    return counts(numbers, int(numbers[0])) and all_words(grid.column(1, top))
+    return counts(numbers, [int(numbers[0])]) and all_words(grid.column(1, top))
 
 
 def _remove_labels_of_types(grid: Grid, options: ReadOptions) -> None:
@@ -135,7 +135,7 @@ def _remove_labels_of_types(grid: Grid, options: ReadOptions) -> None:
     numbers_of: dict[str, list[str]] = {}
     for owner, cell in zip(owners, grid.column(1, 1), strict=True):
         numbers_of.setdefault(owner, []).append(cell)
-    if all(counts(cells, 1) or counts(cells, 0) for cells in numbers_of.values()):
+    if all(map(counts, numbers_of.values())):
         number = grid.columns[1]
         hint = leave_out_or_keep("column", [number])
         raise InputError(f"column {number} may number each bidder's types: {hint}")

@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 from aps_geometry.io.limits import MAX_BYTES, MAX_CELLS, MAX_ROWS, check_limit
@@ -21,6 +21,11 @@ from aps_geometry.io.tables.grid import Grid, build_grid, records_of
 from aps_geometry.io.tables.labels import heads_budgets
 from aps_geometry.text import listed, quoted
 from arrangement.errors import InputError
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+    from openpyxl.cell import Cell
+    from openpyxl.worksheet.worksheet import Worksheet
 
 __all__ = ["read_workbook"]
 
@@ -86,7 +91,11 @@ def _sheet_part(archive: zipfile.ZipFile, title: str) -> str:
 
 
 def _records(
-    values: Any, formulas: Any, stale: bool, options: ReadOptions, shown: dict[str, str]
+    values: "Worksheet",
+    formulas: "Worksheet",
+    stale: bool,
+    options: ReadOptions,
+    shown: dict[str, str],
 ) -> _Rows:
     """A program that computes no formula saves none or 0, and marks the workbook as ``stale``."""
     records: _Rows = []
@@ -148,7 +157,7 @@ def _spread(
     return doubts
 
 
-def _choose_sheet(book: Any, wanted: str | None) -> str:
+def _choose_sheet(book: "Workbook", wanted: str | None) -> str:
     titles: list[str] = [sheet.title for sheet in book.worksheets]
     if wanted is not None:
         if wanted not in titles:
@@ -164,12 +173,12 @@ def _choose_sheet(book: Any, wanted: str | None) -> str:
     return (filled or titles)[0]
 
 
-def _has_numbers(sheet: Any) -> bool:
+def _has_numbers(sheet: "Worksheet") -> bool:
     cells = (cell for row in _rows(sheet) for cell in row)
     return any(cell.data_type == "f" or is_number(_text(cell.value)) for cell in cells)
 
 
-def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
+def _rows(sheet: "Worksheet") -> Iterator[tuple["Cell", ...]]:
     sheet.reset_dimensions()  # The size that a sheet declares is often wrong.
     size = 0
     for number, row in enumerate(sheet.iter_rows(), 1):

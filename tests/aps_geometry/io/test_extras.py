@@ -63,6 +63,8 @@ def test_reference_files(name, follow):
         "name,Nr,a,b | Ann,1,5,2 | Bo,2,3,4",
         "name,id,tea,jam,Total | Ann,101,5,2,7 | Bo,102,3,4,7 | Total,,8,6,14",
         "who,tea,jam,Daily budget ($) | Ann,5,2,9.5 | Bo,3,4,6",
+        "who,tea,jam,marketing budget | Ann,5,2,9 | Bo,3,4,7",
+        "who,tea,jam,social media budget | Ann,5,2,5 | Bo,3,4,7",
         "who,Presupuesto,tea,jam | Ann,100,5,2 | Bo,100,3,4",
         "who,tea,jam | Ann,5,2 | Bo,3,4 | capacity,1,1",
         "2 2 |  | 5 2 | 3 4 |  | 1 1",

@@ -76,6 +76,29 @@ def test_small_values_that_form_all_pairs_by_chance_are_no_log(rows, saved):
     assert (game.n, game.m) == (4, 5)
 
 
+@pytest.mark.parametrize(
+    "prices", [[0, 0, 15, 35], [25, 50, 75, 100], range(10, 21), [0, 0.25, 0.5, 1]]
+)
+def test_values_that_repeat_are_no_log(prices):
+    rng = random.Random(0)
+    for _ in range(30):
+        # Items with whole prices beside one with cents look most like the keys of a log.
+        values = [[*rng.choices(prices, k=3), rng.randint(1, 999) / 100] for _ in range(12)]
+        text = "\n".join(",".join(map(str, row)) for row in values)
+        assert read_game_with_notes(io.StringIO(text)).game == Game(values)
+
+
+def test_a_slip_among_decimal_commas_is_no_bundle():
+    with pytest.raises(InputError, match=r"'abc' is not a number$"):
+        read_game(io.StringIO("who;a;b\nAnn;0,5;1\nBo;5;2\nCy;0;abc"))
+
+
+def test_the_letters_of_a_spreadsheet_are_no_bundles():
+    items = [openpyxl.utils.get_column_letter(j) for j in range(1, 53)]
+    text = f"who,{','.join(items)}\nAnn{',1' * 52}"
+    assert read_game(io.StringIO(text)).items == tuple(items)
+
+
 def test_a_shuffled_log_of_small_numbers_is_asked_about():
     rng = random.Random(0)
     pairs = rng.sample(list(itertools.product(range(9), range(9))), 50)
@@ -96,6 +119,7 @@ def test_a_shuffled_log_of_small_numbers_is_asked_about():
         "Grand total,All,All,14",
         "Total: Account, --, --,14 | Total: Search, --, --,14",
         "Total: Account, --, --,3.5",
+        "Total: Account,2 words,2 firms,14 | Total: Search,2 words,2 firms,14",
         "Total: Account,all keywords,all campaigns,3.5",
         "Cyfanswm,pob un,pawb,14",
     ],
@@ -169,6 +193,11 @@ def test_an_item_is_not_dropped_for_its_last_word(name, layout, saved):
         ('[{"who": "A", "set": [1, 2], "eur": 5}, {"who": "B", "set": [2], "eur": 3}]', "bundles"),
         ("Name,A,B,A+B | Ann,1,2,5 | Bo,2,2,3", "bundles"),
         ('who,{1},{2},"{1,2}" | Ann,1,2,5 | Bo,2,2,3', "bundles"),
+        ("name,A,B,AB | Ann,1,2,5 | Bo,2,2,3", "bundles"),
+        ("bidder,package,bid | Ann,A,1 | Ann,B,2 | Ann,AB,5 | Bo,A,3", "bundles"),
+        ("student,1st,2nd,3rd | Ann,2,1,3 | Bo,3,1,2", "rankings"),
+        ("student;choice 1;choice 2;choice 3 | Ann;oat;tea;jam | Bo;oat;jam;tea", "rankings"),
+        ("who,what,choice | 1,11,1 | 1,12,2 | 2,12,1 | 2,11,2", "rankings"),
         ("student,choice 1,choice 2 | Ann,4,2 | Bo,3,1", "rankings"),
         ("voter,rank1,rank2,rank3 | 1,12,7,9 | 2,7,9,", "rankings"),
         ("student,first choice,second choice | Ann,art,law | Bo,law,art", "rankings"),
@@ -247,6 +276,8 @@ def test_a_program_that_computes_is_refused(text):
         (read_game, "who,a,b,budget\nAnn,5,2,9\nBo,3,4,\nCy,1,1,", "--budget-column budget"),
         (read_game, "who,tea,power supply\nAnn,5,9\nBo,3,7", "'power supply', is read as values"),
         (read_game, "who,a,b,c\nA,1,2,3\nB,3,1,2\nC,2,1,3", "look like rankings"),
+        (read_game, "firm,1st,2nd,3rd\nAnn,9,5,2\nBo,7,4,1", "look like rankings"),
+        (read_game, "bidder,A,B,AB\nAnn,1,2,5\nBo,2,2,3", "'AB' is read as an item of its own"),
         (read_game, "who,bed,tea,bed and tea\nAnn,5,2,9", "an item of its own"),
         (read_game, "src,dst,w\n0,0,5\n0,1,2\n1,1,4", "for a log of bids, pass --table long"),
         (read_game, "[[1,1,5],[1,2,2],[2,1,3],[2,2,4]]", "for a log of bids, pass --table long"),
@@ -296,6 +327,7 @@ def test_a_file_that_says_it_all_gives_none(reader, text, options):
         ("solve", "who,tea,jam,budget | Ann,5,2,none | Bo,3,4,6"),
         ("solve", "bidder,item,value,budget | A,x,5,9 | A,y,2, | B,x,3,7"),
         ("solve", "bidder,item,value | A,budget,50 | A,x,5 | A,y,2 | B,budget,70 | B,x,3 | B,y,4"),
+        ("solve", "A,budget,50 | A,x,5 | A,y,2 | B,budget,70 | B,x,3 | B,y,4"),
         ("solve", '{"values": [[5, 2], [3, 4]], "budgets": [1, null]}'),
         ("solve", '[{"who": "A", "x": 5, "budget": 9}, {"who": "B", "x": 3, "budget": 9}]'),
         ("solve", "V = [5 2; 3 4]; budgets = [1; 2];"),
@@ -345,6 +377,14 @@ def test_a_saved_table_opens_whatever_its_items_are_called(items, tmp_path):
     game = Game([[4, 2, 7], [3, 1, 5]], items=items)
     write_game(game, tmp_path / "game.csv")
     assert read_game_with_notes(tmp_path / "game.csv").game == game
+
+
+def test_a_table_is_saved_and_opened_as_in_the_last_release(tmp_path):
+    game = Game([[5, 9], [3, 7]], ["Ann", "Smith Supply"], ["tea", "power supply"])
+    write_game(game, tmp_path / "game.csv")
+    text = "bidder,tea,'power supply\nAnn,5,9\nSmith Supply,3,7\n"
+    assert (tmp_path / "game.csv").read_text() == text
+    assert read_game(io.StringIO(text)) == game
 
 
 def test_a_bidder_is_named_once_for_all_her_types():
