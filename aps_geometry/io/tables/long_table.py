@@ -2,11 +2,11 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache
 from itertools import compress, count
 from operator import add
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from aps_geometry.io.budgets import budget_flag
 from aps_geometry.io.notes import leave_out, skipped
@@ -26,7 +26,6 @@ from aps_geometry.io.tables.labels import (
     name_in,
     names_in,
     total_clue,
-    with_clues,
 )
 from aps_geometry.io.tables.lines import Lines, Side, Suspicion
 from aps_geometry.io.tables.possible_log import PossibleLog
@@ -39,6 +38,8 @@ from aps_geometry.text import counted, quoted
 from arrangement.errors import InputError
 
 __all__ = ["long_lines"]
+
+_Key = TypeVar("_Key", str, tuple[str, str])
 
 
 class _Keys(NamedTuple):
@@ -58,16 +59,22 @@ def long_lines(grid: Grid, roles: Roles, asides: Asides, options: ReadOptions) -
     top = 1 if is_sized or roles.header else 0
     headings = grid.row(0).cells if roles.header else [""] * grid.width
     bids, denominator = _read_bids(grid, roles, top, headings[roles.value], asides, options)
-    bids = _without_totals(bids, grid, options)
+    bidders, items = _keys_of(bids, is_sized)
+    kept = _without_totals(bids, [bidders.side, items.side], grid, options)
+    if kept is not bids:
+        bids = kept
+        bidders, items = _keys_of(bids, is_sized)
     _require_names(bids, grid, roles)
+
+    # 2. Settle who the bidders are. With probabilities, each of their types counts as one.
     if options.transpose:
         bids = bids._replace(bidders=bids.items, items=bids.bidders)
-
-    # 2. Find the items, and the bidders or their types.
+        bidders, items = items, bidders
     spare = {j: heading for j, heading in enumerate(headings) if j not in roles[:3]}
-    types = _types_of(bids, asides.probabilities, grid, spare) if asides.probabilities else None
-    bidders = _keys(bids.bidders, types, bids.numbers, is_sized)
-    items = _keys(bids.items, None, bids.numbers, is_sized)
+    if asides.probabilities:
+        labels = _types_of(bids, asides.probabilities, grid, spare)
+        types, of_rows = _numbered(list(zip(bids.bidders, labels, strict=True)))
+        bidders = _keys([bidder for bidder, _ in types], of_rows, bids.numbers)
     items.side.are_items = True
     # Whoever names the columns or the shape has said that these are items.
     are_items = options.columns is not None or options.table is not None
@@ -120,7 +127,7 @@ def _names(grid: Grid, j: int, top: int, options: ReadOptions) -> list[str]:
     return names
 
 
-def _without_totals(bids: BidRows, grid: Grid, options: ReadOptions) -> BidRows:
+def _without_totals(bids: BidRows, sides: list[Side], grid: Grid, options: ReadOptions) -> BidRows:
     def without(bids: BidRows, found: Iterable[Suspicion]) -> BidRows:
         gone = settle(found, Side("row", None, lambda k: [bids.numbers[k]]), options, grid.notes)
         if not gone:
@@ -128,8 +135,8 @@ def _without_totals(bids: BidRows, grid: Grid, options: ReadOptions) -> BidRows:
         stays = [k not in gone for k in range(len(bids.numbers))]
         return BidRows._make(list(compress(column, stays)) for column in bids)
 
-    names = list({*bids.bidders, *bids.items})
-    called = {names[k] for k in with_clues(names) if total_clue(names[k])}
+    telling = (side.names[k] for side in sides for k in side.telling if side.names)
+    called = set(filter(total_clue, telling))
     bids = without(bids, subtotals(bids, called))
     return without(bids, footers(bids, grid))
 
@@ -160,15 +167,24 @@ def _types_of(bids: BidRows, probabilities: Aside, grid: Grid, spare: dict[int, 
     return [str(probabilities.amounts.get(probabilities.cells[n])) for n in bids.numbers]
 
 
-def _keys(names: list[str], types: list[str] | None, numbers: list[int], is_sized: bool) -> _Keys:
-    """Number the distinct names, or pairs of a name and a type. ``numbers`` are the rows."""
-    keys: Sequence[Hashable] = names if types is None else list(zip(names, types, strict=True))
-    positions: dict[Hashable, int] = defaultdict(count().__next__)
-    if is_sized and types is None:  # The names are numbers, and give the order.
-        positions = {name: k for k, name in enumerate(sorted(set(names), key=int))}
-    of_rows = list(map(positions.__getitem__, keys))
-    distinct = [key[0] if isinstance(key, tuple) else str(key) for key in positions]
+def _keys_of(bids: BidRows, is_sized: bool) -> list[_Keys]:
+    """The bidders and the items. Under a row of sizes they are numbers, and go in that order."""
+    keys = []
+    for names in (bids.bidders, bids.items):
+        in_order = sorted(set(names), key=int) if is_sized else []
+        keys.append(_keys(*_numbered(names, in_order), bids.numbers))
+    return keys
 
+
+def _numbered(keys: list[_Key], first: Iterable[_Key] = ()) -> tuple[list[_Key], list[int]]:
+    """The distinct keys, those in ``first`` first, and the position among them of each key."""
+    counter = count()
+    positions = defaultdict(counter.__next__, zip(first, counter, strict=False))
+    of_rows = list(map(positions.__getitem__, keys))
+    return list(positions), of_rows
+
+
+def _keys(names: list[str], of_rows: list[int], numbers: list[int]) -> _Keys:
     @cache
     def rows_of() -> dict[int, list[int]]:
         """Most files never need these."""
@@ -177,7 +193,7 @@ def _keys(names: list[str], types: list[str] | None, numbers: list[int], is_size
             rows[k].append(number)
         return rows
 
-    return _Keys(Side("row", distinct, lambda k: rows_of()[k]), len(distinct), of_rows)
+    return _Keys(Side("row", names, lambda k: rows_of()[k]), len(names), of_rows)
 
 
 def _gathered(

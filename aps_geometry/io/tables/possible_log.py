@@ -123,9 +123,9 @@ class LogColumn:
         """Whether no entry occurs twice, as in the names of a wide table."""
         return len(self.distinct) == len(self.cells)
 
-    @property
+    @cached_property
     def holds_times(self) -> bool:
-        return self.is_numeric and all(map(_STAMP.fullmatch, self.sample))
+        return bool(self.sample) and all(map(_STAMP.fullmatch, self.sample))
 
     @property
     def counts_up(self) -> bool:
@@ -214,16 +214,14 @@ class _Guess:
         Small values show any one of these patterns by chance, so it takes several.
         """
         one, other = keys = self.one, self.other
-        first = self.columns[0]
-        are_rows_named = first.says is _Says.BIDDERS and first.is_unique
-        if are_rows_named or not (one.is_whole and other.is_whole):
+        if not (one.is_whole and other.is_whole):
             return 0
         if one.says in _KEYS and other.says in _KEYS:
             return _ENOUGH_CLUES
         if not self.both_repeat or any(column.is_text for column in self.columns[: one.position]):
             return 0
 
-        headings = [column.heading for column in (other, *self.rest)]
+        headings = [column.heading for column in (other, *self.rest[:_FRONT])]
         pairs = [(int(a), int(b)) for a, b in zip(one.sample, other.sample, strict=True)]
         weak = [
             self.rows > 3,
@@ -234,15 +232,14 @@ class _Guess:
             self.are_distinct_pairs,
             self.are_distinct_pairs and self.rows == self.possible_pairs,
         ]
-        has_times = any(column.holds_times for column in self.rest)
+        has_times = any(column.holds_times for column in self.rest[:_FRONT])
         id_length = max((key.id_length for key in keys if self._keeps_apart(key)), default=0)
+        repeat_often = one.repeats_often and other.repeats_often
         strong = [
             self.are_distinct_pairs and (has_times or self._would_pairs_repeat_by_chance()),
-            one.repeats_often
-            and other.repeats_often
-            and any(map(self._is_unlike_the_keys, self.rest)),
+            repeat_often and any(map(self._is_unlike_the_keys, self.rest)),
             id_length > 1,
-            id_length > 3,
+            id_length > 3,  # Long ids count twice.
         ]
         return weak.count(True) + 2 * strong.count(True)
 
@@ -280,7 +277,7 @@ class PossibleLog:
         repeating = [key for key in tried if key.repeats]
 
         def fitness(guess: _Guess) -> tuple[int, ...]:
-            one, other, values = guess.one, guess.other, guess.values
+            one, other = guess.one, guess.other
             # Bids such as "yes" repeat as names do, but they stand behind the keys.
             is_leading = [one, other] == repeating[:2] and guess.are_distinct_pairs
             return (
@@ -288,7 +285,7 @@ class PossibleLog:
                 one.says in _KEYS and other.says in _KEYS,
                 guess.clues >= _ENOUGH_CLUES,
                 guess.both_repeat,
-                is_leading and values is not None and values.is_text,
+                is_leading and guess.values is not None and guess.values.is_text,
                 [one.is_text, other.is_text].count(True),
                 guess.clues,
                 guess.are_neighbours,
@@ -335,6 +332,12 @@ def doubt_numbered_log(grid: Grid, options: ReadOptions, *, may_ask: bool = True
             "long, or --table wide"
         )
     log = PossibleLog(grid, options)
+    # Names in front make a table wide, unless two other columns are headed as keys.
+    first, *rest = log.columns[:_FRONT]
+    if first.says is _Says.BIDDERS and first.is_unique:
+        return
+    if first.is_text and [column.says in _KEYS for column in rest].count(True) < 2:
+        return
     if log.guess is None or log.guess.clues < _ENOUGH_CLUES - 1:
         return
     both = f"columns {log.guess.one.number} and {log.guess.other.number}"

@@ -9,7 +9,8 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import pairwise, takewhile
+from itertools import compress, count, pairwise, takewhile
+from operator import not_
 from typing import NamedTuple
 
 from aps_geometry.io.tables.grid import Grid
@@ -67,35 +68,40 @@ def subtotals(bids: BidRows, called: Collection[str]) -> Iterator[Suspicion]:
     if not called:
         return
 
-    # 1. Gather what the other rows bid. A row is summed up under its names, with None for "all".
-    marked = []
-    group: tuple[str | None, str | None]
-    parts: dict[tuple[str | None, str | None], list[Entry]] = defaultdict(list)
-    for k, (_, bidder, item, entry) in enumerate(zip(*bids, strict=True)):
-        if bidder in called or item in called:
-            marked.append(k)
-        else:
-            for group in ((bidder, None), (None, item), (None, None)):
-                parts[group].append(entry)
-    if not parts:
+    # 1. Gather what the other rows bid: all of them, and those of each name beside a label.
+    is_marked = [b in called or i in called for b, i in zip(bids.bidders, bids.items, strict=True)]
+    marked = list(compress(count(), is_marked))
+    if all(is_marked):
         return
-    sums = {group: sum(entries) for group, entries in parts.items()}
+    everything = []
+    of_bidder: dict[str, list[Entry]] = {bids.bidders[k]: [] for k in marked}
+    of_item: dict[str, list[Entry]] = {bids.items[k]: [] for k in marked}
+    for _, bidder, item, entry in compress(zip(*bids, strict=True), map(not_, is_marked)):
+        everything.append(entry)
+        if bidder in of_bidder:
+            of_bidder[bidder].append(entry)
+        if item in of_item:
+            of_item[item].append(entry)
 
     # 2. A label marks totals if all its rows are sums. One that is none makes it a name.
     rows_of: dict[str, list[int]] = defaultdict(list)
     failed, evident = set(), set()
     for before, k in pairwise([-1, *marked]):
         bidder, item, entry = bids.bidders[k], bids.items[k], bids.entries[k]
-        label, name = (bidder or item, item) if bidder in called else (item, bidder)
-        group = (None if bidder in called else bidder, None if item in called else item)
+        if bidder not in called:
+            label, name, parts = item, bidder, of_bidder[bidder]
+        elif item not in called:
+            label, name, parts = bidder or item, item, of_item[item]
+        else:
+            label, name, parts = bidder or item, "", everything
         rows_of[label].append(k)
         # A row such as "Ann,Total" sums her bids. Others may also close the rows above them.
         may_close_a_run = bidder in called or not item
         closes_a_run = may_close_a_run and _is_sum(entry, bids.entries[before + 1 : k])
-        if not closes_a_run and not _is_sum(entry, [sums.get(group, 0)]):
+        if not closes_a_run and not _is_sum(entry, parts):
             failed.add(label)
         # An item such as "all day" may equal a single other one by chance.
-        if len(parts[group]) > 1 or not item or total_clue(label) > 1 or name in label.split():
+        if len(parts) > 1 or not item or total_clue(label) > 1 or name in label.split():
             evident.add(label)
     for label in evident - failed:
         yield from (Suspicion(k, SKIP, _TOTALS) for k in rows_of[label])

@@ -384,7 +384,7 @@ def test_a_table_is_saved_and_opened_as_in_the_last_release(tmp_path):
     write_game(game, tmp_path / "game.csv")
     text = "bidder,tea,'power supply\nAnn,5,9\nSmith Supply,3,7\n"
     assert (tmp_path / "game.csv").read_text() == text
-    assert read_game(io.StringIO(text)) == game
+    assert read_game_with_notes(io.StringIO(text)).game == game
 
 
 def test_a_bidder_is_named_once_for_all_her_types():
