@@ -74,7 +74,7 @@ def document_in(source: Source) -> Json:
 def _may_be_program(text: str) -> bool:
     """Whether its beginning has a list and no row of a table. So a large table costs little."""
     glance = text if len(text) < _GLANCE else text[:_GLANCE].rpartition("\n")[0] or text
-    if not re.search(r"[\[({|]", glance):
+    if not any(bracket in glance for bracket in "[({|"):
         return False
     has_list = False
     for statement in code_statements(glance):

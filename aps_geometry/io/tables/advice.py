@@ -10,7 +10,12 @@ from aps_geometry.io.numbers import any_number, is_number, is_whole
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.foreign import BUNDLES_ARE_NO_VALUES, WORDS_ARE_NO_VALUES, first_bundle
 from aps_geometry.io.tables.grid import Grid, TableDoubt
-from aps_geometry.io.tables.labels import announces_total, heads_budgets, heads_probabilities
+from aps_geometry.io.tables.labels import (
+    announces_total,
+    heads_budgets,
+    heads_probabilities,
+    heads_types,
+)
 from aps_geometry.io.tables.possible_log import WIDEST_LOG, LogColumn, PossibleLog
 from aps_geometry.io.values import CellError, parse_cells
 from arrangement.errors import InputError
@@ -33,7 +38,8 @@ def advice(doubt: TableDoubt, grid: Grid, options: ReadOptions) -> str:
     # out columns would only lead to another game.
     first = log.columns[0]
     has_repeated_words = any(column.is_text and column.repeats for column in log.columns)
-    if first.is_unique and (first.is_text or not has_repeated_words):
+    may_name_rows = first.is_unique or options.probability_column is not None
+    if may_name_rows and (first.is_text or not has_repeated_words):
         may_be_a_log = log.guess and log.guess.both_repeat and log.proposal
         return f"{doubt}; for a log of bids, {log.proposal}" if may_be_a_log else str(doubt)
     instead = log.proposal or log.refusal
@@ -45,6 +51,7 @@ def types_hint(log: PossibleLog, options: ReadOptions) -> str | None:
     if options.probability_column is not None:
         return None
     owners, *rest = log.columns
+    rest = [column for column in rest if not heads_types(column.heading)]
     found = [column for column in log.columns if heads_probabilities(column.heading)]
     # Beside a name and a whole number, the third of three columns is a log's values.
     if len(rest) == 2 and rest[0].is_whole:

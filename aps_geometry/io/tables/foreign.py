@@ -31,7 +31,7 @@ WORDS_ARE_NO_VALUES = "the bids are words, not values: replace each word by what
 
 _GLANCE = 20_000
 _SAMPLE = 1_000
-_FEW_ROWS = 50
+_FEW = 50
 _SET = r"[{\[(] *+\w++(?:[ ,;]++\w++)*+ *+[}\])]"
 # Each pattern is a whole line of such a file. Most of the file's lines must match it.
 _LINES = (
@@ -75,7 +75,7 @@ def why_no_values(heading: str, cells: Sequence[str]) -> str | None:
 
 def doubt_ranks(grid: Grid, transpose: bool | None, *, is_a_game: bool) -> None:
     """Refuse a wide table of rankings. With fewer clues, or if it ``is_a_game``, only remark."""
-    rows = [row.cells[:_SAMPLE] for row in grid.rows(0, _FEW_ROWS)]
+    rows = [row.cells[:_SAMPLE] for row in grid.rows(0, _FEW)]
     if transpose:
         rows = [list(column) for column in zip(*rows, strict=True)]
     if len(rows) < 2 or len(rows[0]) < 3:
@@ -83,7 +83,7 @@ def doubt_ranks(grid: Grid, transpose: bool | None, *, is_a_game: bool) -> None:
 
     # There are up to two clues in the headings, and two in the rows. An order has no entry twice,
     # and it gives either the items or their places, 1, 2, 3 and so on.
-    clues = min(map(rank_clue, rows[0][1:]))
+    clues = min(map(rank_clue, rows[0][1:_FEW]))
     entries = [list(filter(None, row[1:])) for row in rows[1:]]
     are_distinct = all(len(set(row)) == len(row) for row in entries)
     cells = [cell for row in entries for cell in row]

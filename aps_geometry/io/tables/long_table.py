@@ -147,11 +147,11 @@ def _require_names(bids: BidRows, grid: Grid, roles: Roles) -> None:
     pairs = enumerate(zip(bids.bidders, bids.items, strict=True))
     nameless = [k for k, pair in pairs if not all(pair)]
     column = grid.columns[roles.item if bids.bidders[nameless[0]] else roles.bidder]
+    cause = f"row {bids.numbers[nameless[0]]}, column {column}: the name is missing"
+    if len(nameless) == len(bids.numbers):
+        raise InputError(cause)
     hint = leave_out("row", [bids.numbers[k] for k in nameless])
-    raise InputError(
-        f"row {bids.numbers[nameless[0]]}, column {column}: the name is missing (fill it in, or "
-        f"{hint})"
-    )
+    raise InputError(f"{cause} (fill it in, or {hint})")
 
 
 def _types_of(bids: BidRows, probabilities: Aside, grid: Grid, spare: dict[int, str]) -> list[str]:

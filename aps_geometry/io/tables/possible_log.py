@@ -38,7 +38,7 @@ _FRONT = 30  # The bidder and the item are looked for among so many columns,
 _MOST_KEYS = 8  # and so many of the likeliest are tried in pairs.
 _SAMPLE = 1_000
 _NO_ACCIDENT = 2_500  # To one: the odds against a pattern that chance does not explain.
-_ENOUGH_CLUES = 6  # So many earn a question, and one fewer a remark.
+_ENOUGH_CLUES = 5  # So many earn a question, and one fewer a remark.
 _STAMP = re.compile(r"(?!10000)(?:[89]|1\d)\d{8}(?:\d{3})?")  # Unix time, in s or ms.
 
 
@@ -224,7 +224,6 @@ class _Guess:
         headings = [column.heading for column in (other, *self.rest[:_FRONT])]
         pairs = [(int(a), int(b)) for a, b in zip(one.sample, other.sample, strict=True)]
         weak = [
-            self.rows > 3,
             len(self.columns) == 3 and other.position == 1,
             bool(one.heading) and oddness(one.heading, headings) >= 0,  # Unlike "lot 1", "lot 2".
             one.counts_up and other.counts_up,
@@ -241,7 +240,9 @@ class _Guess:
             id_length > 1,
             id_length > 3,  # Long ids count twice.
         ]
-        return weak.count(True) + 2 * strong.count(True)
+        clues = weak.count(True) + 2 * strong.count(True)
+        # Three rows show these patterns too easily for a question.
+        return clues if self.rows > 3 else min(clues, _ENOUGH_CLUES - 1)
 
     def _would_pairs_repeat_by_chance(self) -> bool:
         """The birthday problem: whether so many random pairs would almost surely hold one twice."""

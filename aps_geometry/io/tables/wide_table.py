@@ -166,8 +166,8 @@ def _checked_names(side: Side, grid: Grid, may_repeat: bool) -> list[str] | None
     first: dict[str, int] = {}
     for k, name in enumerate(names):
         if not side.names[k]:
-            hint = leave_out(side.kind, side.places(k))
-            raise InputError(f"{place(k)}: the name is missing (fill it in, or {hint})")
+            hint = f" (fill it in, or {leave_out(side.kind, side.places(k))})"
+            raise InputError(f"{place(k)}: the name is missing{hint if any(side.names) else ''}")
         if first.setdefault(name, k) != k and not may_repeat:
             cause = f"{place(k)}: the name {quoted(name)} is repeated from {place(first[name])}"
             hint = " (for rows of bidder, item and value, pass --table long)"

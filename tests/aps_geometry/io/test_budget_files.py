@@ -60,6 +60,7 @@ def test_wrong_given_budgets(budgets, message):
         ("item,Ann,Bo | tea,5,3 | budget,4.5, | jam,2,4", {"transpose": True}),
         ("bidder,item,value,budget | Ann,tea,5,4.5 | Ann,jam,2, | Bo,tea,3, | Bo,jam,4,", {}),
         ("bidder,budget,item,value | Ann,9/2,tea,5 | Bo,,tea,3 | Ann,4.50,jam,2 | Bo,,jam,4", {}),
+        ("Ann,budget,4.5 | Ann,tea,5 | Ann,jam,2 | Bo,tea,3 | Bo,jam,4", {}),
         ("bidder,item,value | Ann,tea,5 | Ann,budget,4.5 | Ann,jam,2 | Bo,tea,3 | Bo,jam,4", {}),
         (
             "t,budget,k,f,x | 1,4.5,tea,Ann,5 | 2,4.5,jam,Ann,2 | 3,,tea,Bo,3 | 4,,jam,Bo,4",
@@ -155,6 +156,7 @@ def test_types_with_budgets():
         ("who,p,a | Ann,1,1 | Ann,,2", "row 3, column 2: the probability is missing"),
         ("who,p,a | Ann,1,1 | Ann,0,2", "row 3, column 2: the probability is zero"),
         ("who,p,a | Ann,2,1 | Ann,-1,2", "row 3, column 2: the probability -1 is negative"),
+        ("who,p,a,b,note | Ann,.5,5,2,x | Ann,.5,1,0,x | Bo,1,3,4,x", "--ignore-columns 5"),
         ("p,a,b | 1,5,1 | 1,2,2", "needs names"),
         ("who,case,p,a | Ann,1,.5,7 | Ann,2,.5,8", "column 2 may number each bidder's types"),
         ("bidder,p,item,value | A,.5,x,1 | A,.5,x,2", "a column headed 'type'"),
