@@ -79,9 +79,8 @@ def with_hint(error: CellError, grid: Grid, top: int, left: int) -> InputError:
     below = {grid.columns[k]: grid.column(k, top) for k in range(j, grid.width)}
     texts = [number for number, cells in below.items() if any(cells) and not any_number(cells)]
     is_text = grid.columns[j] in texts and len(grid) > top + 1
-    if not any_number(grid.cells[top * grid.width :]) or (
-        is_text and len(texts) + 2 > grid.width and j
-    ):
+    are_the_bids_text = is_text and j > 0 and grid.width - len(texts) < 2
+    if are_the_bids_text or not any_number(grid.cells[top * grid.width :]):
         return TableDoubt(str(error), f": {WORDS_ARE_NO_VALUES}" if cell[0].isalpha() else "")
     hint = _names_hint(grid, top, i, j)
     if not hint and is_text:

@@ -8,7 +8,7 @@ from aps_geometry.io.notes import leave_out, leave_out_or_keep, read_as_values, 
 from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.bookkeeping import BUDGETS, IDS, bookkeeping
 from aps_geometry.io.tables.grid import TableDoubt
-from aps_geometry.io.tables.labels import heads_budgets, limit_clue, name_in
+from aps_geometry.io.tables.labels import NO_CAPACITIES, limit_clue, name_in
 from aps_geometry.io.tables.lines import ASK, REMARK, SKIP, Lines, Side, Suspicion
 from aps_geometry.io.tables.totals import totals
 from aps_geometry.model.storage import ValueTable
@@ -45,7 +45,7 @@ def settle(
     for k, points, what in list(found):
         name = side.names[k] if side.names else ""
         if side.names and name.startswith("'"):
-            if _needs_guard(name, points, side):
+            if _needs_guard(name, points, what, side):
                 side.names[k] = name[1:]
             continue
         if points < REMARK or any(place in keep for place in side.places(k)):
@@ -53,7 +53,7 @@ def settle(
         places = side.places(k)
         line = f"{side.kind} {places[0]}" + (f", {quoted(name)}," if name else "")
         # For budgets, the flag that uses them comes first.
-        use = f"to use it as budgets, pass {budget_flag(name)}" if what == BUDGETS else ""
+        use = f"to use the budgets, pass {budget_flag(name)}" if what == BUDGETS else ""
         use_or = f"{use}, or " if use else ""
         if points >= SKIP:
             gone[f"{what}; {use}" if use else what].append(k)
@@ -74,17 +74,16 @@ def guard_suspects(table: ValueTable, bidders: list[str], items: list[str]) -> N
     down = Side("row", bidders[:], lambda k: [k])
     rows = Lines(table, down, Side("column", items[:], lambda k: [k], are_items=True))
     for lines, names in ((rows, bidders), (rows.crossing, items)):
-        for k, points, _ in [*bookkeeping(lines), *totals(lines)]:
-            if _needs_guard(names[k], points, lines.side):
+        for k, points, what in [*bookkeeping(lines), *totals(lines)]:
+            if _needs_guard(names[k], points, what, lines.side):
                 names[k] = f"'{names[k]}"
 
 
-def _needs_guard(name: str, points: int, side: Side) -> bool:
+def _needs_guard(name: str, points: int, what: str, side: Side) -> bool:
     """Whether the values call for a guard, which the name alone does not.
 
     Saved tables depend on this. They also guard an item such as "power supply", which gets only a
     remark here, since a released reader takes it for a capacity.
     """
-    bare = name.lstrip("'")
-    is_goods = side.are_items and limit_clue(bare) == 2 and not heads_budgets(bare)
+    is_goods = side.are_items and what == NO_CAPACITIES and limit_clue(name.lstrip("'")) == 2
     return points >= (REMARK if is_goods else ASK) and name_in(name) == name

@@ -294,5 +294,5 @@ def _about_budgets(heading: str, bidders: list[str], cells: list[str]) -> str:
     stated = {(bidder, cell) for bidder, cell in pairs if cell and cell not in DASHES}
     budget_of = dict(stated)
     if len(budget_of) == len(stated) and any_number(list(budget_of.values())):
-        return f"budgets; to use them, pass {budget_flag(heading)}"
+        return f"budgets; to use the budgets, pass {budget_flag(heading)}"
     return "budgets, but not one for each bidder"
