@@ -15,7 +15,7 @@ from aps_geometry.io.documents import entries_of, has_number, parse_json
 from aps_geometry.io.formats import Json
 from aps_geometry.io.kinds import is_script
 from aps_geometry.io.source import Source
-from aps_geometry.io.statements import Program, Statement, code_statements
+from aps_geometry.io.statements import ProgramAccount, Statement, code_statements
 from arrangement.errors import InputError
 
 __all__ = ["ProgramData", "document_in", "read_program"]
@@ -43,7 +43,7 @@ def read_program(text: str, notes: list[str]) -> ProgramData | None:
     """The lists of numbers in a text, or None if it is no program that states a matrix."""
     if not _may_be_program(text) or is_script(text):
         return None
-    program = Program()
+    program = ProgramAccount()
     named, bare = _lists_in(text, program)
     document = _document(named, bare, is_alone=not program.unread())
     for statement in program.skipped:
@@ -84,7 +84,7 @@ def _may_be_program(text: str) -> bool:
     return has_list
 
 
-def _lists_in(text: str, program: Program) -> tuple[dict[str, Json], list[Json]]:
+def _lists_in(text: str, program: ProgramAccount) -> tuple[dict[str, Json], list[Json]]:
     """The lists that have a name, and the bare ones. Each statement goes into the account."""
     from aps_geometry.io.literals import literals_in  # Tables start without the grammar.
 

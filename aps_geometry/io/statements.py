@@ -1,7 +1,7 @@
 """The statements of a text, and the names that a program defines. Nothing is run.
 
 ``programs.py`` looks among the statements for lists of numbers, and ``arrangements/scripts.py`` for
-the call that builds an arrangement. `Program` then accounts for all that they did not read.
+the call that builds an arrangement. `ProgramAccount` then tells all that they did not read.
 """
 
 import re
@@ -16,7 +16,7 @@ from aps_geometry.text import quoted
 from arrangement.errors import InputError
 from arrangement.exact.tokens import QUOTATION, split
 
-__all__ = ["Program", "Statement", "code_statements"]
+__all__ = ["ProgramAccount", "Statement", "code_statements"]
 
 _LONGEST_EXPANSION = 10_000_000
 _ASSIGNMENT = re.compile(
@@ -86,7 +86,7 @@ def code_statements(text: str) -> Iterator[Statement]:
 
 
 @dataclass
-class Program:
+class ProgramAccount:
     """The account of a program's statements. Each is read, or defines a name, or is skipped."""
 
     values: dict[str, str] = field(default_factory=dict)

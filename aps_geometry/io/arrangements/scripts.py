@@ -18,7 +18,7 @@ from aps_geometry.io.literals import literals_in, require_ordered
 from aps_geometry.io.notation import plain_text
 from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import is_number
-from aps_geometry.io.statements import Program, Statement, code_statements
+from aps_geometry.io.statements import ProgramAccount, Statement, code_statements
 from aps_geometry.text import counted
 from arrangement.exact import grammar
 from arrangement.exact.tokens import variable_name
@@ -75,7 +75,7 @@ class _Findings:
     variables: list[str] = field(default_factory=list)
     rest: list[Statement] = field(default_factory=list)
     calls: list[Statement] = field(default_factory=list)
-    program: Program = field(default_factory=Program)
+    program: ProgramAccount = field(default_factory=ProgramAccount)
 
     def add(self, statement: Statement) -> None:
         name, generators, written = statement.assignment()

@@ -9,7 +9,7 @@ from aps_geometry.io.options import ReadOptions
 from aps_geometry.io.tables.bookkeeping import BUDGETS, IDS, bookkeeping
 from aps_geometry.io.tables.grid import TableDoubt
 from aps_geometry.io.tables.labels import NO_CAPACITIES, limit_clue, name_in
-from aps_geometry.io.tables.lines import ASK, REMARK, SKIP, Lines, Side, Suspicion
+from aps_geometry.io.tables.lines import ASK, REMARK, SKIP, Lines, Suspicion, TableSide
 from aps_geometry.io.tables.totals import totals
 from aps_geometry.model.storage import ValueTable
 from aps_geometry.text import quoted
@@ -37,7 +37,7 @@ def without_extras(bidders: Lines, options: ReadOptions, notes: list[str]) -> Li
 
 
 def settle(
-    found: Iterable[Suspicion], side: Side, options: ReadOptions, notes: list[str]
+    found: Iterable[Suspicion], side: TableSide, options: ReadOptions, notes: list[str]
 ) -> set[int]:
     """The positions to leave out. A guard or a flag keeps a line, and a doubt is refused."""
     keep = options.keep_rows if side.kind == "row" else options.keep_columns
@@ -71,15 +71,15 @@ def settle(
 
 def guard_suspects(table: ValueTable, bidders: list[str], items: list[str]) -> None:
     """Put an apostrophe before each name whose values a reader would doubt."""
-    down = Side("row", bidders[:], lambda k: [k])
-    rows = Lines(table, down, Side("column", items[:], lambda k: [k], are_items=True))
+    down = TableSide("row", bidders[:], lambda k: [k])
+    rows = Lines(table, down, TableSide("column", items[:], lambda k: [k], are_items=True))
     for lines, names in ((rows, bidders), (rows.crossing, items)):
         for k, points, what in [*bookkeeping(lines), *totals(lines)]:
             if _needs_guard(names[k], points, what, lines.side):
                 names[k] = f"'{names[k]}"
 
 
-def _needs_guard(name: str, points: int, what: str, side: Side) -> bool:
+def _needs_guard(name: str, points: int, what: str, side: TableSide) -> bool:
     """Whether the values call for a guard, which the name alone does not.
 
     Saved tables depend on this. They also guard an item such as "power supply", which gets only a

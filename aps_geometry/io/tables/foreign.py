@@ -11,7 +11,7 @@ from aps_geometry.io.notes import Assumption
 from aps_geometry.io.numbers import any_number, is_number, is_whole, is_word
 from aps_geometry.io.tables.grid import Grid
 from aps_geometry.io.tables.labels import rank_clue
-from aps_geometry.io.tables.lines import Side
+from aps_geometry.io.tables.lines import TableSide
 from aps_geometry.text import quoted
 from arrangement.errors import InputError
 
@@ -128,7 +128,7 @@ def first_bundle(items: Sequence[str]) -> str | None:
     return None
 
 
-def doubt_bundles(items: Side, heading: str, notes: list[str], *, are_items: bool) -> None:
+def doubt_bundles(items: TableSide, heading: str, notes: list[str], *, are_items: bool) -> None:
     """Refuse names that list several items. If they surely ``are_items``, only remark on it."""
     names = items.names or []
     bundle = first_bundle(names)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from aps_geometry.io.tables.labels import oddness, with_clues
 from aps_geometry.model.storage import BidderRow, Entry, ValueTable, from_entries
 
-__all__ = ["ASK", "REMARK", "SAMPLE", "SKIP", "Lines", "Side", "Suspicion"]
+__all__ = ["ASK", "REMARK", "SAMPLE", "SKIP", "Lines", "Suspicion", "TableSide"]
 
 REMARK, ASK, SKIP = 1, 2, 3
 SAMPLE = 200
@@ -32,7 +32,7 @@ class Suspicion(NamedTuple):
 
 
 @dataclass
-class Side:
+class TableSide:
     """The bidders of a table, or its items: their names, if any, and their places in the file."""
 
     kind: str
@@ -64,8 +64,8 @@ class Lines:
     """The lines of one ``side`` of a table. Nothing is copied."""
 
     table: ValueTable
-    side: Side
-    other_side: Side
+    side: TableSide
+    other_side: TableSide
 
     @property
     def are_items(self) -> bool:
@@ -116,5 +116,5 @@ class Lines:
             table = from_entries(self.table.m, rows, self.table.denominator)
         old = self.side
         names = None if old.names is None else [old.names[k] for k in kept]
-        side = Side(old.kind, names, lambda k: old.places(kept[k]), old.are_items)
+        side = TableSide(old.kind, names, lambda k: old.places(kept[k]), old.are_items)
         return Lines(table, side, self.other_side)

@@ -27,7 +27,7 @@ from aps_geometry.io.tables.labels import (
     names_in,
     total_clue,
 )
-from aps_geometry.io.tables.lines import Lines, Side, Suspicion
+from aps_geometry.io.tables.lines import Lines, Suspicion, TableSide
 from aps_geometry.io.tables.possible_log import PossibleLog
 from aps_geometry.io.tables.roles import Roles
 from aps_geometry.io.tables.sizes import declares_triples
@@ -45,7 +45,7 @@ _Key = TypeVar("_Key", str, tuple[str, str])
 class _Keys(NamedTuple):
     """The distinct bidders or items of a long table, and the position among them of each row's."""
 
-    side: Side
+    side: TableSide
     size: int
     of_rows: list[int]
 
@@ -127,9 +127,13 @@ def _names(grid: Grid, j: int, top: int, options: ReadOptions) -> list[str]:
     return names
 
 
-def _without_totals(bids: BidRows, sides: list[Side], grid: Grid, options: ReadOptions) -> BidRows:
+def _without_totals(
+    bids: BidRows, sides: list[TableSide], grid: Grid, options: ReadOptions
+) -> BidRows:
     def without(bids: BidRows, found: Iterable[Suspicion]) -> BidRows:
-        gone = settle(found, Side("row", None, lambda k: [bids.numbers[k]]), options, grid.notes)
+        gone = settle(
+            found, TableSide("row", None, lambda k: [bids.numbers[k]]), options, grid.notes
+        )
         if not gone:
             return bids
         stays = [k not in gone for k in range(len(bids.numbers))]
@@ -193,7 +197,7 @@ def _keys(names: list[str], of_rows: list[int], numbers: list[int]) -> _Keys:
             rows[k].append(number)
         return rows
 
-    return _Keys(Side("row", names, lambda k: rows_of()[k]), len(names), of_rows)
+    return _Keys(TableSide("row", names, lambda k: rows_of()[k]), len(names), of_rows)
 
 
 def _gathered(
@@ -241,7 +245,7 @@ def _table(bidders: list[dict[int, Entry]], m: int, denominator: int) -> ValueTa
 
 
 def _describe(
-    grid: Grid, roles: Roles, sides: list[Side], missing: int, options: ReadOptions
+    grid: Grid, roles: Roles, sides: list[TableSide], missing: int, options: ReadOptions
 ) -> None:
     bidder, item, value = (grid.columns[j] for j in roles[:3])
     said = [f"a long table of bidders (column {bidder}), items ({item}) and values ({value})"]

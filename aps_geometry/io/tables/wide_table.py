@@ -12,7 +12,7 @@ from aps_geometry.io.tables.foreign import doubt_bundles, doubt_ranks
 from aps_geometry.io.tables.grid import Grid, TableDoubt
 from aps_geometry.io.tables.headings import counts, has_header, has_names
 from aps_geometry.io.tables.labels import heads_items, heads_names, heads_types, names_in
-from aps_geometry.io.tables.lines import Lines, Side
+from aps_geometry.io.tables.lines import Lines, TableSide
 from aps_geometry.io.tables.possible_log import doubt_numbered_log
 from aps_geometry.io.values import CellError, dense_table
 from aps_geometry.text import quoted
@@ -36,9 +36,9 @@ def wide_lines(grid: Grid, asides: Asides, options: ReadOptions) -> Lines:
     top = 1 if header else 0
     left = 1 if names else 0
     rows, columns = grid.numbers[top:], grid.columns[left:]
-    down = Side("row", grid.names(grid.column(0, top)) if names else None, lambda k: [rows[k]])
+    down = TableSide("row", grid.names(grid.column(0, top)) if names else None, lambda k: [rows[k]])
     headings = grid.names(grid.row(0).cells[left:]) if header else None
-    across = Side("column", headings, lambda k: [columns[k]])
+    across = TableSide("column", headings, lambda k: [columns[k]])
     bidders, items = (across, down) if options.transpose else (down, across)
     items.are_items = True
     if has_types and bidders.names:
@@ -149,7 +149,7 @@ def _filled_down(names: list[str]) -> list[str]:
     return filled
 
 
-def _checked_names(side: Side, grid: Grid, may_repeat: bool) -> list[str] | None:
+def _checked_names(side: TableSide, grid: Grid, may_repeat: bool) -> list[str] | None:
     """The names of one side, of which none is missing."""
     if side.names is None:
         return None

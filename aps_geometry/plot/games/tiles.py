@@ -28,7 +28,7 @@ _CLEAR = 13.0  # A leader stops at the ring around its equilibrium.
 _Won = Mapping[int, int]
 
 
-class _Grid(NamedTuple):
+class _TileBlock(NamedTuple):
     """A block of tiles, each ``size`` points wide."""
 
     columns: int
@@ -104,7 +104,7 @@ class Tiles:
             self.canvas.remark(f"No room for the tiles of {counted(missed, 'cell')}.")
         self.map.theme.numbered.update(self._shown)
 
-    def _grids(self, won: _Won) -> Iterator[_Grid]:
+    def _grids(self, won: _Won) -> Iterator[_TileBlock]:
         """The ways to lay the tiles out, from the flattest block to the squarest."""
         size = _SIZE
         if len(self.map.cells) <= 6:
@@ -116,7 +116,7 @@ class Tiles:
         fewest_rows = 1 + bisect_left(_MOST_IN_ROWS, len(won))
         for rows in range(fewest_rows, math.isqrt(len(won)) + 2):
             columns = math.ceil(len(won) / rows)
-            yield _Grid(columns, math.ceil(len(won) / columns), size)
+            yield _TileBlock(columns, math.ceil(len(won) / columns), size)
 
     def _inside(self, won: _Won, polygon: Sequence[Spot], frame: float = 0) -> bool:
         for grid in self._grids(won):
@@ -148,7 +148,7 @@ class Tiles:
         self.labels.reserve(spot, 2 * half)
         self._paint(won, spot, grid, _FRAME)
 
-    def _paint(self, won: _Won, spot: Spot, grid: _Grid, frame: float) -> None:
+    def _paint(self, won: _Won, spot: Spot, grid: _TileBlock, frame: float) -> None:
         if frame:
             x, y = grid.extent(frame) / 2
             box = self.labels.page([spot]) + np.array([(-x, -y), (x, -y), (x, y), (-x, y)])
