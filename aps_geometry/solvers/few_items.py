@@ -10,16 +10,16 @@ two of these choices. There are n^O(m) configurations.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 from math import prod
+from typing import NamedTuple
 
 from aps_geometry.cells.prefixes import (
     LinearThreshold,
     Values,
     deviation_row,
-    linear_threshold,
     prefix_rows,
     value_won,
 )
@@ -72,8 +72,7 @@ class OpeningTest:
         return next(_Configurations(self, tally, watch).equilibria(opening), None)
 
 
-@dataclass(frozen=True)
-class _Partial:
+class _Partial(NamedTuple):
     """A configuration in the making.
 
     Only the ``active`` bidders have a multiplier in the LP, each in her ``slot``.
@@ -136,7 +135,7 @@ class _Configurations:
         for bidder in candidates:
             chosen = self._place(partial, item, bidder)
             if chosen is not None:
-                chosen = replace(chosen, winners=(*partial.winners, bidder))
+                chosen = chosen._replace(winners=(*partial.winners, bidder))
                 yield from self._choose_winners(chosen, opening)
 
     def _feasible_regions(self, partial: _Partial) -> list[list[Row]]:
@@ -175,7 +174,7 @@ class _Configurations:
         for bidder in others:
             chosen = self._place(partial, item, bidder)
             if chosen is not None:
-                chosen = replace(chosen, runners_up=(*partial.runners_up, (item, bidder)))
+                chosen = chosen._replace(runners_up=(*partial.runners_up, (item, bidder)))
                 yield from self._choose_runners_up(chosen, items[1:])
 
     def _choose_order(
@@ -203,7 +202,7 @@ class _Configurations:
         rows: list[Row] = []
         if bidder not in partial.active:
             # She starts to bid, and must stay below everyone who was given a place before.
-            partial = replace(partial, active=(*partial.active, bidder))
+            partial = partial._replace(active=(*partial.active, bidder))
             for placed_item, holder in (*enumerate(partial.winners), *partial.runners_up):
                 rows.extend(self._outbids(partial, placed_item, holder, [bidder]))
         winner = partial.winners[item] if item < len(partial.winners) else bidder
@@ -231,9 +230,14 @@ class _Configurations:
         runners_up = dict(partial.runners_up)
         thresholds = []
         for item, winner in enumerate(partial.winners):
-            if self.values[bidder][item]:
-                opponent = runners_up.get(item) if winner == bidder else winner
-                _, rival, slope = linear_threshold(self.values, bidder, item, opponent)
+            value = self.values[bidder][item]
+            if not value:
+                continue
+            rival = runners_up.get(item) if winner == bidder else winner
+            if rival is None:  # The item is hers at any multiplier.
+                thresholds.append(LinearThreshold(item, partial.slot(bidder), ZERO))
+            else:
+                slope = self.values[rival][item] / value
                 thresholds.append(LinearThreshold(item, partial.slot(rival), slope))
         return thresholds
 
@@ -260,4 +264,4 @@ class _Configurations:
         self.watch.tick()
         self.tally.lps += 1
         program = partial.program.add(rows, partial.program.epsilon)
-        return None if program is None else replace(partial, program=program)
+        return None if program is None else partial._replace(program=program)
