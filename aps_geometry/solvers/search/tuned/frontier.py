@@ -34,6 +34,7 @@ from arrangement.cores import core_count
 __all__ = ["leaves"]
 
 _MAX_TASKS = 64
+_BIDS_PER_ROUND = 24_000_000  # Each task leaves subgames behind, so a huge game gets fewer tasks.
 _NODES_PER_TASK = 32
 _FIRST_EFFORT = 3_000_000
 _MAX_EFFORT = 100_000_000  # About a tenth of a second.
@@ -178,7 +179,8 @@ class _Frontier:
     def _round(self, executor: Executor, age: int) -> list[PendingNode]:
         """Run one round of tasks, and return the leaves to settle now."""
         run = self._goal.run
-        width = min(_MAX_TASKS, 2 + 2 * age)
+        fitting = max(2, _BIDS_PER_ROUND // len(self._tables.value))
+        width = min(_MAX_TASKS, fitting, 2 + 2 * age)
         nodes = self._pop_subtrees(width * _NODES_PER_TASK)
         task = self._task(age)
         watch = run.for_tasks()
